@@ -1,0 +1,50 @@
+//! The bindings. This is the only crate that knows Ruby's VM, and the only one with `unsafe`.
+//!
+//! Public methods are defined on their classes. What only `lib/ril` calls is a function of the private `RIL::Native`.
+
+mod batch;
+mod cfg;
+mod dataflow;
+mod errors;
+mod gen_kill;
+mod node;
+mod program;
+mod scope;
+mod values;
+mod workers;
+
+use magnus::prelude::*;
+use magnus::value::Opaque;
+use magnus::{Error, RModule, Ruby};
+use std::sync::OnceLock;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+static NATIVE: OnceLock<Opaque<RModule>> = OnceLock::new();
+
+#[magnus::init]
+fn init(ruby: &Ruby) -> Result<(), Error> {
+    // A panic becomes a `RIL::Error`, so it must not also write to the user's terminal.
+    std::panic::set_hook(Box::new(|_| {}));
+    define(ruby)
+}
+
+fn define(ruby: &Ruby) -> Result<(), Error> {
+    let ril = ruby.define_module("RIL")?;
+    let native = ril.define_module("Native")?;
+    ruby.gc_register_mark_object(native);
+    NATIVE.get_or_init(|| native.into());
+    program::define(ruby, ril, native)?;
+    scope::define(ruby, ril, native)?;
+    node::define(ruby, ril, native)?;
+    batch::define(ruby, native)?;
+    cfg::define(native)?;
+    dataflow::define(native)?;
+    gen_kill::define(ruby, native)
+}
+
+/// The module whose Ruby half builds the errors and the other plain objects.
+fn native(ruby: &Ruby) -> RModule {
+    ruby.get_inner(*NATIVE.get().expect("`define` runs first"))
+}

@@ -1,0 +1,82 @@
+//! `RIL::Scope`
+
+use crate::errors::{guarded, usage_error};
+use crate::node::Node;
+use crate::program::{Program, Shared};
+use crate::values::variable_names;
+use magnus::prelude::*;
+use magnus::{Error, RArray, RModule, Ruby, function, method};
+use ril_ir::{Id, ScopeId};
+use std::sync::Arc;
+
+#[magnus::wrap(class = "RIL::Scope", free_immediately)]
+pub struct Scope {
+    pub file: Arc<Shared>,
+    pub id: ScopeId,
+}
+
+pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
+    let class = ril.define_class("Scope", ruby.class_object())?;
+    class.undef_default_alloc_func();
+    class.define_method("program", method!(|it: &Scope| Program(it.file.clone()), 0))?;
+    class.define_method("node", method!(|it: &Scope| Node::new(&it.file, it.data().node), 0))?;
+    class.define_method(
+        "parent",
+        method!(|it: &Scope| it.data().parent.map(|id| Scope { file: it.file.clone(), id }), 0),
+    )?;
+    class.define_method(
+        "statements",
+        method!(|ruby: &Ruby, it: &Scope| Node::all(ruby, &it.file, &it.data().statements), 0),
+    )?;
+    class.define_method("locals", method!(|ruby: &Ruby, it: &Scope| it.variables(ruby, false), 0))?;
+    class.define_method("temporaries", method!(|ruby: &Ruby, it: &Scope| it.variables(ruby, true), 0))?;
+    native.define_singleton_method("statement_index", function!(statement_index, 2))?;
+    native.define_singleton_method("outline", function!(outline, 1))?;
+    native.define_singleton_method("live", function!(live, 3))
+}
+
+impl Scope {
+    pub fn data(&self) -> &ril_ir::Scope {
+        &self.file.program[self.id]
+    }
+
+    fn variables(&self, ruby: &Ruby, temporary: bool) -> RArray {
+        let program = &self.file.program;
+        variable_names(
+            ruby,
+            program,
+            self.data().variables.iter().copied().filter(|&it| program.is_temporary(it) == temporary),
+        )
+    }
+
+    /// The statement that the node is or belongs to, which must be one of this scope.
+    pub fn statement(&self, ruby: &Ruby, node: &Node) -> Result<Id, Error> {
+        let statement = node
+            .statement()
+            .filter(|&it| Arc::ptr_eq(&self.file, &node.file) && self.file.program.scope_of(it) == self.id);
+        statement.ok_or_else(|| usage_error(ruby, "the node is not in a statement of this scope"))
+    }
+
+    /// The place of a statement in `statements`.
+    pub fn index_of(&self, statement: Id) -> usize {
+        self.data().statements.partition_point(|&other| other < statement)
+    }
+}
+
+fn statement_index(ruby: &Ruby, scope: &Scope, node: &Node) -> Result<usize, Error> {
+    Ok(scope.index_of(scope.statement(ruby, node)?))
+}
+
+/// Each printed line of the scope, after the statement that starts on it.
+fn outline(ruby: &Ruby, scope: &Scope) -> Result<RArray, Error> {
+    let rows = guarded(ruby, &scope.file.program, || ril_ir::outline(&scope.file.program, scope.id))?;
+    Ok(ruby.ary_from_iter(rows.into_iter().map(|row| (row.statement.map(|id| Node::new(&scope.file, id)), row.text))))
+}
+
+fn live(ruby: &Ruby, scope: &Scope, node: &Node, after: bool) -> Result<Option<RArray>, Error> {
+    let (file, statement) = (&scope.file, scope.statement(ruby, node)?);
+    let live = guarded(ruby, &file.program, || {
+        file.liveness(scope.id).at(&file.program, file.cfg(scope.id), statement, after)
+    })?;
+    Ok(live.map(|live| variable_names(ruby, &file.program, live)))
+}

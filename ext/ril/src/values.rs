@@ -1,0 +1,57 @@
+//! Turns the plain data of a program into Ruby values.
+
+use magnus::prelude::*;
+use magnus::{Error, RArray, RString, Ruby, Value};
+use ril_ir::{Program, Source, Span, Text, Var};
+
+pub fn utf8(ruby: &Ruby, bytes: &[u8]) -> RString {
+    ruby.enc_str_new(bytes, ruby.utf8_encoding())
+}
+
+pub fn bytes_of(string: RString) -> Vec<u8> {
+    // SAFETY: the bytes are copied before Ruby can run again.
+    unsafe { string.as_slice() }.to_vec()
+}
+
+/// A string in the encoding of the source.
+pub fn encoded(ruby: &Ruby, source: &Source, bytes: &[u8]) -> RString {
+    let index = (!source.encoding.is_utf8()).then(|| ruby.find_encindex(source.encoding.name()).ok()).flatten();
+    index.map_or_else(|| utf8(ruby, bytes), |index| ruby.enc_str_new(bytes, index))
+}
+
+pub fn symbol(ruby: &Ruby, name: &str) -> Value {
+    ruby.sym_new(name).as_value()
+}
+
+/// Each name once, even if two of the variables have it.
+pub fn variable_names(ruby: &Ruby, program: &Program, variables: impl IntoIterator<Item = Var>) -> RArray {
+    let mut seen = std::collections::HashSet::new();
+    let names = variables.into_iter().map(|variable| program[variable].name).filter(|&name| seen.insert(name));
+    ruby.ary_from_iter(names.map(|name| symbol(ruby, &program[name])))
+}
+
+pub fn location(ruby: &Ruby, source: &Source, span: Span) -> Result<Value, Error> {
+    let (start, end) = (source.position(span.start), source.position(span.end));
+    let path = utf8(ruby, &source.path);
+    crate::native(ruby)
+        .funcall("location", (path, (start.line, start.column), (end.line, end.column), span.start, span.end))
+}
+
+pub fn literal(ruby: &Ruby, program: &Program, value: ril_ir::Value) -> Result<Value, Error> {
+    use ril_ir::Value as V;
+    let string = |text: Text| {
+        if text.unicode { utf8(ruby, &program[text]) } else { encoded(ruby, &program.source, &program[text]) }
+    };
+    match value {
+        V::Nil => Ok(ruby.qnil().as_value()),
+        V::True => Ok(ruby.qtrue().as_value()),
+        V::False => Ok(ruby.qfalse().as_value()),
+        V::Integer(spelling) | V::Float(spelling) | V::Rational(spelling) | V::Imaginary(spelling) => {
+            crate::native(ruby).funcall("number", (&program[spelling],))
+        }
+        V::String(text) => Ok(string(text).as_value()),
+        V::Symbol(text) => string(text).funcall("to_sym", ()),
+        V::File => Ok(utf8(ruby, &program.source.path).as_value()),
+        V::Encoding => encoded(ruby, &program.source, b"").funcall("encoding", ()),
+    }
+}

@@ -1,0 +1,5 @@
+//! The analyses that ship with ril.
+
+mod liveness;
+
+pub use liveness::Liveness;

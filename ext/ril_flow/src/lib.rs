@@ -1,0 +1,13 @@
+//! Control-flow graphs, the one fixpoint solver, the analyses built on it, and the findings of the built-in cops.
+
+mod analyses;
+mod cfg;
+mod file;
+mod findings;
+mod framework;
+
+pub use analyses::Liveness;
+pub use cfg::{Cfg, Edge, Label, Vertex, VertexId, exposed_variables};
+pub use file::File;
+pub use findings::{Check, Finding};
+pub use framework::{BitSet, Direction, GenKill, Meet, Problem, Solution, solve};

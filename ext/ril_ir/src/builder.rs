@@ -1,0 +1,132 @@
+//! Collects the nodes of a program in any order.
+
+use crate::{Heredoc, Id, List, Name, Names, Node, Program, SourceStatement, Span, Text, Var, VarList, VariableKind};
+
+/// Nodes that are not yet a program. A node may be shared or left unused: [`Builder::finish`] copies the tree.
+#[derive(Default)]
+pub struct Builder {
+    pub names: Names,
+    /// Each refers to an earlier one.
+    pub source_statements: Vec<SourceStatement>,
+    /// Those that interpolate.
+    pub heredocs: Vec<Heredoc>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) spans: Vec<Span>,
+    pub(crate) lists: Vec<Id>,
+    pub(crate) variable_lists: Vec<Var>,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) variables: Vec<(Name, VariableKind)>,
+    pub(crate) removed: Vec<bool>,
+}
+
+impl Builder {
+    /// A builder in which the ids, names and variables of `program` stay valid.
+    pub fn reopen(program: &Program) -> Self {
+        Self {
+            names: program.names.clone(),
+            source_statements: program.source_statements.clone(),
+            heredocs: program.heredocs.clone(),
+            nodes: program.nodes.clone(),
+            spans: program.spans.clone(),
+            lists: program.lists.clone(),
+            variable_lists: program.variable_lists.clone(),
+            bytes: program.bytes.clone(),
+            variables: program.variables.iter().map(|variable| (variable.name, variable.kind)).collect(),
+            removed: vec![false; program.nodes.len()],
+        }
+    }
+
+    pub fn add(&mut self, node: Node, span: Span) -> Id {
+        self.nodes.push(node);
+        self.spans.push(span);
+        self.removed.push(false);
+        Id::new(self.nodes.len() - 1)
+    }
+
+    pub fn span(&self, id: Id) -> Span {
+        self.spans[id.index()]
+    }
+
+    pub fn replace(&mut self, id: Id, node: Node) {
+        self.nodes[id.index()] = node;
+    }
+
+    /// Leaves the statement out of every list that holds it.
+    pub fn remove(&mut self, statement: Id) {
+        self.removed[statement.index()] = true;
+    }
+
+    pub fn list(&mut self, ids: &[Id]) -> List {
+        List::append(&mut self.lists, ids)
+    }
+
+    pub fn variable_list(&mut self, variables: &[Var]) -> VarList {
+        VarList(List::append(&mut self.variable_lists, variables))
+    }
+
+    pub fn text(&mut self, bytes: &[u8], unicode: bool) -> Text {
+        Text { bytes: List::append(&mut self.bytes, bytes), unicode }
+    }
+
+    /// A temporary gets its name when the program is finished.
+    pub fn variable(&mut self, name: Name, kind: VariableKind) -> Var {
+        self.variables.push((name, kind));
+        Var(self.variables.len() as u32 - 1)
+    }
+
+    pub fn variable_name(&self, variable: Var) -> Name {
+        self.variables[variable.index()].0
+    }
+
+    pub fn variable_kind(&self, variable: Var) -> VariableKind {
+        self.variables[variable.index()].1
+    }
+}
+
+/// Lets a builder or a program be indexed by what the fields of its nodes hold.
+macro_rules! index_arenas {
+    ($owner:ty) => {
+        impl std::ops::Index<Id> for $owner {
+            type Output = Node;
+
+            fn index(&self, id: Id) -> &Node {
+                &self.nodes[id.index()]
+            }
+        }
+
+        impl std::ops::Index<List> for $owner {
+            type Output = [Id];
+
+            fn index(&self, list: List) -> &[Id] {
+                &self.lists[list.range()]
+            }
+        }
+
+        impl std::ops::Index<VarList> for $owner {
+            type Output = [Var];
+
+            fn index(&self, list: VarList) -> &[Var] {
+                &self.variable_lists[list.0.range()]
+            }
+        }
+
+        impl std::ops::Index<Text> for $owner {
+            type Output = [u8];
+
+            fn index(&self, text: Text) -> &[u8] {
+                &self.bytes[text.bytes.range()]
+            }
+        }
+
+        impl std::ops::Index<Name> for $owner {
+            type Output = str;
+
+            fn index(&self, name: Name) -> &str {
+                &self.names[name]
+            }
+        }
+    };
+}
+
+index_arenas!(Builder);
+index_arenas!(Program);

@@ -1,0 +1,89 @@
+//! Gives one syntax tree, lib-ruby-parser's, from either of two parsers.
+
+mod classic;
+mod prism;
+
+pub(crate) use prism::IT;
+
+use crate::{Error, Target, input};
+use lib_ruby_parser::{Loc, Node};
+use ril_ir::{RubyVersion, Source, Span};
+use rustc_hash::FxHashSet;
+
+/// How deep a tree may be: 10,000 links within 1,000 levels of nesting, each of which may take several nodes.
+pub(crate) const MAX_DEPTH: usize = 20_000;
+
+/// Runs one step of a recursion over a tree, on a new piece of stack when the current one is nearly full.
+pub(crate) fn descend<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(if cfg!(debug_assertions) { 1 << 20 } else { 256 << 10 }, 16 << 20, step)
+}
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    pub root: Option<Box<Node>>,
+    /// Where the strings and symbols start that a `\u` escape made UTF-8.
+    pub unicode: FxHashSet<usize>,
+    comments: Vec<Span>,
+    data: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Parser {
+    /// lib-ruby-parser, which has the grammar of Ruby 3.1.
+    Classic,
+    Prism,
+}
+
+impl Parser {
+    pub fn for_source(source: &Source) -> Self {
+        if source.ruby <= RubyVersion(3, 1) && classic::can_read(source) { Self::Classic } else { Self::Prism }
+    }
+}
+
+/// Parses the source, notes its comments and its version in it, and hands the tree to `consume`.
+pub(crate) fn with_tree<R>(
+    source: &mut Source,
+    target: Target,
+    parser: Parser,
+    consume: impl FnOnce(&Tree, &Source) -> Result<R, Error>,
+) -> Result<R, Error> {
+    // Both parsers recurse over chains, which only the size of the file bounds. So does dropping a tree.
+    let per_byte = if parser == Parser::Classic && cfg!(debug_assertions) { 512 } else { 128 };
+    let stack = (48 << 20) + source.bytes.len() * per_byte;
+    stacker::maybe_grow(stack, stack, || {
+        // Prism has the last word on what lib-ruby-parser rejects: its messages are better, and its grammar is exact.
+        let mut tree = match (parser == Parser::Classic).then(|| classic::parse(source)).flatten() {
+            Some(tree) => tree,
+            None => {
+                let (tree, ruby) = prism::parse(source, target)?;
+                source.ruby = ruby;
+                tree
+            }
+        };
+        note_comments(source, &mut tree);
+        consume(&tree, source)
+    })
+}
+
+fn note_comments(source: &mut Source, tree: &mut Tree) {
+    let code = tree.root.as_ref().map_or(u32::MAX, |root| root.expression().begin as u32);
+    let mut comments: Vec<Span> = tree.comments.iter().map(|&comment| source.without_line_end(comment)).collect();
+    comments.sort_unstable();
+    comments.dedup();
+    let is_pragma = |comment: &Span| {
+        let before_code = comment.start < code;
+        let line = if before_code { source.line(comment.start) } else { 0 };
+        input::is_pragma(source.slice(*comment), line, before_code)
+    };
+    source.pragmas = comments.iter().copied().filter(is_pragma).collect();
+    source.comments = comments;
+    source.data = tree.data;
+}
+
+pub(crate) fn span(loc: Loc) -> Span {
+    Span::new(loc.begin, loc.end.max(loc.begin))
+}
+
+pub(crate) fn span_of(node: &Node) -> Span {
+    span(*node.expression())
+}

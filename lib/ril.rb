@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+require "set"
+require_relative "ril/version"
+require_relative "ril/errors"
+require_relative "ril/location"
+require_relative "ril/native"
+require_relative "ril/target"
+require_relative "ril/node"
+require_relative "ril/scope"
+require_relative "ril/program"
+
+# Lowers Ruby to a small, explicit intermediate language, and analyses that.
+module RIL
+  {
+    CFG: "cfg", CLI: "cli", Comment: "comment", Cop: "cop", Cops: "cops", Dataflow: "dataflow", Facts: "facts",
+    Offense: "offense", Visitor: "visitor"
+  }.each { |name, file| autoload name, "#{__dir__}/ril/#{file}" }
+
+  class << self
+    # Lowers source code. +ruby+ is the version that it is written for, such as "3.4".
+    def parse(source, path: "(string)", ruby: nil)
+      path = File.path(path)
+      Native.parse(source, path, Target.new(ruby).for(path), false)
+    end
+
+    def parse_file(path, ruby: nil) = parse_files([path], ruby:).fetch(0)
+
+    # Lowers files in parallel, and gives the programs in the order of +paths+. The first file that fails raises its
+    # error. With a block, each such error is yielded instead and its file is left out.
+    def parse_files(paths, ruby: nil)
+      programs = []
+      Native.each_file(paths, Target.new(ruby)) do |result|
+        next programs << result if result.is_a?(Program)
+
+        block_given? ? yield(result) : raise(result)
+      end
+      programs
+    end
+  end
+end

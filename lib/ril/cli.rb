@@ -1,0 +1,59 @@
+# frozen_string_literal: true
+
+require "optparse"
+
+module RIL
+  # The +ril+ command.
+  class CLI
+    COMMANDS = { "check" => :Check, "lower" => :Lower, "liveness" => :Liveness }.freeze
+    COULD_NOT_RUN = 2
+    INTERRUPTED = 130
+    # As a shell reports a command that SIGPIPE ended.
+    PIPE_CLOSED = 141
+
+    autoload :Command, "#{__dir__}/cli/command"
+    COMMANDS.each { |name, constant| autoload constant, "#{__dir__}/cli/#{name}" }
+    private_constant(*constants)
+
+    def initialize(input: $stdin, output: $stdout, errors: $stderr)
+      @streams = { input:, output:, errors: }
+    end
+
+    # Gives the exit status.
+    def run(arguments)
+      dispatch(*arguments).tap { @streams[:output].flush }
+    rescue Errno::EPIPE
+      PIPE_CLOSED
+    rescue Error, OptionParser::ParseError, SystemCallError => e
+      @streams[:errors].puts "ril: #{e.message}"
+      COULD_NOT_RUN
+    rescue Interrupt
+      INTERRUPTED
+    end
+
+    private
+
+    def dispatch(name = nil, *arguments)
+      case name
+      when "-v", "--version", "version" then answer("ril #{VERSION}")
+      when "-h", "--help", "help" then arguments.empty? ? answer(help) : dispatch(arguments.first, "--help")
+      when nil then raise UsageError, "no command was given\n#{help}"
+      else command(name).new(**@streams).call(arguments)
+      end
+    end
+
+    def answer(text)
+      @streams[:output].puts text
+      0
+    end
+
+    def command(name)
+      CLI.const_get(COMMANDS.fetch(name) { raise UsageError, "there is no command #{name.inspect}\n#{help}" })
+    end
+
+    def help
+      lines = COMMANDS.keys.map { "    #{_1.ljust(10)} #{command(_1)::SUMMARY}" }
+      ["Usage: ril COMMAND [OPTIONS]", "", *lines, "", "ril COMMAND --help shows the options of one."].join("\n")
+    end
+  end
+end

@@ -1,0 +1,58 @@
+# frozen_string_literal: true
+
+module RIL
+  class CLI
+    # What all commands share. A subclass has +USAGE+, +SUMMARY+ and +execute+, which gives the exit status.
+    class Command
+      def initialize(input:, output:, errors:)
+        @input = input
+        @output = output
+        @errors = errors
+      end
+
+      def call(arguments)
+        catch(:done) { execute(parse(arguments.map { _1.valid_encoding? ? _1 : _1.b })) }
+      end
+
+      private
+
+      def parse(arguments) = option_parser.parse(arguments)
+
+      def define_options(_parser) = nil
+
+      def option_parser
+        OptionParser.new("Usage: ril #{self.class::USAGE}\n\n#{self.class::SUMMARY}\n\n") do |parser|
+          parser.version = VERSION
+          define_options(parser)
+          parser.on("--ruby VERSION", "The version of Ruby that the code is written for, such as 3.4") { @ruby = _1 }
+          parser.on("-h", "--help", "Show this help") do
+            @output.puts parser
+            throw :done, 0
+          end
+        end
+      end
+
+      def program_in(paths)
+        raise UsageError, "give one file: ril #{self.class::USAGE}" unless paths.size == 1
+
+        RIL.parse_file(paths.first, ruby: @ruby)
+      end
+
+      def define_scope_option(parser)
+        parser.on("--scope NAME", "Only this scope, such as Cart#total, total or <main>") { @scope = _1 }
+      end
+
+      def scopes_in(program)
+        all = program.scopes
+        return all unless @scope
+
+        wanted = @scope.dup.force_encoding("UTF-8")
+        found = all.select { _1.name == wanted }
+        found = all.select { _1.name.end_with?("##{wanted}", ".#{wanted}", "::#{wanted}") } if found.empty?
+        raise UsageError, "#{program.path} has no scope #{wanted}. It has: #{all.map(&:name).uniq.join(", ")}" if found.empty?
+
+        found
+      end
+    end
+  end
+end

@@ -1,0 +1,24 @@
+# frozen_string_literal: true
+
+module RIL
+  module Cops
+    # Reports the first statement of each run of statements that no path reaches.
+    #
+    # Code after `return`, after a conditional whose branches all leave, or after an endless loop was meant to run and
+    # never does. `raise`, `fail`, `throw`, `exit` and `abort` leave too, unless the file defines a method of that name.
+    #
+    #     def lane(speed)
+    #       if speed < 60 then return :slow else return :fast end
+    #       log(speed) # offense
+    #     end
+    class UnreachableCode < Cop
+      MSG = "No path reaches this code."
+
+      def self.native_check = "UnreachableCode"
+
+      def on_program(program)
+        Native.findings(program, self.class.native_check).each { |location, _statement| add_offense(location) }
+      end
+    end
+  end
+end

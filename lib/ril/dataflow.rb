@@ -1,0 +1,12 @@
+# frozen_string_literal: true
+
+module RIL
+  # Dataflow problems that are stated in Ruby and solved natively.
+  module Dataflow
+  end
+end
+
+require_relative "dataflow/solution"
+require_relative "dataflow/adapter"
+require_relative "dataflow/problem"
+require_relative "dataflow/gen_kill"

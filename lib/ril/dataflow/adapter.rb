@@ -1,0 +1,60 @@
+# frozen_string_literal: true
+
+module RIL
+  module Dataflow
+    # What the native solver calls. It guards the solver's facts from the problem, and the process from a problem that
+    # does not converge.
+    class Adapter
+      BASE_PASSES = 1000
+      # A fact that doubles on each pass would use up the memory long before the passes.
+      MAX_FACT_SIZE = 2_000_000
+
+      attr_reader :statements
+
+      def initialize(problem, scope)
+        @problem = problem
+        @scope = scope
+        @statements = scope.statements
+      end
+
+      def initial = @problem.initial(@scope)
+
+      def join(first, second) = bounded(@problem.join(own(first), second))
+
+      def transfer(fact, index) = bounded(@problem.transfer(own(fact), @statements[index]))
+
+      def branch(fact, condition, truthy) = @problem.branch(own(fact), condition, truthy)
+
+      def widen(old, new) = @problem.widen(own(old), own(new))
+
+      # A fact may need one pass for each variable that it goes through.
+      def begin_pass(passes)
+        diverge("after #{passes} passes") if passes > BASE_PASSES && passes > BASE_PASSES + @scope.locals.size
+      end
+
+      private
+
+      # A copy, so that <tt>fact << item</tt> does not change what the solver has stored.
+      def own(fact)
+        case fact
+        when Set, Hash, Array then fact.dup
+        else fact
+        end
+      end
+
+      def bounded(fact)
+        case fact
+        when Array, String then diverge("with a fact of size #{fact.size}") if fact.size > MAX_FACT_SIZE
+        end
+        fact
+      end
+
+      def diverge(how)
+        raise ConvergenceError,
+              "#{@problem.class} does not converge in #{@scope.name} (#{@scope.program.path}:#{@scope.node.line}) " \
+              "#{how}. Check that facts compare equal with == and that join and transfer are monotone, or define widen."
+      end
+    end
+    private_constant :Adapter
+  end
+end

@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+module RIL
+  module Dataflow
+    # A problem whose facts are sets. Each statement removes the items of +kill+ and then adds those of +gen+. Ruby is
+    # asked once for each statement, and the solver runs on bit sets.
+    class GenKill
+      class << self
+        # Sets or gives the direction: +:forward+, the default, or +:backward+.
+        def direction(value = nil) = setting(:direction, value, %i[forward backward])
+
+        # Sets or gives how paths combine: +:union+, the default, or +:intersection+.
+        def meet(value = nil) = setting(:meet, value, %i[union intersection])
+
+        private
+
+        def setting(name, value, choices)
+          @settings ||= {}
+          return @settings.fetch(name) { self == GenKill ? choices.first : superclass.public_send(name) } unless value
+          raise UsageError, "#{name} is #{choices.map(&:inspect).join(" or ")}, not #{value.inspect}" unless choices.include?(value)
+
+          @settings[name] = value
+        end
+      end
+
+      # The items that hold at the entry, or for a backward problem at the exits.
+      def initial(_scope) = []
+
+      def gen(_statement) = []
+
+      def kill(_statement) = []
+
+      def solve(scope)
+        raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
+
+        numbers = Hash.new { |known, item| known[item] = known.size }
+        effects = scope.statements.map { |statement| [gen(statement), kill(statement)].map { number(_1, numbers) } }
+        bits = solve_bits(scope, number(initial(scope), numbers), effects)
+        items = numbers.keys
+        Solution.new(scope, self.class.to_s, effects.size) { |index| bits[index]&.to_set { items[_1] } }
+      end
+
+      private
+
+      def number(items, numbers)
+        return [] if items.nil?
+        raise UsageError, "#{self.class} must give a list of items, not #{items.inspect}" unless items.is_a?(Enumerable)
+
+        items.to_a.map { numbers[_1] }
+      end
+
+      def solve_bits(scope, boundary, effects)
+        Native::BitFacts.new(scope, self.class.direction == :backward, self.class.meet == :intersection, boundary, effects)
+      end
+    end
+  end
+end

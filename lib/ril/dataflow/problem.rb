@@ -1,0 +1,27 @@
+# frozen_string_literal: true
+
+module RIL
+  module Dataflow
+    # A problem whose facts are any Ruby values, compared with ==. A subclass of Forward or Backward defines
+    # <tt>initial(scope)</tt>, <tt>join(a, b)</tt> and <tt>transfer(fact, statement)</tt>. It may define
+    # <tt>branch(fact, condition, truthy)</tt> and <tt>widen(old, new)</tt>.
+    class Problem
+      def solve(scope)
+        missing = %i[initial join transfer].reject { respond_to?(_1) }
+        raise UsageError, "#{self.class} must define #{missing.join(" and ")}" unless missing.empty?
+        raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
+
+        adapter = Adapter.new(self, scope)
+        facts = Native.solve(adapter, scope, [], is_a?(Backward), [respond_to?(:branch), respond_to?(:widen)])
+        Solution.new(scope, self.class.to_s, adapter.statements.size) { facts[_1] }
+      end
+    end
+    private_constant :Problem
+
+    # Facts flow from the entry, where +initial+ holds.
+    class Forward < Problem; end
+
+    # Facts flow from the exits, where +initial+ holds.
+    class Backward < Problem; end
+  end
+end

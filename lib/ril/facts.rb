@@ -1,0 +1,29 @@
+# frozen_string_literal: true
+
+module RIL
+  # What an analysis knows on both sides of each statement of a scope. An operand stands for its statement.
+  class Facts
+    attr_reader :scope
+
+    def initialize(scope, title, &lookup)
+      @scope = scope
+      @title = title
+      @lookup = lookup
+    end
+
+    # The fact before the statement runs, or nil if no path reaches it.
+    def before(statement) = @lookup.call(statement, false)
+
+    # The fact after the whole statement, its bodies included, or nil if no path gets there.
+    def after(statement) = @lookup.call(statement, true)
+
+    # The statements beside their facts.
+    def to_s = Table.render(self, %w[before after])
+
+    def inspect = "#<#{self.class} #{@title} of #{scope.name}: #{scope.statements.size} statements>"
+
+    def pretty_print(printer) = printer.text("#{inspect}\n#{to_s.chomp}")
+  end
+end
+
+require_relative "table"

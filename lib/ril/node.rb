@@ -1,0 +1,58 @@
+# frozen_string_literal: true
+
+module RIL
+  # A handle to one node of a program. The extension defines a subclass for each kind, with a reader for each field.
+  class Node
+    class << self
+      # The names of the fields, and the name of the kind as in +visit_call+ and +on_call+.
+      attr_reader :fields, :type
+    end
+
+    Native.kinds.zip(Native::NODE_CLASSES) do |(name, _doc, fields), kind|
+      kind.instance_variable_set(:@fields, fields.map(&:first).freeze)
+      kind.instance_variable_set(:@type, name.gsub(/\B(?=[A-Z])/, "_").downcase.to_sym)
+    end
+
+    def type = self.class.type
+
+    def deconstruct_keys(keys)
+      fields = self.class.fields
+      (keys ? keys & [*fields, :line, :type] : fields).to_h { [_1, public_send(_1)] }
+    end
+
+    # All nodes below this one, parents first. Given classes, only the nodes of those.
+    def descendants(*classes)
+      kinds = Native::NODE_CLASSES.select { |kind| classes.empty? || classes.any? { kind <= _1 } }
+      Native.descendants(self, Native.mask(kinds), false)
+    end
+
+    # The parent, its parent, and so on.
+    def ancestors = Enumerator.produce(parent, &:parent).take_while(&:itself)
+
+    def inspect
+      text = Native.headline(self)
+      "#<#{self.class} #{File.basename(program.path).scrub}:#{line} #{text.size > 70 ? "#{text[0, 67]}..." : text}>"
+    end
+  end
+
+  # A node that gives a value to a statement.
+  class Operand
+    # The operand itself, or for a temporary that one statement writes, what that statement gives: the operand that it
+    # copies, or else the statement. So it finds +File+ in <tt>File.open(a.b)</tt>, and the call +b+.
+    def resolve
+      definition = Native.definition(self) or return self
+
+      definition.is_a?(Assign) ? definition.value.resolve : definition
+    end
+  end
+
+  # A method definition.
+  class Def
+    # The RBS of the <tt>#:</tt> comments right above it, such as "(Integer) -> String". Overloads are joined by "|".
+    def annotation
+      above = (line - 1).downto(1).lazy.map { Native.line(program, _1).strip }.take_while { _1.start_with?("#") }
+      overloads = above.to_a.reverse.join("\n").gsub(/\n#\|\s*/, " ").scan(/^#:(?![a-z_-]+:)\s*(\S.*)/).flatten
+      overloads.join(" | ") unless overloads.empty?
+    end
+  end
+end

@@ -1,0 +1,52 @@
+# frozen_string_literal: true
+
+module RIL
+  # Prints the statements of a scope side by side with their facts.
+  module Table
+    # One long statement must not push every fact off the screen.
+    MAX_PADDING = 60
+
+    class << self
+      def render(facts, headings)
+        rows = Native.outline(facts.scope).map { |statement, text| row(facts, statement, text) }
+        align([["line", "RIL", *headings], *rows])
+      end
+
+      # A fact in few characters.
+      def describe(fact)
+        case fact
+        when Set, Array then fact.map { describe_item(_1) }.sort.join(", ")
+        when Hash then fact.map { |key, value| "#{describe_item(key)}: #{describe_item(value)}" }.sort.join(", ")
+        else fact.inspect
+        end
+      end
+
+      private
+
+      def row(facts, statement, text)
+        return ["", text, "", ""] unless statement
+        return [statement.line.to_s, text, "(unreachable)", ""] unless facts.scope.cfg.reachable?(statement)
+
+        sides = [facts.before(statement), facts.after(statement)]
+        [statement.line.to_s, text, *sides.map { _1.nil? ? "-" : describe(_1) }]
+      end
+
+      def describe_item(item)
+        case item
+        when Symbol then item.to_s
+        when Node then "#{item.type}@#{item.line}"
+        when Set, Array then "{#{describe(item)}}"
+        else item.inspect
+        end
+      end
+
+      def align(rows)
+        widths = rows.transpose.map { |column| [column.map(&:size).max, MAX_PADDING].min }
+        rows.map do |line, *cells|
+          "#{[line.rjust(widths[0]), *cells.zip(widths.drop(1)).map { |cell, width| cell.ljust(width) }].join("  ").rstrip}\n"
+        end.join
+      end
+    end
+  end
+  private_constant :Table
+end

@@ -1,0 +1,22 @@
+# frozen_string_literal: true
+
+require_relative "lib/ril/version"
+
+Gem::Specification.new do |spec|
+  spec.name = "ril"
+  spec.version = RIL::VERSION
+  spec.authors = ["The ril contributors"]
+  spec.summary = "An intermediate language for Ruby, with dataflow analysis and flow-aware cops"
+  spec.description = "Lowers Ruby to a small, explicit language that prints back as runnable Ruby. Write visitors, " \
+                     "rewriters, dataflow problems and cops in Ruby, while lowering and solving run natively."
+  spec.license = "MIT"
+  spec.required_ruby_version = ">= 3.1"
+  spec.required_rubygems_version = ">= 3.3.11"
+  spec.metadata["rubygems_mfa_required"] = "true"
+
+  spec.files = Dir.glob(%w[lib/**/*.rb sig/**/*.rbs docs/*.md exe/* ext/*/Cargo.toml ext/*/src/**/*.rs
+                           Cargo.toml Cargo.lock LICENSE README.md], base: __dir__)
+  spec.bindir = "exe"
+  spec.executables = ["ril"]
+  spec.extensions = ["ext/ril/Cargo.toml"]
+end
