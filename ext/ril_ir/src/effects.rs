@@ -1,6 +1,6 @@
 //! What one statement reads and writes, and whether it can raise. Nested bodies do not count.
 
-use crate::{Id, Kind, Node, Program, Value, Var};
+use crate::{Id, Kind, Node, Program, Span, Value, Var};
 use smallvec::SmallVec;
 
 pub type Variables = SmallVec<[Var; 4]>;
@@ -56,6 +56,16 @@ impl Program {
     /// The temporary that holds the value of a `Lazy`, or any other operand itself.
     pub fn result(&self, operand: Id) -> Option<Id> {
         if let Node::Lazy { value, .. } = self[operand] { value } else { Some(operand) }
+    }
+
+    /// Whether the author wrote this read of a `Local`. In `if (x = f)`, lowering reads `x` back for the value of the
+    /// assignment, and gives that read the range of the whole assignment.
+    pub fn is_written_read(&self, load: Id) -> bool {
+        let Some(variable) = self.local(load).filter(|&it| !self.is_temporary(it)) else { return false };
+        let (name, span) = (self.variable_name(variable), self.span(load));
+        let is_assignment = |rest: &str| !rest.starts_with(|it: char| it.is_alphanumeric() || it == '_') && rest.contains('=');
+        let start = Span { start: span.start, end: span.end.min(span.start + name.len() as u32 + 80) };
+        self.source.slice(span).len() == name.len() || !self.source.text(start).strip_prefix(name).is_some_and(is_assignment)
     }
 
     /// The `Local` nodes that the statement writes.

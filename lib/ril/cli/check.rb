@@ -19,7 +19,7 @@ module RIL
       end
 
       def execute(paths)
-        files = (paths.empty? ? ["."] : paths).flat_map { File.directory?(_1) ? Dir.glob("**/*.rb", base: _1).map { |file| File.join(_1, file) } : _1 }
+        files = (paths.empty? ? ["."] : paths).flat_map { |path| File.directory?(path) ? Dir.glob("#{path}/**/*.rb") : path }
         Cops.name
         cops = Cop.all.select { @only.nil? || @only.include?(_1.cop_name) }
         report = Runner.new(cops, Target.new(@ruby)).run(files)

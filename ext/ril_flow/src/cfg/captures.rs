@@ -39,7 +39,8 @@ impl Captures {
                 [false, true].into_iter().for_each(|is_write| captures.add(program, &blocks, variable, is_write));
             }
             if !blocks.is_empty() {
-                program.reads(statement).into_iter().for_each(|it| captures.add(program, &blocks, it, false));
+                let loads = program.loads(statement).into_iter().filter(|&load| program.is_written_read(load));
+loads.filter_map(|load| program.local(load)).for_each(|it| captures.add(program, &blocks, it, false));
                 program.writes(statement).into_iter().for_each(|it| captures.add(program, &blocks, it, true));
             }
         }

@@ -13,7 +13,7 @@ pub(super) fn find(program: &Program, cfg: &Cfg, found: &mut Vec<Finding>) {
     if stores.is_empty() {
         return;
     }
-    let liveness = Liveness::counting(program, cfg, |load| is_read_by_author(program, load));
+    let liveness = Liveness::counting(program, cfg, |load| program.is_written_read(load));
     // One assignment may have become a store in each branch of its value, and each of those may have copies.
     let mut assignments: FxHashMap<Span, (Id, bool)> = FxHashMap::default();
     for (vertex, local) in stores {
@@ -33,14 +33,6 @@ fn is_written_by_author(program: &Program, local: Id) -> bool {
         _ => false,
     };
     program[variable].kind == VariableKind::Source && !program.variable_name(variable).starts_with('_') && !is_argument
-}
-
-/// In `if (x = f)`, lowering reads `x` back to get the value of the assignment. That read covers the whole assignment.
-pub(super) fn is_read_by_author(program: &Program, load: Id) -> bool {
-    let Some(variable) = program.local(load).filter(|&it| !program.is_temporary(it)) else { return false };
-    let (name, text) = (program.variable_name(variable), program.source.text(program.span(load)));
-    let is_part_of_name = |it: char| it.is_alphanumeric() || it == '_';
-    !text.strip_prefix(name).is_some_and(|rest| !rest.starts_with(is_part_of_name) && rest.contains('='))
 }
 
 pub(super) fn is_only_probed(program: &Program, id: Id) -> bool {

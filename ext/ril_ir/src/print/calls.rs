@@ -159,6 +159,9 @@ impl Printer<'_> {
             self.declare(variable);
             self.name(program[variable].name);
         }
+        if close == ")" {
+            self.advance_to_start_of(block);
+        }
         self.put(close);
     }
 

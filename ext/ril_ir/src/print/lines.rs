@@ -73,6 +73,10 @@ impl Printer<'_> {
         }
     }
 
+    pub(super) fn is_on_later_line(&self, id: Id) -> bool {
+        self.lines.is_some() && self.program[id].kind() != Kind::Assign && self.program.source.line(self.anchor(id)) > self.line
+    }
+
     pub(super) fn advance_to_name_of(&mut self, id: Id) {
         if let Node::Call { name_location, .. } = self.program[id] {
             self.advance_to(name_location.start);
@@ -102,7 +106,7 @@ impl Printer<'_> {
             if self.lines.is_some() && line(name_location.start) > line(self.anchor(id)))
     }
 
-    /// Whether the body of an `If` or a `While` stands on lines before its condition.
+    /// Whether the body of an `If` or a `While` stands before a condition that reaches a later line.
     pub(super) fn is_modifier(&self, id: Id) -> bool {
         let program = self.program;
         let (condition, bodies) = match program[id] {
@@ -111,22 +115,25 @@ impl Printer<'_> {
             Node::While { condition, body, .. } => (condition, [body, List::EMPTY]),
             _ => return false,
         };
-        let line = |id: Id| program.source.line(program.span(id).start);
-        bodies
-            .iter()
-            .filter_map(|&body| program[body].first())
-            .any(|&first| program.span(first) != program.span(id) && line(first) < line(condition))
+        let (test, source) = (program.span(condition), &program.source);
+        let mut firsts = bodies.iter().filter_map(|&body| program[body].first()).map(|&first| program.span(first));
+        program[condition].kind() != Kind::Literal
+            && firsts.any(|first| first.end <= test.start && source.line(first.start) < source.line(test.end))
+    }
+
+    /// Whether the source has the else body before the other, as `unless` does.
+    pub(super) fn else_is_first(&self, condition: Id, then_body: List, else_body: List) -> bool {
+        let program = self.program;
+        let start = |body: List| {
+            let written = program[body].iter().map(|&it| program.span(it)).filter(|it| !it.contains(program.span(condition)));
+            written.map(|span| span.start).min().unwrap_or(u32::MAX)
+        };
+        start(else_body) < start(then_body)
     }
 
     pub(super) fn modifier_conditional(&mut self, condition: Id, then_body: List, else_body: List) {
-        let program = self.program;
         let prelude = self.take_prelude();
-        let start = |body: List| {
-            let written =
-                program[body].iter().map(|&it| program.span(it)).filter(|it| !it.contains(program.span(condition)));
-            written.map(|span| span.start).min().unwrap_or(u32::MAX)
-        };
-        let (first, keyword, second) = if start(then_body) <= start(else_body) {
+        let (first, keyword, second) = if !self.else_is_first(condition, then_body, else_body) {
             (then_body, " if ", else_body)
         } else {
             (else_body, " unless ", then_body)
@@ -180,7 +187,7 @@ impl Printer<'_> {
         let start = groups.len() - later;
         let prelude =
             if later > 0 && self.can_embed(id, &groups[start..]) { groups.split_off(start) } else { Vec::new() };
-        let last_line = prelude.iter().map(|group| group.last_line).fold(lines.last[id.index()] as usize, usize::max);
+        let last_line = groups.last().into_iter().chain(&prelude).map(|group| group.last_line).fold(lines.last[id.index()] as usize, usize::max);
         groups.push(Group { last_line, shape: Shape::Statement { id, prelude } });
     }
 

@@ -118,6 +118,8 @@ impl Printer<'_> {
     pub(super) fn value_of_last(&mut self, statements: &[Id]) {
         let Some((&last, before)) = statements.split_last() else { return };
         let is_primary = !matches!(self.program[last].kind(), Kind::Def | Kind::For);
+        // After `key:` or `while`, a line break alone could end the expression.
+        let is_primary = is_primary && !self.is_on_later_line(last);
         if self.shown(before).is_empty() && is_primary && !self.needs_declaration(last) {
             return self.on_one_line(|printer| printer.expression(last));
         }

@@ -1,6 +1,6 @@
 //! Prints statements, and the control structures among them.
 
-use super::{Bodies, Printer};
+use super::{Bodies, Printer, is_keyword};
 use crate::{Id, Kind, List, Node};
 
 /// Past this depth a chain of conditions is printed flat, since Ruby's parser limits nesting.
@@ -12,6 +12,25 @@ impl Printer<'_> {
         if let Some(target) = node.target().filter(|_| node.kind() != Kind::Rescue)
             && !(self.for_people && self.program.temporary(target).is_some())
         {
+            if let Node::Constant { namespace, name, .. } = self.program[target]
+                && self.program[self.program[self.program.scope_of(id)].node].kind() == Kind::Def
+                && !self.for_people
+            {
+                // In a method Ruby allows `A::B ||= value`, and no plain assignment to a constant.
+                namespace.inspect(|&namespace| self.receiver(namespace));
+                self.put(if namespace.is_some() { ".const_set(:" } else { "::Object.const_set(:" });
+                self.name(name);
+                self.put(", ");
+                self.parenthesized(|printer| printer.expression(id));
+                return self.put(")");
+            }
+            let name = self.program.local(target).map(|variable| self.program.variable_name(variable));
+            if let Some(name) = name.filter(|name| is_keyword(name) && !self.for_people) {
+                // A named capture can write a keyword parameter that is named `if`, and so can a pattern.
+                self.put(&format!("{{ {name}: "));
+                self.parenthesized(|printer| printer.expression(id));
+                return self.put(&format!(" }} => {{ {name}: }}"));
+            }
             self.operand(target);
             self.put(" = ");
             if self.program[target].kind() == Kind::Constant && self.embeds_after_target(id) {
@@ -62,10 +81,12 @@ impl Printer<'_> {
                 self.put("begin");
                 self.indented(body);
                 self.clauses(rescues);
-                for (keyword, body) in [("else", else_body), ("ensure", ensure_body)] {
-                    if !body.is_empty() {
-                        self.clause(keyword, body);
-                    }
+                if !else_body.is_empty() {
+                    self.clause("else", else_body);
+                }
+                // Ruby 3.1 miscompiles some jumps through an `ensure` that does nothing.
+                if !self.program[ensure_body].iter().all(|&it| self.is_runnable() && self.does_nothing(it)) {
+                    self.clause("ensure", ensure_body);
                 }
                 self.keyword("end");
             }
@@ -108,6 +129,10 @@ impl Printer<'_> {
         operand.inspect(|&operand| self.operand(operand));
     }
 
+    fn does_nothing(&self, statement: Id) -> bool {
+        self.program[statement].kind() == Kind::Evaluate && !self.program.can_raise(statement)
+    }
+
     fn clause(&mut self, keyword: &str, body: List) {
         self.keyword(keyword);
         self.indented(body);
@@ -138,6 +163,12 @@ impl Printer<'_> {
             self.indented(else_body);
             return self.keyword("end");
         }
+        if self.lines.is_some() && self.else_is_first(condition, then_body, else_body) && self.else_depth(id) <= NESTED_ELSE_LIMIT {
+            self.prefixed("unless ", Some(condition));
+            self.indented(else_body);
+            self.clause("else", then_body);
+            return self.keyword("end");
+        }
         self.prefixed("if ", Some(condition));
         self.indented(then_body);
         let (mut rest, mut links) = (else_body, 0);
@@ -145,6 +176,7 @@ impl Printer<'_> {
             && let Node::If { condition, then_body, else_body } = self.program[next]
             && self.bodies == Bodies::All
             && !self.is_modifier(next)
+            && (links > 0 || self.lines.is_none() || !self.else_is_first(condition, then_body, else_body))
             && (self.shown(before).is_empty() || links > 0 || self.else_depth(next) > NESTED_ELSE_LIMIT)
         {
             self.advance_to(self.program.span(before.first().copied().unwrap_or(next)).start);

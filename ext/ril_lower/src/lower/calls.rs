@@ -137,7 +137,7 @@ impl Lowerer<'_> {
         let receiver = self.operand(node);
         // Only a literal `self` may call a private method.
         let is_indirect_self =
-            self.ir[receiver].kind() == Kind::SelfValue && !matches!(Self::unwrapped(node), Syntax::Self_(_));
+            self.ir[receiver].kind() == Kind::SelfValue && !matches!(node, Syntax::Self_(_));
         if is_indirect_self && !self.probing { self.store_in_temporary(receiver) } else { receiver }
     }
 

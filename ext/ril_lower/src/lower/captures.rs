@@ -20,7 +20,7 @@ impl Lowerer<'_> {
         for name in group_names(&pattern, self.regexp_options(at).contains('x')) {
             let is_local = name.starts_with(|first: char| !first.is_uppercase() && !first.is_ascii_digit())
                 && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_' || !it.is_ascii())
-                && !is_keyword(name);
+                && (!is_keyword(name) || self.is_declared(name));
             if is_local && captures.iter().all(|(known, _)| known != name) {
                 captures.push((name.to_owned(), self.span_of_group(name, at)));
             }
@@ -62,7 +62,7 @@ impl Lowerer<'_> {
     }
 
     fn captured_local(&mut self, name: &str, at: Span) -> Id {
-        let is_new = self.known_local(name, at).is_none();
+        let is_new = !self.is_declared(name);
         let local = self.local(name, at);
         if let (true, Node::Local { name }) = (is_new, self.ir[local]) {
             self.env.note_named_capture(name);

@@ -87,8 +87,10 @@ impl Lowerer<'_> {
         self.ir.add(self.ir[id], self.ir.span(id))
     }
 
-    /// A statement that writes a variable of the source covers that assignment up to its own end.
+    /// In `x = a.b` the call covers the whole assignment. In `x = c ? a.b : d` it covers only itself.
     fn stored_span(&self, target: Option<Id>, span: Span) -> Span {
-        target.filter(|&target| !self.is_temporary(target)).map_or(span, |target| self.ir.span(target).join(span))
+        let Some(target) = target.filter(|&it| !self.is_temporary(it)).map(|it| self.ir.span(it)) else { return span };
+        let between = self.source.slice(Span { start: target.end, end: span.start });
+        if target.end <= span.start && between.iter().all(|byte| b" \t\r\n\\=|&".contains(byte)) { target.join(span) } else { span }
     }
 }

@@ -126,6 +126,10 @@ impl Lowerer<'_> {
         (result, self.env.frames.pop().map(|frame| frame.locals).unwrap_or_default())
     }
 
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.ir.names.find(name).and_then(|name| self.env.find(name)).is_some()
+    }
+
     /// The variable of that name, if there is one.
     pub(super) fn known_local(&mut self, name: &str, span: Span) -> Option<Id> {
         let variable = self.env.find(self.ir.names.find(name)?)?;

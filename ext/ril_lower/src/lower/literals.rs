@@ -28,7 +28,13 @@ impl Lowerer<'_> {
     pub(super) fn plain_operand(&mut self, node: &Syntax, at: Span) -> Id {
         use Syntax as S;
         let operand = match node {
-            S::Lvar(it) => return self.local(&it.name, at),
+            S::Lvar(it) => {
+    return self.known_local(&it.name, at).unwrap_or_else(|| {
+        // lib-ruby-parser takes a `_1` in a method within a block for a parameter of that block.
+        self.may_be_misread = true;
+        self.local(&it.name, at)
+    });
+}
             S::ForwardedArgs(_) => return self.local("...", at),
             S::Ivar(it) => Node::InstanceVariable { name: self.ir.names.intern(&it.name) },
             S::Cvar(it) => Node::ClassVariable { name: self.ir.names.intern(&it.name) },

@@ -16,6 +16,8 @@ pub(super) struct Loop {
     /// The temporary for the value of a `while`, if anything uses that.
     result: Option<Id>,
     has_redo: bool,
+    /// A temporary that `redo` sets, so that the body of a `for` does not write the loop's targets again.
+    redo_flag: Option<Id>,
     has_valued_break: bool,
     /// The writes of `nil` to the result, which go if no `break` has a value.
     nil_writes: Ids,
@@ -87,14 +89,27 @@ impl Lowerer<'_> {
     pub(super) fn for_loop(&mut self, node: &For, dest: Dest, at: Span) -> Option<Id> {
         let place = self.place(&node.iterator, None);
         let collection = self.operand(&node.iteratee);
+        let mut redo_flag = None;
         let block = self.shared_block(at, |it| {
             let mut pending = Vec::new();
             let target = it.direct_target(place, &mut pending);
             it.note_write(target);
-            it.write_pending(pending);
-            it.statements(node.body.as_deref(), Dest::Next, at);
+            let flag = (!pending.is_empty()).then(|| it.temporary(at));
+            it.current_loop().into_iter().for_each(|it| it.redo_flag = flag);
+            let writes = it.collect(|it| it.write_pending(pending));
+            let body = it.body(node.body.as_deref(), Dest::Next, at);
+            redo_flag = flag.filter(|_| it.current_loop().is_some_and(|it| it.has_redo));
+            match redo_flag {
+                Some(flag) => {
+                    let reset = it.collect(|it| it.store_boolean(false, flag));
+                    it.emit_if(flag, true, reset, writes, at);
+                }
+                None => it.out.extend_from_slice(&it.ir[writes]),
+            }
+            it.out.extend_from_slice(&it.ir[body]);
             it.ir.list(&[target])
         });
+        redo_flag.inspect(|&flag| self.store_boolean(false, flag));
         self.produce(dest, at, |target| Node::For { target, collection, block })
     }
 
@@ -120,6 +135,7 @@ impl Lowerer<'_> {
             Syntax::Break(it) => Node::Break { value: (!it.args.is_empty()).then(|| self.jump_value(&it.args, at)) },
             Syntax::Redo(_) => {
                 self.current_loop().into_iter().for_each(|it| it.has_redo = true);
+                self.current_loop().and_then(|it| it.redo_flag).inspect(|&flag| self.store_boolean(true, flag));
                 Node::Redo {}
             }
             _ => Node::Retry {},

@@ -7,11 +7,12 @@ use ril_ir::Source;
 /// lib-ruby-parser has no limit of depth, and frees its tree recursively.
 const MAX_BYTES: usize = 1 << 20;
 
-/// lib-ruby-parser lexes only UTF-8, and does not tell where `__END__` is.
+/// lib-ruby-parser lexes only UTF-8, does not tell where `__END__` is, and in a `<<~` heredoc also removes the spaces that
+/// follow an interpolation.
 pub(super) fn can_read(source: &Source) -> bool {
     source.bytes.len() <= MAX_BYTES
         && source.encoding.is_utf8()
-        && str::from_utf8(&source.bytes).is_ok_and(|text| !text.contains("__END__"))
+        && str::from_utf8(&source.bytes).is_ok_and(|text| !text.contains("__END__") && !text.contains("<<~"))
 }
 
 /// `None` when the parser rejects the file or fails on it.

@@ -14,7 +14,7 @@ impl Translator<'_> {
                 if it.is_forced_utf8_encoding() {
                     self.unicode.insert(at.begin);
                 }
-                let at = if it.opening_loc().is_none() { without_colon(it.location()) } else { at };
+                let at = if it.closing_loc().is_some() { without_colon(it.location()) } else { at };
                 tree!(at, Sym { name: Bytes::new(it.unescaped().to_vec()); begin_l, end_l })
             },
             as_integer_node(_) => tree!(at, Int { value: String::new(); operator_l }),
