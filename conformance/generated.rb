@@ -8,7 +8,8 @@ module Conformance
   module Generated
     def self.check(count)
       result = Differential.run(count) { [_1.to_ruby, _1.to_ruby(keep_lines: true)] }
-      puts "generated: #{result.differences.size} differences in #{result.compared} programs", result.differences.min_by(2, &:size)
+      puts "generated: #{result.differences.size} differences in #{result.compared} programs",
+           result.differences.min_by(2, &:size)
       result.differences.empty?
     end
   end

@@ -26,7 +26,8 @@ module Conformance
       # The number of examples, and the titles of those that failed.
       def run(root, folders)
         runner = "#{RubySource.path}/spec/mspec/bin/mspec-run"
-        output, = Open3.capture2e({ "RUBY_EXE" => RbConfig.ruby }, RbConfig.ruby, runner, *folders, chdir: root, stdin_data: "")
+        output, = Open3.capture2e({ "RUBY_EXE" => RbConfig.ruby }, RbConfig.ruby, runner, *folders, chdir: root,
+                                                                                                    stdin_data: "")
         File.binwrite("#{root}-#{File.dirname(folders.first).sub(".", "language")}.log", output)
         [output.scrub[/(\d+) examples/, 1].to_i, output.scrub.scan(/^\d+\)\n(.*?) (?:FAILED|ERROR)$/m).flatten.uniq]
       end

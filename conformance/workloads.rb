@@ -19,8 +19,11 @@ module Conformance
     end
 
     def rubocop
-      files = Dir.glob("#{STANDARD_LIBRARY}/**/*.rb").select { File.size(_1).between?(2000, 20_000) }.sample(50, random: Random.new(1))
-      expected, actual = compare(%w[--cache false --force-default-config --format json] + files, "rubocop", "exit RuboCop::CLI.new.run")
+      files = Dir.glob("#{STANDARD_LIBRARY}/**/*.rb").select do
+        File.size(_1).between?(2000, 20_000)
+      end.sample(50, random: Random.new(1))
+      expected, actual = compare(%w[--cache false --force-default-config --format json] + files, "rubocop",
+                                 "exit RuboCop::CLI.new.run")
       offenses = expected.start_with?("{") ? JSON.parse(expected).dig("summary", "offense_count") : 0
       puts "rubocop: #{offenses} offenses in #{files.size} files, #{expected == actual ? "the same" : "NOT the same"} from the copy"
       offenses.positive? && expected == actual
@@ -31,7 +34,8 @@ module Conformance
     def compare(arguments, feature, script)
       load_path = copies.flat_map { ["-I", _1] } + [*@prelude].flat_map { ["-r", _1] }
       proof = "abort 'the copy is not in use' unless $LOADED_FEATURES.grep(/#{feature}.rb/).last.start_with?(#{@root.dump})"
-      [run([], "require '#{feature}'; #{script}", arguments), run(load_path, "require '#{feature}'; #{proof}; #{script}", arguments)]
+      [run([], "require '#{feature}'; #{script}", arguments),
+       run(load_path, "require '#{feature}'; #{proof}; #{script}", arguments)]
     end
 
     def run(options, script, arguments)
@@ -46,7 +50,11 @@ module Conformance
     end
 
     def copy(from, name)
-      File.join(@root, name).tap { |to| LoweredCopy.make(from, to, &@rewrite).each { warn "  not lowered: #{_1.path}" } }
+      File.join(@root, name).tap do |to|
+        LoweredCopy.make(from, to, &@rewrite).each do
+          warn "  not lowered: #{_1.path}"
+        end
+      end
     end
   end
 end

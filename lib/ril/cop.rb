@@ -26,7 +26,9 @@ module RIL
       on_program(program) if respond_to?(:on_program)
       program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
       Native.descendants(program.root, handled_kinds, false).each { public_send(HANDLERS[_1.class], _1) }
-      @offenses.uniq { [_1.location, _1.message] }.sort_by.with_index { |offense, index| [offense.line, offense.column, index] }
+      @offenses.uniq do
+        [_1.location, _1.message]
+      end.sort_by.with_index { |offense, index| [offense.line, offense.column, index] }
     end
 
     private

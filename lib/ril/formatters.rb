@@ -3,8 +3,10 @@
 module RIL
   # The ways to print a report.
   module Formatters
-    autoload :Text, "#{__dir__}/formatters/text"
-    ALL = { "text" => Text }.freeze
+    NAMES = { "text" => :Text, "json" => :Json }.freeze
+    NAMES.each { |name, constant| autoload constant, "#{__dir__}/formatters/#{name}" }
+
+    def self.named(name) = const_get(NAMES.fetch(name))
   end
   private_constant :Formatters
 end

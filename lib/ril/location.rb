@@ -8,10 +8,14 @@ module RIL
 
     attr_reader :path, :line, :column, :end_line, :end_column, :byte_range
 
-    def initialize(path, start, finish, byte_range)
+    # In characters.
+    attr_reader :length
+
+    def initialize(path, start, finish, length, byte_range)
       @path = path
       @line, @column = start
       @end_line, @end_column = finish
+      @length = length
       @byte_range = byte_range
       freeze
     end

@@ -24,7 +24,9 @@ module RIL
       # A set of node classes as the extension takes it.
       def mask(classes) = NODE_CLASSES.each_with_index.sum { |kind, bit| classes.include?(kind) ? 1 << bit : 0 }
 
-      def location(path, start, finish, first_byte, end_byte) = Location.new(path, start, finish, first_byte...end_byte)
+      def location(path, start, finish, length, (first_byte, end_byte))
+        Location.new(path, start, finish, length, first_byte...end_byte)
+      end
 
       def number(spelling)
         return Complex(0, number(spelling.chop)) if spelling.end_with?("i")
@@ -34,7 +36,7 @@ module RIL
       end
 
       def syntax_error(path, reason, (line, column, length), source_line)
-        SyntaxError.new(Location.new(path, [line, column], [line, column + length], nil), reason, source_line)
+        SyntaxError.new(Location.new(path, [line, column], [line, column + length], length, nil), reason, source_line)
       end
 
       def limit_error(path, reason) = LimitError.new(path, reason)

@@ -43,7 +43,9 @@ module RIL
       def align(rows)
         widths = rows.transpose.map { |column| [column.map(&:size).max, MAX_PADDING].min }
         rows.map do |line, *cells|
-          "#{[line.rjust(widths[0]), *cells.zip(widths.drop(1)).map { |cell, width| cell.ljust(width) }].join("  ").rstrip}\n"
+          "#{[line.rjust(widths[0]), *cells.zip(widths.drop(1)).map do |cell, width|
+                                       cell.ljust(width)
+                                     end].join("  ").rstrip}\n"
         end.join
       end
     end

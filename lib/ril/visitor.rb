@@ -47,7 +47,13 @@ module RIL
 
     def descend(nodes)
       @ril_depth = (@ril_depth || 0) + 1
-      (@ril_depth % LEVELS_PER_STACK).zero? ? Fiber.new(blocking: true) { dispatch_all(nodes) }.resume : dispatch_all(nodes)
+      if (@ril_depth % LEVELS_PER_STACK).zero?
+        Fiber.new(blocking: true) do
+          dispatch_all(nodes)
+        end.resume
+      else
+        dispatch_all(nodes)
+      end
     ensure
       @ril_depth -= 1
     end

@@ -6,11 +6,13 @@ class ProgramGenerator
   class Harness
     Box = Struct.new(:harness, :value) do
       def item = harness.log([:item, value]).last
+
       def item=(new_value)
         harness.log([:item=, self.value = new_value])
       end
 
       def [](*keys) = harness.log([:[], keys, value]).last
+
       def []=(*arguments)
         harness.log([:[]=, arguments, self.value = arguments.last])
       end

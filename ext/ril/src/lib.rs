@@ -10,6 +10,8 @@ mod gen_kill;
 mod node;
 mod program;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod values;
 mod workers;
 

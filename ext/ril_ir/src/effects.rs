@@ -63,9 +63,11 @@ impl Program {
     pub fn is_written_read(&self, load: Id) -> bool {
         let Some(variable) = self.local(load).filter(|&it| !self.is_temporary(it)) else { return false };
         let (name, span) = (self.variable_name(variable), self.span(load));
-        let is_assignment = |rest: &str| !rest.starts_with(|it: char| it.is_alphanumeric() || it == '_') && rest.contains('=');
+        let is_assignment =
+            |rest: &str| !rest.starts_with(|it: char| it.is_alphanumeric() || it == '_') && rest.contains('=');
         let start = Span { start: span.start, end: span.end.min(span.start + name.len() as u32 + 80) };
-        self.source.slice(span).len() == name.len() || !self.source.text(start).strip_prefix(name).is_some_and(is_assignment)
+        self.source.slice(span).len() == name.len()
+            || !self.source.text(start).strip_prefix(name).is_some_and(is_assignment)
     }
 
     /// The `Local` nodes that the statement writes.

@@ -7,11 +7,13 @@ use std::borrow::Cow;
 pub struct Encoding {
     name: Box<str>,
     codec: &'static encoding_rs::Encoding,
+    /// The comment named it as `name-unix` or the like, which Ruby reads and Prism does not.
+    pub has_emacs_suffix: bool,
 }
 
 impl Encoding {
     pub fn utf8() -> Self {
-        Self { name: "UTF-8".into(), codec: encoding_rs::UTF_8 }
+        Self { name: "UTF-8".into(), codec: encoding_rs::UTF_8, has_emacs_suffix: false }
     }
 
     /// The encoding that a magic comment names.
@@ -35,7 +37,7 @@ impl Encoding {
                 .filter(|codec| codec.is_ascii_compatible())
                 .unwrap_or(encoding_rs::WINDOWS_1252),
         };
-        Self { name: label[..length].into(), codec }
+        Self { name: label[..length].into(), codec, has_emacs_suffix: suffix.is_some() }
     }
 
     pub fn name(&self) -> &str {

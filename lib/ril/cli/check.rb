@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../cops"
 require_relative "../runner"
 require_relative "../formatters"
 
@@ -15,16 +16,29 @@ module RIL
       def define_options(parser)
         parser.on("--only COPS", Array, "Run only these, such as RIL/DeadStore") { @only = _1 }
         parser.on("-r", "--require FILE", "Load a file of custom cops") { require File.expand_path(_1) }
-        parser.on("-f", "--format FORMAT", Formatters::ALL.keys, Formatters::ALL.keys.join(", ")) { @format = _1 }
+        parser.on("-f", "--format FORMAT", Formatters::NAMES.keys, Formatters::NAMES.keys.join(", ")) { @format = _1 }
       end
 
       def execute(paths)
-        files = (paths.empty? ? ["."] : paths).flat_map { |path| File.directory?(path) ? Dir.glob("#{path}/**/*.rb") : path }
-        Cops.name
-        cops = Cop.all.select { @only.nil? || @only.include?(_1.cop_name) }
-        report = Runner.new(cops, Target.new(@ruby)).run(files)
-        Formatters::ALL.fetch(@format || "text").new(@output).write(report)
-        report.values.all?(&:empty?) ? 0 : 1
+        report = Runner.new(cops, Target.new(@ruby)).run(files_in(paths.empty? ? ["."] : paths))
+        Formatters.named(@format || "text").new(@output).write(report)
+        report.errors.each { @errors.puts "ril: #{_1}" }
+        return COULD_NOT_RUN unless report.errors.empty?
+
+        report.offenses.empty? ? 0 : 1
+      end
+
+      def files_in(paths)
+        paths.flat_map do |path|
+          next path unless File.directory?(path)
+
+          Dir.glob("**/*.rb", base: path).map { File.join(path, _1).delete_prefix("./") }
+        end
+      end
+
+      def cops
+        known = Cop.all.to_h { [_1.cop_name, _1] }
+        (@only || known.keys).map { |name| known.fetch(name) { raise UsageError, "there is no cop #{name}" } }
       end
     end
   end

@@ -49,7 +49,10 @@ module RIL
         wanted = @scope.dup.force_encoding("UTF-8")
         found = all.select { _1.name == wanted }
         found = all.select { _1.name.end_with?("##{wanted}", ".#{wanted}", "::#{wanted}") } if found.empty?
-        raise UsageError, "#{program.path} has no scope #{wanted}. It has: #{all.map(&:name).uniq.join(", ")}" if found.empty?
+        if found.empty?
+          raise UsageError,
+                "#{program.path} has no scope #{wanted}. It has: #{all.map(&:name).uniq.join(", ")}"
+        end
 
         found
       end

@@ -27,9 +27,12 @@ module RIL
 
       def widen(old, new) = @problem.widen(own(old), own(new))
 
-      # A fact may need one pass for each variable that it goes through.
+      # A fact may need one pass for each variable and each loop that it goes through.
       def begin_pass(passes)
-        diverge("after #{passes} passes") if passes > BASE_PASSES && passes > BASE_PASSES + @scope.locals.size
+        return if passes <= BASE_PASSES
+
+        @max_passes ||= BASE_PASSES + @scope.locals.size + (2 * @statements.count { _1 in Block | While | Retry })
+        diverge("after #{passes} passes") if passes > @max_passes
       end
 
       private

@@ -17,7 +17,11 @@ module RIL
         def setting(name, value, choices)
           @settings ||= {}
           return @settings.fetch(name) { self == GenKill ? choices.first : superclass.public_send(name) } unless value
-          raise UsageError, "#{name} is #{choices.map(&:inspect).join(" or ")}, not #{value.inspect}" unless choices.include?(value)
+
+          unless choices.include?(value)
+            raise UsageError,
+                  "#{name} is #{choices.map(&:inspect).join(" or ")}, not #{value.inspect}"
+          end
 
           @settings[name] = value
         end
@@ -50,7 +54,8 @@ module RIL
       end
 
       def solve_bits(scope, boundary, effects)
-        Native::BitFacts.new(scope, self.class.direction == :backward, self.class.meet == :intersection, boundary, effects)
+        Native::BitFacts.new(scope, self.class.direction == :backward, self.class.meet == :intersection, boundary,
+                             effects)
       end
     end
   end

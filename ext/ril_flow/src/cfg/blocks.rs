@@ -10,11 +10,11 @@ impl Builder<'_> {
         // The block may read the old value of the variable that the call stores into.
         let stores = program[id].target().is_some_and(|target| program.temporary(target).is_none());
         self.add(Vertex { transfers: !stores, ..Vertex::head(id) });
-        let callee = self.add(Vertex { statement: Some(id), ..Vertex::default() });
+        let callee = self.add(Vertex { statement: Some(id), is_callee: true, ..Vertex::default() });
         if program.can_raise(id) {
             self.may_raise(callee);
-            self.run_kept(id, callee);
         }
+        self.run_kept(id, block, callee);
         let broken = self.run_block(block, callee);
         self.here.push(open(callee, Label::Normal));
         self.here.extend(broken);

@@ -40,7 +40,7 @@ impl Captures {
             }
             if !blocks.is_empty() {
                 let loads = program.loads(statement).into_iter().filter(|&load| program.is_written_read(load));
-loads.filter_map(|load| program.local(load)).for_each(|it| captures.add(program, &blocks, it, false));
+                loads.filter_map(|load| program.local(load)).for_each(|it| captures.add(program, &blocks, it, false));
                 program.writes(statement).into_iter().for_each(|it| captures.add(program, &blocks, it, true));
             }
         }

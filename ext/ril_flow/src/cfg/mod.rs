@@ -68,6 +68,8 @@ pub struct Vertex {
     pub transfers: bool,
     /// Code from elsewhere may run here, such as a kept block.
     pub calls: bool,
+    /// It stands for the method that runs a block, and directly follows the vertex of the call.
+    pub is_callee: bool,
 }
 
 pub struct Cfg {

@@ -25,8 +25,10 @@ impl Cfg {
             for from in (0..self.vertices.len()).rev() {
                 let mut steps = SmallVec::<[(VertexId, Label); 2]>::new();
                 for edge in self.outgoing(from) {
-                    let direct = [(edge.to, Label::Normal)];
-                    let onward = if self.is_step(edge.to) { &direct[..] } else { &next[edge.to] };
+                    // A block returns to its call, which has the edges of the method that runs the block.
+                    let returns = self.vertices[edge.to].is_callee && from + 1 != edge.to;
+                    let direct = [(edge.to - usize::from(returns), Label::Normal)];
+                    let onward = if returns || self.is_step(edge.to) { &direct[..] } else { &next[edge.to] };
                     let label = |later| {
                         if later == Label::Exception || edge.label == Label::Normal { later } else { edge.label }
                     };

@@ -21,8 +21,15 @@ pub(super) struct Unfolding {
     /// The closures whose copies are being built.
     running: Vec<usize>,
     limit: usize,
-    /// The later calls, when they share the copies.
-    shared: Option<Vec<VertexId>>,
+    shared: Option<Shared>,
+}
+
+/// What leads to the copies, when all calls share them.
+#[derive(Default)]
+struct Shared {
+    calls: Vec<VertexId>,
+    /// The calls within a copy whose own blocks may be kept too.
+    inner: Vec<VertexId>,
 }
 
 impl Cfg {
@@ -43,7 +50,7 @@ impl Cfg {
         let build = |it: &mut Unfolding| file.program.with_stack(|| Builder::new(file, self.scope, Some(it)).build());
         let (mut vertices, mut edges) = build(&mut unfolding);
         if vertices.len() > limit {
-            unfolding.shared = Some(Vec::new());
+            unfolding.shared = Some(Shared::default());
             (vertices, edges) = build(&mut unfolding);
         }
         Some(Cfg::from_parts(self.scope, vertices, &edges, Captures::default()))
@@ -80,8 +87,7 @@ impl Builder<'_> {
     /// Lets the kept blocks run here, if the statement is a call.
     pub fn later_call(&mut self, call: Id) {
         let is_call = matches!(self.program[call].kind(), Kind::Call | Kind::Super | Kind::Yield | Kind::When);
-        let kept =
-            self.unfolding.as_ref().filter(|_| is_call).map(|it| it.kept_at(self.program, call)).unwrap_or_default();
+        let kept = if is_call { self.kept_at(call) } else { Vec::new() };
         if !kept.is_empty() {
             let callee = self.join();
             self.may_raise(callee);
@@ -89,9 +95,22 @@ impl Builder<'_> {
         }
     }
 
-    pub fn run_kept(&mut self, call: Id, callee: VertexId) {
-        let kept = self.unfolding.as_ref().map(|it| it.kept_at(self.program, call)).unwrap_or_default();
-        self.run_closures(&kept, callee);
+    /// The same for a call that has a block, and so has a vertex for its callee already.
+    pub fn run_kept(&mut self, call: Id, block: Id, callee: VertexId) {
+        if self.program.can_raise(call) {
+            self.run_closures(&self.kept_at(call), callee);
+        }
+        if let Some(Unfolding { shared: Some(shared), running, captures, .. }) = self.unfolding.as_deref_mut()
+            && !running.is_empty()
+            && captures.get(block).is_some()
+        {
+            shared.inner.push(callee);
+        }
+    }
+
+    fn kept_at(&self, call: Id) -> Vec<usize> {
+        let unfolding = self.unfolding.as_ref().filter(|it| it.shared.is_some() || self.vertices.len() <= it.limit);
+        unfolding.map(|it| it.kept_at(self.program, call)).unwrap_or_default()
     }
 
     pub fn after_scope(&mut self) {
@@ -104,7 +123,7 @@ impl Builder<'_> {
 
     fn run_closures(&mut self, kept: &[usize], callee: VertexId) {
         match self.unfolding.as_mut().and_then(|it| it.shared.as_mut()) {
-            Some(calls) => calls.extend(kept.first().map(|_| callee)),
+            Some(shared) => shared.calls.extend(kept.first().map(|_| callee)),
             None => kept.iter().for_each(|&index| self.run_closure(index, callee)),
         }
         self.here = Frontier::from_slice(&[open(callee, Label::Normal)]);
@@ -134,21 +153,28 @@ impl Builder<'_> {
     /// The one copy of each closure, when the calls share it. Only those that write lead back to the calls.
     pub fn shared_blocks(&mut self) {
         let Some(unfolding) = self.unfolding.as_ref().filter(|it| it.shared.is_some()) else { return };
+        let mut outermost: Vec<_> =
+            unfolding.captures.closures.iter().enumerate().map(|(index, it)| (it.node, index)).collect();
+        outermost.sort_unstable();
+        outermost.dedup_by(|inner, outer| {
+            self.program[inner.0].kind() == Kind::Block && self.program.encloses(outer.0, inner.0)
+        });
         let writes: Vec<bool> = unfolding.captures.closures.iter().map(|it| !it.writes.is_empty()).collect();
         let mut raised = self.take();
-        let hubs = [false, true].map(|is_writer| {
+        let [readers, writers] = [false, true].map(|is_writer| {
             self.here.clear();
             let hub = self.join();
-            (0..writes.len()).filter(|&it| writes[it] == is_writer).for_each(|it| self.run_closure(it, hub));
+            outermost.iter().filter(|it| writes[it.1] == is_writer).for_each(|it| self.run_closure(it.1, hub));
             hub
         });
-        let calls = self.unfolding.as_mut().and_then(|it| it.shared.take()).unwrap_or_default();
-        for call in calls {
-            let ends = [(call, hubs[0]), (call, hubs[1]), (hubs[1], call)];
-            let count = if writes.contains(&true) { 3 } else { 1 };
-            self.edges.extend(ends[..count].iter().map(|&(from, to)| Edge { from, to, label: Label::Normal }));
+        let Shared { calls, inner } = self.unfolding.as_mut().and_then(|it| it.shared.take()).unwrap_or_default();
+        let mut ends: Vec<_> =
+            calls.iter().map(|&call| (call, readers)).chain(inner.iter().map(|&it| (readers, it))).collect();
+        if writes.contains(&true) {
+            ends.extend(calls.iter().chain(&inner).flat_map(|&call| [(call, writers), (writers, call)]));
         }
-        raised.push(open(hubs[0], Label::Exception));
+        self.edges.extend(ends.into_iter().map(|(from, to)| Edge { from, to, label: Label::Normal }));
+        raised.push(open(readers, Label::Exception));
         self.here = raised;
     }
 

@@ -74,7 +74,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn is_on_later_line(&self, id: Id) -> bool {
-        self.lines.is_some() && self.program[id].kind() != Kind::Assign && self.program.source.line(self.anchor(id)) > self.line
+        self.lines.is_some()
+            && self.program[id].kind() != Kind::Assign
+            && self.program.source.line(self.anchor(id)) > self.line
     }
 
     pub(super) fn advance_to_name_of(&mut self, id: Id) {
@@ -125,7 +127,8 @@ impl Printer<'_> {
     pub(super) fn else_is_first(&self, condition: Id, then_body: List, else_body: List) -> bool {
         let program = self.program;
         let start = |body: List| {
-            let written = program[body].iter().map(|&it| program.span(it)).filter(|it| !it.contains(program.span(condition)));
+            let written =
+                program[body].iter().map(|&it| program.span(it)).filter(|it| !it.contains(program.span(condition)));
             written.map(|span| span.start).min().unwrap_or(u32::MAX)
         };
         start(else_body) < start(then_body)
@@ -187,7 +190,12 @@ impl Printer<'_> {
         let start = groups.len() - later;
         let prelude =
             if later > 0 && self.can_embed(id, &groups[start..]) { groups.split_off(start) } else { Vec::new() };
-        let last_line = groups.last().into_iter().chain(&prelude).map(|group| group.last_line).fold(lines.last[id.index()] as usize, usize::max);
+        let last_line = groups
+            .last()
+            .into_iter()
+            .chain(&prelude)
+            .map(|group| group.last_line)
+            .fold(lines.last[id.index()] as usize, usize::max);
         groups.push(Group { last_line, shape: Shape::Statement { id, prelude } });
     }
 

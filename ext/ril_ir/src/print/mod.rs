@@ -75,6 +75,8 @@ struct Printer<'p> {
     root: Id,
     out: Vec<u8>,
     for_people: bool,
+    /// How many temporaries are being printed as their definitions.
+    folds: usize,
     bodies: Bodies,
     /// Statements are separated by semicolons.
     inline: bool,
@@ -95,6 +97,7 @@ impl<'p> Printer<'p> {
             root,
             out: Vec::new(),
             for_people: false,
+            folds: 0,
             bodies: Bodies::All,
             inline: false,
             fresh: true,

@@ -6,6 +6,9 @@ use crate::{CallForm, Id, Kind, Node, Span, Var};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+/// A chain of temporaries can be longer than the stack is deep. Past this many, the rest is shown as source text.
+const MAX_FOLDS: usize = 16;
+
 impl Printer<'_> {
     /// The statements that get a place of their own.
     pub(super) fn shown(&self, statements: &[Id]) -> SmallVec<[Id; 8]> {
@@ -41,14 +44,17 @@ impl Printer<'_> {
 
     pub(super) fn temporary_for_people(&mut self, local: Id, temporary: Var) {
         let program = self.program;
-        if let Some(definition) = self.folded(temporary).filter(|_| !program.is_stored(local)) {
+        if let Some(definition) = self.folded(temporary).filter(|_| !program.is_stored(local) && self.folds < MAX_FOLDS)
+        {
             let is_infix = |id: Id| matches!(program[id], Node::Call { name, .. } if is_infix(&program[name]));
             let holder = program.parent(local).filter(|&it| is_infix(it) || self.is_receiver(local, it));
-            // A chain of temporaries is longer than the program is deep.
-            return stacker::maybe_grow(256 << 10, 4 << 20, || match holder {
+            self.folds += 1;
+            match holder {
                 Some(_) if is_infix(definition) => self.parenthesized(|printer| printer.expression(definition)),
                 _ => self.expression(definition),
-            });
+            }
+            self.folds -= 1;
+            return;
         }
         let text = program.source.text(program.span(local));
         let words: Vec<&str> = text.lines().map(str::trim).collect();

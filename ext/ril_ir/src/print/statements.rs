@@ -163,7 +163,10 @@ impl Printer<'_> {
             self.indented(else_body);
             return self.keyword("end");
         }
-        if self.lines.is_some() && self.else_is_first(condition, then_body, else_body) && self.else_depth(id) <= NESTED_ELSE_LIMIT {
+        if self.lines.is_some()
+            && self.else_is_first(condition, then_body, else_body)
+            && self.else_depth(id) <= NESTED_ELSE_LIMIT
+        {
             self.prefixed("unless ", Some(condition));
             self.indented(else_body);
             self.clause("else", then_body);

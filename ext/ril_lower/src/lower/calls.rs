@@ -136,8 +136,7 @@ impl Lowerer<'_> {
     pub(super) fn receiver(&mut self, node: &Syntax) -> Id {
         let receiver = self.operand(node);
         // Only a literal `self` may call a private method.
-        let is_indirect_self =
-            self.ir[receiver].kind() == Kind::SelfValue && !matches!(node, Syntax::Self_(_));
+        let is_indirect_self = self.ir[receiver].kind() == Kind::SelfValue && !matches!(node, Syntax::Self_(_));
         if is_indirect_self && !self.probing { self.store_in_temporary(receiver) } else { receiver }
     }
 

@@ -91,6 +91,10 @@ impl Lowerer<'_> {
     fn stored_span(&self, target: Option<Id>, span: Span) -> Span {
         let Some(target) = target.filter(|&it| !self.is_temporary(it)).map(|it| self.ir.span(it)) else { return span };
         let between = self.source.slice(Span { start: target.end, end: span.start });
-        if target.end <= span.start && between.iter().all(|byte| b" \t\r\n\\=|&".contains(byte)) { target.join(span) } else { span }
+        if target.end <= span.start && between.iter().all(|byte| b" \t\r\n\\=|&".contains(byte)) {
+            target.join(span)
+        } else {
+            span
+        }
     }
 }

@@ -29,12 +29,12 @@ impl Lowerer<'_> {
         use Syntax as S;
         let operand = match node {
             S::Lvar(it) => {
-    return self.known_local(&it.name, at).unwrap_or_else(|| {
-        // lib-ruby-parser takes a `_1` in a method within a block for a parameter of that block.
-        self.may_be_misread = true;
-        self.local(&it.name, at)
-    });
-}
+                return self.known_local(&it.name, at).unwrap_or_else(|| {
+                    // lib-ruby-parser takes a `_1` in a method within a block for a parameter of that block.
+                    self.may_be_misread = true;
+                    self.local(&it.name, at)
+                });
+            }
             S::ForwardedArgs(_) => return self.local("...", at),
             S::Ivar(it) => Node::InstanceVariable { name: self.ir.names.intern(&it.name) },
             S::Cvar(it) => Node::ClassVariable { name: self.ir.names.intern(&it.name) },

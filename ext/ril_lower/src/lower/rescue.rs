@@ -24,8 +24,10 @@ impl Lowerer<'_> {
             let ensure_body = it.body(ensure, Dest::Discard, at);
             it.emit(Node::Begin { body, rescues, else_body, ensure_body }, at);
         };
-        // `x = begin ... ensure ... end` writes `x` after the ensure clause has run.
-        if ensure.is_some() && matches!(dest, Dest::Store(target) if !self.is_temporary(target)) {
+        // `x = begin ... ensure ... end` writes `x` after the ensure clause has run. One `return` after it also saves
+        // a copy of the clause for each branch, some of which Ruby 3.1 would miscompile.
+        if ensure.is_some() && !dest.is_implicit() && !matches!(dest, Dest::Store(target) if self.is_temporary(target))
+        {
             return self.through_temporary(dest, at, |it, target| emit(it, Dest::Store(target)));
         }
         self.branching(dest, at, emit)

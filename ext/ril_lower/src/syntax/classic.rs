@@ -4,8 +4,8 @@ use super::{Tree, span};
 use lib_ruby_parser::{Parser, ParserOptions};
 use ril_ir::Source;
 
-/// lib-ruby-parser has no limit of depth, and frees its tree recursively.
-const MAX_BYTES: usize = 1 << 20;
+/// lib-ruby-parser has no limit of depth, frees its tree recursively, and takes quadratic time over a chain of `&&`.
+const MAX_BYTES: usize = 64 << 10;
 
 /// lib-ruby-parser lexes only UTF-8, does not tell where `__END__` is, and in a `<<~` heredoc also removes the spaces that
 /// follow an interpolation.

@@ -34,7 +34,7 @@ use super::{MAX_DEPTH, Tree, descend};
 use crate::{Error, Target};
 use lib_ruby_parser::{Loc, Node};
 use ril_ir::{RubyVersion, Source, Span};
-use ruby_prism::{ConstantId, Location, NodeList, Options, StatementsNode, Version};
+use ruby_prism::{ConstantId, Location, NodeList, Options, ParseResult, StatementsNode, Version};
 use rustc_hash::FxHashSet;
 
 type PrismNode<'pr> = ruby_prism::Node<'pr>;
@@ -67,9 +67,20 @@ fn parse_as(source: &Source, ruby: RubyVersion) -> Result<Tree, Error> {
         _ => Version::Latest,
     };
     // Before 3.3 a stray `break` or `yield` is no error of the parser's.
-    let options = Options::default().version(version).partial_script(ruby < RubyVersion(3, 3)).build();
+    let mut options = Options::default().version(version).partial_script(ruby < RubyVersion(3, 3));
+    if source.encoding.has_emacs_suffix {
+        options = options.encoding(source.encoding.name()).encoding_locked(true);
+    }
+    let options = options.build();
+    let is_too_deep = |result: &ParseResult<'_>| result.errors().any(|error| error.message() == b"nesting too deep");
+    // Prism goes on after that error, slowly. So a large file is first tried in growing parts.
+    let mut parts =
+        std::iter::successors(Some(32 << 10), |size| Some(size * 4)).take_while(|size| size * 4 < source.bytes.len());
+    if parts.any(|size| is_too_deep(&ruby_prism::parse_with_options(&source.bytes[..size], &options))) {
+        return Err(Error::too_deep());
+    }
     let result = ruby_prism::parse_with_options(&source.bytes, &options);
-    if result.errors().any(|error| error.message() == b"nesting too deep") {
+    if is_too_deep(&result) {
         return Err(Error::too_deep());
     }
     if let Some(error) = result.errors().next() {

@@ -1,0 +1,27 @@
+# frozen_string_literal: true
+
+require "ril"
+
+# What the benchmarks share. Each target is a ratio to a peer that is measured in the same run.
+module Bench
+  ROOT = File.expand_path("..", __dir__)
+  STANDARD_LIBRARY = Dir.glob("#{RbConfig::CONFIG["rubylibdir"]}/**/*.rb").freeze
+
+  # The shortest wall time of some runs, in seconds.
+  def self.seconds(runs: 3)
+    Array.new(runs) do
+      GC.start
+      start = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+      yield
+      Process.clock_gettime(Process::CLOCK_MONOTONIC) - start
+    end.min
+  end
+
+  def self.row(title, seconds) = puts format("  %<title>-46s %<seconds>7.2f s", title:, seconds:)
+
+  def self.ratio(ratio, target)
+    puts format("  %<ratio>.1f times as fast; the target of %<target>d is %<verdict>s",
+                ratio:, target:, verdict: ratio >= target ? "met" : "MISSED")
+    ratio >= target
+  end
+end

@@ -1,0 +1,17 @@
+# frozen_string_literal: true
+
+module RIL
+  # What a run of the cops found.
+  class Report
+    # The offenses of each file that was inspected, by path, and the messages of what went wrong.
+    attr_reader :files, :errors
+
+    def initialize
+      @files = {}
+      @errors = []
+    end
+
+    def offenses = files.values.flatten
+  end
+  private_constant :Report
+end

@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+require "ril"
+
+# The text of each file that `rake generate` writes.
+module GeneratedFiles
+  ROOT = File.expand_path("..", __dir__)
+  KINDS = RIL.const_get(:Native).kinds.map { |name, doc, fields| [RIL.const_get(name), doc.strip, fields] }
+  GROUPS = { RIL::Statement => "Statements", RIL::Operand => "Operands", RIL::Pattern => "Patterns",
+             RIL::Node => "Parts" }.freeze
+
+  class << self
+    def all
+      { "sig/ril/nodes.rbs" => signatures, "docs/nodes.md" => nodes, "docs/built-in-cops.md" => cops }
+        .transform_keys { File.join(ROOT, _1) }
+    end
+
+    private
+
+    def signatures
+      classes = KINDS.map do |kind, _doc, fields|
+        readers = fields.map { |field, type| "    def #{field}: () -> #{type}\n" }
+        "  class #{short(kind)} < #{short(kind.superclass)}\n#{readers.join}  end\n"
+      end
+      visits = KINDS.map { |kind,| "    def visit_#{kind.type}: (#{short(kind)}) -> untyped\n" }
+      "# Written by `rake generate`.\n\nmodule RIL\n#{classes.join("\n")}\n  class Visitor\n#{visits.join}  end\nend\n"
+    end
+
+    def nodes
+      sections = KINDS.group_by { _1.first.superclass }.map do |group, kinds|
+        rows = kinds.map { |kind, doc, _| row(kind, doc) }
+        "## #{GROUPS[group]}\n\n| Class | Fields | Meaning |\n|---|---|---|\n#{rows.join}"
+      end
+      <<~MARKDOWN + sections.join("\n")
+        # Node kinds
+
+        <!-- Written by `rake generate` from ext/ril_ir/src/node.rs. -->
+
+        Each kind is a class under `RIL`. `RIL::ClassDef` has the visitor method `visit_class_def` and the cop method
+        `on_class_def`. Each field is a reader and a key for pattern matching. A field that is marked `?` may be `nil`,
+        and one that is marked `[]` is an Array. [Programs and nodes](programs.md) has what all nodes share.
+
+      MARKDOWN
+    end
+
+    def row(kind, doc)
+      fields = KINDS.assoc(kind).last.map do |field, type|
+        "`#{field}`#{type[/\?\z/] || ("[]" if type.start_with?("Array"))}"
+      end
+      "| `#{short(kind)}` | #{fields.join(", ")} | #{doc.gsub("|") { "\\|" }} |\n"
+    end
+
+    def cops
+      sections = RIL::Cops.constants.sort.map { RIL::Cops.const_get(_1) }.map do |cop|
+        comment = File.read(RIL::Cops.const_source_location(short(cop)).first)[/(^ {4}#.*\n)+/].gsub(/^ {4}# ?/, "")
+        "## #{cop.cop_name}\n\n#{comment.gsub(/(^ {4}.*\n)+/) { "```ruby\n#{_1.gsub(/^ {4}/, "")}```\n" }}"
+      end
+      "# Built-in cops\n\n<!-- Written by `rake generate` from lib/ril/cops. -->\n\n#{sections.join("\n")}"
+    end
+
+    def short(kind) = kind.name.split("::").last
+  end
+end

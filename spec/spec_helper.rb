@@ -1,0 +1,13 @@
+# frozen_string_literal: true
+
+require "ril"
+require_relative "support/programs"
+require_relative "support/processes"
+
+RSpec.configure do |config|
+  config.disable_monkey_patching!
+  config.order = :random
+  config.include Programs
+  config.include Processes
+  config.expect_with(:rspec) { _1.max_formatted_output_length = 4000 }
+end

@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+require "fileutils"
+require "open3"
+require "stringio"
+require "tmpdir"
+
+# Runs Ruby and ril in a folder that each example has to itself.
+module Processes
+  Run = Struct.new(:out, :err, :status)
+  LIBRARY = "#{Programs::ROOT}/lib".freeze
+
+  def self.included(group)
+    group.after { FileUtils.rm_rf(@folder) if @folder }
+  end
+
+  def folder = @folder ||= File.realpath(Dir.mktmpdir("ril"))
+
+  def write(name, content)
+    File.join(folder, name).tap do |path|
+      FileUtils.mkdir_p(File.dirname(path))
+      File.binwrite(path, content)
+    end
+  end
+
+  def run(*command, env: {}, input: "")
+    out, err, status = Open3.capture3({ "RUBYOPT" => nil, "RUBYLIB" => LIBRARY, **env }, *command, chdir: folder,
+                                                                                                   stdin_data: input)
+    Run.new(out.force_encoding("UTF-8"), err.force_encoding("UTF-8"), status.exitstatus)
+  end
+
+  def ruby(*arguments, **options) = run(RbConfig.ruby, *arguments, **options)
+
+  def ril(*arguments, **options) = ruby("#{Programs::ROOT}/exe/ril", *arguments, **options)
+
+  # What a script prints, run under one name whatever its text.
+  def output_of(source, name = "script.rb")
+    write(name, source)
+    ruby("-W0", "--disable-gems", name).then { [_1.out.b, _1.status] }
+  end
+end
