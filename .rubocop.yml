@@ -8,6 +8,9 @@ AllCops:
     - "target/**/*"
     - "tmp/**/*"
 
+Layout/LineLength:
+  AutoCorrect: false
+
 Style/StringLiterals:
   EnforcedStyle: double_quotes
 
@@ -25,7 +28,7 @@ Lint/InterpolationCheck:
 
 # `join(a, b)` is how the manual spells it.
 Naming/MethodParameterName:
-  AllowedNames: [a, b, to]
+  AllowedNames: [a, b, it, to]
 
 # `case node in ...` on its own counts for several branches.
 Metrics/AbcSize:

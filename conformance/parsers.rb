@@ -7,9 +7,7 @@ module Conformance
   module Parsers
     class << self
       def check
-        roots = [RbConfig::CONFIG["rubylibdir"], RbConfig::CONFIG["vendordir"], *Gem.path].select do
-          File.directory?(_1)
-        end
+        roots = [*RbConfig::CONFIG.values_at("rubylibdir", "vendordir"), *Gem.path]
         paths = roots.flat_map { Dir.glob("#{_1}/**/*.rb") }.uniq.select { compiles?(File.read(_1, mode: "rb:utf-8")) }
         faults = paths.filter_map { |path| fault(path)&.then { "  #{path}: #{_1}" } }
         puts "parsers: #{faults.size} faults in #{paths.size} files", faults.first(20)

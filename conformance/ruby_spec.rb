@@ -25,9 +25,8 @@ module Conformance
 
       # The number of examples, and the titles of those that failed.
       def run(root, folders)
-        runner = "#{RubySource.path}/spec/mspec/bin/mspec-run"
-        output, = Open3.capture2e({ "RUBY_EXE" => RbConfig.ruby }, RbConfig.ruby, runner, *folders, chdir: root,
-                                                                                                    stdin_data: "")
+        command = [RbConfig.ruby, "#{RubySource.path}/spec/mspec/bin/mspec-run", *folders]
+        output, = Open3.capture2e({ "RUBY_EXE" => RbConfig.ruby }, *command, chdir: root, stdin_data: "")
         File.binwrite("#{root}-#{File.dirname(folders.first).sub(".", "language")}.log", output)
         [output.scrub[/(\d+) examples/, 1].to_i, output.scrub.scan(/^\d+\)\n(.*?) (?:FAILED|ERROR)$/m).flatten.uniq]
       end

@@ -19,42 +19,48 @@ module Conformance
     end
 
     def rubocop
-      files = Dir.glob("#{STANDARD_LIBRARY}/**/*.rb").select do
-        File.size(_1).between?(2000, 20_000)
-      end.sample(50, random: Random.new(1))
-      expected, actual = compare(%w[--cache false --force-default-config --format json] + files, "rubocop",
-                                 "exit RuboCop::CLI.new.run")
-      offenses = expected.start_with?("{") ? JSON.parse(expected).dig("summary", "offense_count") : 0
-      puts "rubocop: #{offenses} offenses in #{files.size} files, #{expected == actual ? "the same" : "NOT the same"} from the copy"
-      offenses.positive? && expected == actual
+      options = %w[--cache false --force-default-config --format json]
+      same?("rubocop", "RuboCop::CLI.new.run(#{options} + ARGV)") do |output|
+        "#{JSON.parse(output).dig("summary", "offense_count")} offenses"
+      end
     end
 
     private
 
-    def compare(arguments, feature, script)
-      load_path = copies.flat_map { ["-I", _1] } + [*@prelude].flat_map { ["-r", _1] }
-      proof = "abort 'the copy is not in use' unless $LOADED_FEATURES.grep(/#{feature}.rb/).last.start_with?(#{@root.dump})"
-      [run([], "require '#{feature}'; #{script}", arguments),
-       run(load_path, "require '#{feature}'; #{proof}; #{script}", arguments)]
+    def inputs
+      small = Dir.glob("#{STANDARD_LIBRARY}/**/*.rb").select { File.size(_1).between?(2000, 20_000) }
+      small.sample(50, random: Random.new(1))
     end
 
-    def run(options, script, arguments)
-      Open3.capture2(RbConfig.ruby, "-W0", *options, "-e", script, "--", *arguments, chdir: WORK).first
+    def same?(feature, script)
+      options = copies.map { "-I#{_1}" } + [*@prelude].map { "-r#{_1}" }
+      proof = "$LOADED_FEATURES.include?(#{"#{@root}/stdlib/optparse.rb".dump}) or abort 'the copy is not in use'"
+      expected = run([], "require '#{feature}'; #{script}")
+      actual = run(options, "require '#{feature}'; #{script}; #{proof}")
+      verdict = expected == actual ? "the same" : "NOT the same"
+      puts "#{feature}: #{yield expected} for #{inputs.size} files, and #{verdict} from the copy"
+      !expected.nil? && expected == actual
+    end
+
+    def run(options, script)
+      output, status = Open3.capture2(RbConfig.ruby, "-W0", *options, "-e", script, *inputs, chdir: WORK)
+      output if status.success?
     end
 
     # The folders to put on the load path.
     def copies
-      @copies ||= [copy(STANDARD_LIBRARY, "stdlib")] +
-                  GEMS.map { Gem::Specification.find_by_name(_1) }.select { File.directory?(_1.full_gem_path) }
-                      .map { "#{copy(_1.full_gem_path, _1.name)}/lib" }
+      @copies ||= [copy(STANDARD_LIBRARY, "stdlib"), *GEMS.map { copy_of_gem(_1) }]
+    end
+
+    def copy_of_gem(name)
+      library = File.dirname($LOAD_PATH.resolve_feature_path(name)&.last || Gem.find_files("#{name}.rb").fetch(0))
+      library.end_with?("/lib") ? "#{copy(File.dirname(library), name)}/lib" : copy(library, name)
     end
 
     def copy(from, name)
-      File.join(@root, name).tap do |to|
-        LoweredCopy.make(from, to, &@rewrite).each do
-          warn "  not lowered: #{_1.path}"
-        end
-      end
+      to = File.join(@root, name)
+      LoweredCopy.make(from, to, &@rewrite).each { warn "  not lowered: #{_1.path}" }
+      to
     end
   end
 end

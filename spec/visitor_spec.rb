@@ -23,6 +23,12 @@ RSpec.describe RIL::Visitor do
     expect(types).to eq %i[call if call return return]
   end
 
+  it "can be left by throw from deep code" do
+    visitor = Class.new(described_class) { def visit_call(node) = node.name == :g ? throw(:found, node.line) : super }
+
+    expect(catch(:found) { visitor.new.visit(RIL.parse("#{"f {\n" * 100}g#{"}" * 100}")) }).to eq 101
+  end
+
   it "refuses other things" do
     expect { described_class.new.visit("a") }.to raise_error(RIL::UsageError, /not "a"/)
   end

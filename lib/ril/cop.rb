@@ -26,9 +26,7 @@ module RIL
       on_program(program) if respond_to?(:on_program)
       program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
       Native.descendants(program.root, handled_kinds, false).each { public_send(HANDLERS[_1.class], _1) }
-      @offenses.uniq do
-        [_1.location, _1.message]
-      end.sort_by.with_index { |offense, index| [offense.line, offense.column, index] }
+      @offenses.uniq { [_1.location, _1.message] }.sort_by { [_1.line, _1.column, _1.message] }
     end
 
     private

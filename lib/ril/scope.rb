@@ -1,9 +1,8 @@
 # frozen_string_literal: true
 
-module RIL
-  autoload :ScopeName, "#{__dir__}/scope_name"
-  private_constant :ScopeName
+require_relative "scope_name"
 
+module RIL
   # A file, a class or module body, or a method, with the blocks in it. Each has its own locals and its own graph.
   class Scope
     # "<main>", "Cart", "Cart#total", "Cart.build" or, for <tt>class << self</tt>, "#<Class:Cart>".

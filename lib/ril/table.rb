@@ -43,9 +43,8 @@ module RIL
       def align(rows)
         widths = rows.transpose.map { |column| [column.map(&:size).max, MAX_PADDING].min }
         rows.map do |line, *cells|
-          "#{[line.rjust(widths[0]), *cells.zip(widths.drop(1)).map do |cell, width|
-                                       cell.ljust(width)
-                                     end].join("  ").rstrip}\n"
+          padded = cells.zip(widths.drop(1)).map { |cell, width| cell.ljust(width) }
+          "#{[line.rjust(widths[0]), *padded].join("  ").rstrip}\n"
         end.join
       end
     end

@@ -7,7 +7,7 @@ module RIL
   # The walk is native, and makes a Ruby object only for the nodes that the visitor has a method for.
   class Visitor
     # Nested visits move to a new Fiber this often, so that deep code does not exhaust the stack.
-    LEVELS_PER_STACK = 100
+    LEVELS_PER_STACK = 40
     METHODS = Native::NODE_CLASSES.to_h { [_1, :"visit_#{_1.type}"] }.compare_by_identity.freeze
     GROUPS = { Statement => :visit_statement, Operand => :visit_operand }.freeze
     private_constant :LEVELS_PER_STACK, :METHODS, :GROUPS
@@ -47,15 +47,19 @@ module RIL
 
     def descend(nodes)
       @ril_depth = (@ril_depth || 0) + 1
-      if (@ril_depth % LEVELS_PER_STACK).zero?
-        Fiber.new(blocking: true) do
-          dispatch_all(nodes)
-        end.resume
-      else
-        dispatch_all(nodes)
-      end
+      (@ril_depth % LEVELS_PER_STACK).zero? ? on_new_stack { dispatch_all(nodes) } : dispatch_all(nodes)
     ensure
       @ril_depth -= 1
+    end
+
+    def on_new_stack
+      locals = Thread.current.keys.to_h { [_1, Thread.current[_1]] }
+      Fiber.new(blocking: true) do
+        locals.each { |key, value| Thread.current[key] = value }
+        yield
+      end.resume
+    rescue UncaughtThrowError => e
+      throw e.tag, e.value
     end
 
     def dispatch_all(nodes)

@@ -24,8 +24,9 @@ RSpec.describe RIL::CLI do
   end
 
   {
-    [] => "no command", %w[lift] => 'no command "lift"', %w[lower] => "give one file", %w[lower no.rb] => "no.rb: No such",
-    %w[lower a.rb --fast] => "--fast", %w[lower a.rb --ruby x] => "not a version", %w[liveness a.rb --scope m] => "no scope m"
+    [] => "no command", %w[lift] => 'no command "lift"', %w[lower] => "give one file",
+    %w[lower no.rb] => "no.rb: No such", %w[lower a.rb --fast] => "--fast", %w[lower a.rb --ruby x] => "not a version",
+    %w[liveness a.rb --scope m] => "no scope m"
   }.each do |arguments, message|
     it "explains what is wrong with `ril #{arguments.join(" ")}`" do
       write("a.rb", "1")

@@ -4,9 +4,8 @@ RSpec.describe RIL::CFG do
   # The edges out of the first statement on a line, each as its label and the line that it leads to.
   def edges_at(source, line)
     scope = scope_of(source)
-    scope.cfg.edges_from(statement_at(scope, line)).map do
-      "#{_1.label} #{_1.to.is_a?(Symbol) ? _1.to : _1.to.line}"
-    end.sort
+    edges = scope.cfg.edges_from(statement_at(scope, line))
+    edges.map { "#{_1.label} #{_1.to.is_a?(Symbol) ? _1.to : _1.to.line}" }.sort
   end
 
   it "labels the edges of a condition" do
@@ -27,9 +26,9 @@ RSpec.describe RIL::CFG do
   end
 
   it "leads next to the test and redo past it" do
-    expect(%w[next redo].map do
-             edges_at("while f\n  g\n  #{_1}\nend", 3).grep(/normal/)
-           end).to eq [["normal 1"], ["normal 2"]]
+    edges = %w[next redo].map { edges_at("while f\n  g\n  #{_1}\nend", 3).grep(/normal/) }
+
+    expect(edges).to eq [["normal 1"], ["normal 2"]]
   end
 
   it "runs a block during its call, and leaves the call on break" do

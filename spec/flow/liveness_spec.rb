@@ -16,18 +16,20 @@ RSpec.describe "liveness" do
                "by Backward" => with_sets.new.method(:solve) }
 
   # A comment gives the locals that are live before the first statement of its line and, after a bar, after the last.
-  define_method(:check) do |analysis, source|
-    marks = source.lines.each_with_index.filter_map do |text, index|
-      [index + 1, text[/# (.*)/, 1]] if text.include?("# ")
-    end
-    scopes = RIL.parse(source).scopes
-    actual = marks.map do |line, _|
-      scope = scopes.reverse.find { statement_at(_1, line) }
-      facts = analysis.call(scope)
-      on_line = scope.statements.select { _1.line == line && _1.parent == statement_at(scope, line).parent }
-      [line, "#{named(facts.before(on_line.first)).join(" ")} | #{named(facts.after(on_line.last)).join(" ")}".strip]
+  def check(analysis, source)
+    marks = source.lines.map { _1[/# (.*)/, 1] }
+    scopes = RIL.parse(source).scopes.reverse
+    actual = marks.map.with_index(1) do |mark, line|
+      mark && live_on(line, scopes.find { statement_at(_1, line) }, analysis)
     end
     expect(actual).to eq marks
+  end
+
+  def live_on(line, scope, analysis)
+    facts = analysis.call(scope)
+    first = statement_at(scope, line)
+    last = first.parent.children.grep(RIL::Statement).reverse.find { _1.line == line }
+    [*named(facts.before(first)), "|", *named(facts.after(last))].join(" ")
   end
 
   {

@@ -43,9 +43,7 @@ RSpec.describe "printed RIL" do
       it "reports the lines of #{title}" do
         source = "def at(*) = caller_locations(1, 1)[0].lineno.tap { print _1, ' ' }\n#{code}\np __LINE__\n"
 
-        expect(output_of(RIL.parse(source).to_ruby(keep_lines: true))).to eq output_of(source).tap {
-                                                                               expect(_1.last).to eq 0
-                                                                             }
+        expect(output_of(RIL.parse(source).to_ruby(keep_lines: true))).to eq [output_of(source).first, 0]
       end
     end
 

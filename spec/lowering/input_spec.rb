@@ -29,7 +29,7 @@ RSpec.describe "a file as people save it" do
     "#coding:%s" => %w[Shift_JIS 表示], "# coding = %s" => %w[EUC-JP 名前],
     "# -*- mode: ruby; coding: %s -*-" => %w[Big5 許功], "# encoding: %s " => %w[GBK 乗名]
   }.each do |comment, (encoding, word)|
-    code = "#{word} = '#{word}'\nshow #{word}\nshow \"\#{#{word}}#{word}\"\nshow :#{word}\nshow(/#{word}/.source)\nshow \"\\u00E9\""
+    code = "W = 'W'\nshow W\nshow \"\#{W}W\"\nshow :W\nshow(/W/.source)\nshow \"\\u00E9\"".gsub("W", word)
     it_runs_the_same "in #{encoding}", "#{format(comment, encoding)}\n#{show}#{code}".encode(encoding)
   end
 
@@ -82,9 +82,8 @@ RSpec.describe "a file as people save it" do
   it "keeps its comments" do
     comments = RIL.parse("# one\r\nx = 1 # two\n=begin\nthree\n=end\n").comments
 
-    expect(comments.map do
-             [_1.text, _1.line, _1.location.column]
-           end).to eq [["# one", 1, 0], ["# two", 2, 6], ["=begin\nthree\n=end", 3, 0]]
+    expect(comments.map { [_1.text, _1.line, _1.location.column] })
+      .to eq [["# one", 1, 0], ["# two", 2, 6], ["=begin\nthree\n=end", 3, 0]]
   end
 
   it "attaches an annotation to the method below it" do

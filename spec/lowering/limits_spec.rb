@@ -28,8 +28,9 @@ RSpec.describe "the limits" do
   end
 
   {
-    "open brackets" => "[" * 200_000, "closed brackets" => ("[" * 30_000) + ("]" * 30_000), "a sum" => "a#{"+a" * 25_000}",
-    "a longer sum" => "a#{"+a" * 200_000}", "assignments" => "#{"x=" * 30_000}1", "bytes" => "#" * ((32 << 20) + 1)
+    "open brackets" => "[" * 200_000, "closed brackets" => ("[" * 30_000) + ("]" * 30_000),
+    "links" => "a#{"+a" * 25_000}", "links by far" => "a#{"+a" * 200_000}", "assignments" => "#{"x=" * 30_000}1",
+    "bytes" => "#" * ((32 << 20) + 1)
   }.each do |name, source|
     it "are reported for too many #{name}" do
       %w[3.1 3.4].each do |ruby|

@@ -89,8 +89,8 @@ class ProgramGenerator
   def program
     @jumps = ["return E", "raise IOError"]
     default = expand(pick(EXPRESSIONS), 0).gsub(/\b[cxy]\b/, "a")
-    body = Array.new(4) { |index| index.zero? ? statement(3) : "begin\n#{statement(3)}\nrescue\nlog($!.class)\nend" }
-    "def program(a, b, c = #{default})\nx = y = nil if false\n#{body.rotate.join("\n")}\nlog([a, b, c, x, y, @field])\nend\n"
+    body = [*Array.new(3) { "begin\n#{statement(3)}\nrescue\nlog($!.class)\nend" }, statement(3)].join("\n")
+    "def program(a, b, c = #{default})\nx = y = nil if false\n#{body}\nlog([a, b, c, x, y, @field])\nend\n"
   end
 
   private

@@ -38,10 +38,9 @@ module RIL
         raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
 
         numbers = Hash.new { |known, item| known[item] = known.size }
-        effects = scope.statements.map { |statement| [gen(statement), kill(statement)].map { number(_1, numbers) } }
+        effects = scope.statements.map { [number(gen(_1), numbers), number(kill(_1), numbers)] }
         bits = solve_bits(scope, number(initial(scope), numbers), effects)
-        items = numbers.keys
-        Solution.new(scope, self.class.to_s, effects.size) { |index| bits[index]&.to_set { items[_1] } }
+        solution(scope, effects.size, bits, numbers.keys)
       end
 
       private
@@ -54,8 +53,12 @@ module RIL
       end
 
       def solve_bits(scope, boundary, effects)
-        Native::BitFacts.new(scope, self.class.direction == :backward, self.class.meet == :intersection, boundary,
-                             effects)
+        backward = self.class.direction == :backward
+        Native::BitFacts.new(scope, backward, self.class.meet == :intersection, boundary, effects)
+      end
+
+      def solution(scope, count, bits, items)
+        Solution.new(scope, self.class.to_s, count) { |index| bits[index]&.to_set { items[_1] } }
       end
     end
   end
