@@ -11,11 +11,15 @@ module Conformance
     STANDARD_LIBRARY = RbConfig::CONFIG["rubylibdir"]
     GEMS = %w[rubocop rubocop-ast parser ast regexp_parser].freeze
 
-    # The block may rewrite each program. +prelude+ is a file that the workloads load first.
-    def initialize(name, prelude: nil, &rewrite)
+    # The block may rewrite each program.
+    def initialize(name, &rewrite)
       @root = File.join(WORK, name)
-      @prelude = prelude
       @rewrite = rewrite
+    end
+
+    def rdoc
+      script = "RDoc::RDoc.new.document(%w[-q -O -o rdoc] + ARGV); Dir['rdoc/**/*.html'].each { print File.read(_1) }"
+      same?("rdoc", "FileUtils.rm_rf('rdoc'); #{script}") { "#{_1.size} characters of HTML" }
     end
 
     def rubocop
@@ -33,10 +37,10 @@ module Conformance
     end
 
     def same?(feature, script)
-      options = copies.map { "-I#{_1}" } + [*@prelude].map { "-r#{_1}" }
+      options = copies.map { "-I#{_1}" }
       proof = "$LOADED_FEATURES.include?(#{"#{@root}/stdlib/optparse.rb".dump}) or abort 'the copy is not in use'"
-      expected = run([], "require '#{feature}'; #{script}")
-      actual = run(options, "require '#{feature}'; #{script}; #{proof}")
+      expected = run([], "require '#{feature}'; require 'fileutils'; #{script}")
+      actual = run(options, "require '#{feature}'; require 'fileutils'; #{script}; #{proof}")
       verdict = expected == actual ? "the same" : "NOT the same"
       puts "#{feature}: #{yield expected} for #{inputs.size} files, and #{verdict} from the copy"
       !expected.nil? && expected == actual

@@ -13,8 +13,9 @@ require_relative "ril/program"
 # Lowers Ruby to a small, explicit intermediate language, and analyses that.
 module RIL
   {
-    CFG: "cfg", CLI: "cli", Comment: "comment", Cop: "cop", Cops: "cops", Dataflow: "dataflow", Facts: "facts",
-    Offense: "offense", Visitor: "visitor"
+    CFG: "cfg", CLI: "cli", Comment: "comment", Cop: "cop", Cops: "cops", Dataflow: "dataflow", DefUse: "def_use",
+    Facts: "facts", Loader: "loader", NilGuard: "nil_guard", Nilness: "nilness", Offense: "offense", Rewriter: "rewriter",
+    SelectiveNilGuard: "selective_nil_guard", Taint: "taint", Visitor: "visitor"
   }.each { |name, file| autoload name, "#{__dir__}/ril/#{file}" }
 
   class << self

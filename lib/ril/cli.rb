@@ -5,7 +5,8 @@ require "optparse"
 module RIL
   # The +ril+ command.
   class CLI
-    COMMANDS = { "check" => :Check, "lower" => :Lower, "liveness" => :Liveness }.freeze
+    COMMANDS = { "check" => :Check, "lower" => :Lower, "liveness" => :Liveness, "cfg" => :Cfg, "run" => :Run,
+                 "console" => :Console }.freeze
     COULD_NOT_RUN = 2
     INTERRUPTED = 130
     # As a shell reports a command that SIGPIPE ended.

@@ -28,6 +28,9 @@ module RIL
   # The file is too large, or nested too deeply.
   class LimitError < FileError; end
 
+  # A rewriter gave something that does not fit its place, such as a bad template.
+  class RewriteError < FileError; end
+
   # A fault in ril or in one of its parsers.
   class InternalError < FileError; end
 

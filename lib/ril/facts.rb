@@ -17,13 +17,14 @@ module RIL
     # The fact after the whole statement, its bodies included, or nil if no path gets there.
     def after(statement) = @lookup.call(statement, true)
 
+    # A fact in few characters, for tables and pictures.
+    def describe(fact) = Table.describe(fact)
+
     # The statements beside their facts.
     def to_s = Table.render(self, %w[before after])
 
     def inspect = "#<#{self.class} #{@title} of #{scope.name}: #{scope.statements.size} statements>"
 
-    def pretty_print(printer) = printer.text("#{inspect}\n#{to_s.chomp}")
+    def pretty_print(printer) = printer.text([inspect, *Table.excerpt(to_s.lines(chomp: true))].join("\n"))
   end
 end
-
-require_relative "table"

@@ -45,6 +45,8 @@ module RIL
 
       def internal_error(path, text) = InternalError.new(path, "ril failed on this file, which is a bug: #{text}")
 
+      def rewrite_error(path, reason) = RewriteError.new(path, reason)
+
       def usage_error(message) = UsageError.new(message)
     end
 

@@ -39,11 +39,7 @@ module RIL
   class Operand
     # The operand itself, or for a temporary that one statement writes, what that statement gives: the operand that it
     # copies, or else the statement. So it finds +File+ in <tt>File.open(a.b)</tt>, and the call +b+.
-    def resolve
-      definition = Native.definition(self) or return self
-
-      definition.is_a?(Assign) ? definition.value.resolve : definition
-    end
+    def resolve = Native.resolve(self)
   end
 
   # A method definition.

@@ -9,6 +9,9 @@ module RIL
     # For people: without temporaries.
     def to_s = root.to_s
 
+    # The nodes as a flat list, in which they refer to each other by index.
+    def to_json(*) = Native.to_json(self)
+
     def comments = Native.comments(self).map { |text, location| Comment.new(text, location) }
 
     # Checks the rules of the intermediate language, and gives the program.
@@ -22,6 +25,10 @@ module RIL
     def inspect
       all = scopes
       "#<RIL::Program #{path.scrub} (Ruby #{ruby}): #{all.size} scopes, #{all.sum { _1.statements.size }} statements>"
+    end
+
+    def pretty_print(printer)
+      printer.text([inspect, *Table.excerpt(scopes.map { "  #{_1.name} (line #{_1.node.line})" })].join("\n"))
     end
   end
 end

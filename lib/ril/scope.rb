@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "scope_name"
+require_relative "table"
 
 module RIL
   # A file, a class or module body, or a method, with the blocks in it. Each has its own locals and its own graph.
@@ -21,6 +22,14 @@ module RIL
     # The locals that some path may still read.
     def liveness = Facts.new(self, "liveness") { |node, after| Native.live(self, node, after)&.to_set }
 
+    # The statements that every path to a place has passed.
+    def dominators = Facts.new(self, "dominators") { |node, after| Native.dominators(self, node, after)&.to_set }
+
+    def def_use = DefUse.new(self)
+
+    # With <tt>nil_raises: false</tt>, a call that has succeeded proves nothing, as under the nil guard.
+    def nilness(nil_raises: true) = Nilness.new(self, nil_raises ? true : false)
+
     def ==(other) = other.is_a?(Scope) && node == other.node
     alias eql? ==
 
@@ -29,5 +38,7 @@ module RIL
     def to_s = node.to_s
 
     def inspect = "#<RIL::Scope #{name} #{program.path.scrub}:#{node.line}: #{statements.size} statements>"
+
+    def pretty_print(printer) = printer.text([inspect, *Table.excerpt(Native.outline(self).map(&:last))].join("\n"))
   end
 end

@@ -5,11 +5,17 @@ module RIL
   module Table
     # One long statement must not push every fact off the screen.
     MAX_PADDING = 60
+    SCREEN_LINES = 24
 
     class << self
       def render(facts, headings)
         rows = Native.outline(facts.scope).map { |statement, text| row(facts, statement, text) }
         align([["line", "RIL", *headings], *rows])
+      end
+
+      def excerpt(lines)
+        rest = lines.size - SCREEN_LINES
+        rest.positive? ? [*lines.first(SCREEN_LINES), "... #{rest} more lines"] : lines
       end
 
       # A fact in few characters.
@@ -28,7 +34,7 @@ module RIL
         return [statement.line.to_s, text, "(unreachable)", ""] unless facts.scope.cfg.reachable?(statement)
 
         sides = [facts.before(statement), facts.after(statement)]
-        [statement.line.to_s, text, *sides.map { _1.nil? ? "-" : describe(_1) }]
+        [statement.line.to_s, text, *sides.map { _1.nil? ? "-" : facts.describe(_1) }]
       end
 
       def describe_item(item)

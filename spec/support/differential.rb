@@ -6,7 +6,7 @@ require_relative "program_generator"
 # Runs generated programs before and after a translation, with Ruby as the judge.
 module Differential
   Result = Struct.new(:compared, :differences)
-  SECONDS = 5
+  SECONDS = 2
 
   class << self
     # The block is given a lowered program, and gives the sources that must behave as the original does.

@@ -10,10 +10,11 @@ use ril_flow::Cfg;
 
 pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("steps", function!(steps, 1))?;
+    native.define_singleton_method("cfg_json", function!(json, 2))?;
     native.define_singleton_method("reachable?", function!(is_reachable, 2))
 }
 
-pub fn cfg_of<'a>(ruby: &Ruby, scope: &'a Scope) -> Result<&'a Cfg, Error> {
+fn cfg_of<'a>(ruby: &Ruby, scope: &'a Scope) -> Result<&'a Cfg, Error> {
     guarded(ruby, &scope.file.program, || scope.file.cfg(scope.id))
 }
 
@@ -30,6 +31,10 @@ fn steps(ruby: &Ruby, scope: &Scope) -> Result<(RArray, RArray), Error> {
     let vertices = ruby.ary_from_iter((0..cfg.vertices.len()).filter(|&id| cfg.is_step(id)).map(vertex));
     let edges = cfg.step_edges().into_iter().map(|edge| (edge.from, edge.to, symbol(ruby, edge.label.name())));
     Ok((vertices, ruby.ary_from_iter(edges)))
+}
+
+fn json(ruby: &Ruby, scope: &Scope, name: String) -> Result<String, Error> {
+    Ok(cfg_of(ruby, scope)?.to_json(&scope.file.program, &name))
 }
 
 fn is_reachable(ruby: &Ruby, scope: &Scope, node: &Node) -> Result<bool, Error> {

@@ -118,7 +118,7 @@ impl Problem for RubyProblem<'_> {
         self.value(a)?.equal(self.value(b)?)
     }
 
-    fn branch(&mut self, fact: &Fact, condition: Id, truth: bool) -> Result<Option<Fact>, Error> {
+    fn branch(&mut self, fact: &Fact, _: VertexId, condition: Id, truth: bool) -> Result<Option<Fact>, Error> {
         if !self.branches {
             return Ok(Some(fact.clone()));
         }

@@ -36,6 +36,7 @@ impl Failure {
             Failure::Lowering(ril_lower::Error::Io(error)) => {
                 native.funcall("read_error", (path, error.raw_os_error(), error.to_string()))
             }
+            Failure::Lowering(ril_lower::Error::Rewrite(message)) => native.funcall("rewrite_error", (path, message)),
             Failure::Panic(message) => native.funcall("internal_error", (path, message)),
         }
     }

@@ -51,7 +51,7 @@ impl BitFacts {
                     fact.union(born);
                 }
             };
-            GenKill { direction: direction(backward), meet, boundary: boundary.into_iter().collect(), transfer }
+            GenKill { meet, boundary: boundary.into_iter().collect(), ..GenKill::may(direction(backward), transfer) }
                 .solve(cfg)
         })?;
         Ok(Self { file: scope.file.clone(), scope: scope.id, meet, solution })

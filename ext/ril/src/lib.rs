@@ -2,6 +2,7 @@
 //!
 //! Public methods are defined on their classes. What only `lib/ril` calls is a function of the private `RIL::Native`.
 
+mod analyses;
 mod batch;
 mod cfg;
 mod dataflow;
@@ -9,6 +10,7 @@ mod errors;
 mod gen_kill;
 mod node;
 mod program;
+mod rewriter;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -42,6 +44,8 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     node::define(ruby, ril, native)?;
     batch::define(ruby, native)?;
     cfg::define(native)?;
+    analyses::define(native)?;
+    rewriter::define(native)?;
     dataflow::define(native)?;
     gen_kill::define(ruby, native)
 }

@@ -74,7 +74,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
         method!(|it: &Node| it.other(it.ir().temporary(it.id).and_then(|t| it.ir().origin(t))), 0),
     )?;
     native.define_singleton_method("kinds", function!(kinds, 0))?;
-    native.define_singleton_method("definition", function!(definition, 1))?;
+    native.define_singleton_method("resolve", function!(|it: &Node| Node::new(&it.file, it.ir().resolve(it.id)), 1))?;
     native.define_singleton_method("headline", function!(|it: &Node| ril_ir::headline(it.ir(), it.id), 1))?;
     native.define_singleton_method("descendants", function!(descendants, 3))
 }
@@ -176,11 +176,6 @@ fn kinds(ruby: &Ruby) -> RArray {
     let fields =
         |kind: &KindSchema| ruby.ary_from_iter(kind.fields.iter().map(|field| (symbol(ruby, field.name), field.rbs)));
     ruby.ary_from_iter(KINDS.iter().map(|kind| (kind.name, kind.doc, fields(kind))))
-}
-
-/// The only statement that writes a temporary.
-fn definition(local: &Node) -> Option<Node> {
-    local.other(local.ir().temporary(local.id).and_then(|temporary| local.ir().definition(temporary)))
 }
 
 /// The descendants whose kinds are in the mask, in pre-order. When `outermost`, not those within one another.

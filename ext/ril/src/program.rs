@@ -34,6 +34,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
     class.define_method("hash", method!(|it: &Program| Arc::as_ptr(&it.0) as usize >> 4, 0))?;
     native.define_singleton_method("parse", function!(parse, 4))?;
     native.define_singleton_method("to_ruby", function!(to_ruby, 2))?;
+    native.define_singleton_method("to_json", function!(|it: &Program| ril_ir::to_json(&it.0.program), 1))?;
     native.define_singleton_method("verify", function!(verify, 1))?;
     native.define_singleton_method("comments", function!(comments, 1))?;
     native.define_singleton_method("line", function!(line, 2))?;

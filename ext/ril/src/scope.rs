@@ -31,8 +31,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
     class.define_method("locals", method!(|ruby: &Ruby, it: &Scope| it.variables(ruby, false), 0))?;
     class.define_method("temporaries", method!(|ruby: &Ruby, it: &Scope| it.variables(ruby, true), 0))?;
     native.define_singleton_method("statement_index", function!(statement_index, 2))?;
-    native.define_singleton_method("outline", function!(outline, 1))?;
-    native.define_singleton_method("live", function!(live, 3))
+    native.define_singleton_method("outline", function!(outline, 1))
 }
 
 impl Scope {
@@ -71,12 +70,4 @@ fn statement_index(ruby: &Ruby, scope: &Scope, node: &Node) -> Result<usize, Err
 fn outline(ruby: &Ruby, scope: &Scope) -> Result<RArray, Error> {
     let rows = guarded(ruby, &scope.file.program, || ril_ir::outline(&scope.file.program, scope.id))?;
     Ok(ruby.ary_from_iter(rows.into_iter().map(|row| (row.statement.map(|id| Node::new(&scope.file, id)), row.text))))
-}
-
-fn live(ruby: &Ruby, scope: &Scope, node: &Node, after: bool) -> Result<Option<RArray>, Error> {
-    let (file, statement) = (&scope.file, scope.statement(ruby, node)?);
-    let live = guarded(ruby, &file.program, || {
-        file.liveness(scope.id).at(&file.program, file.cfg(scope.id), statement, after)
-    })?;
-    Ok(live.map(|live| variable_names(ruby, &file.program, live)))
 }

@@ -1,7 +1,8 @@
 //! A program together with what has been worked out about it.
 
+use crate::analyses::nilness::Knowledge;
 use crate::cfg::Exits;
-use crate::{Cfg, Check, Finding, Liveness, findings};
+use crate::{Cfg, Check, DefUse, Dominators, Finding, Liveness, Nilness, findings};
 use ril_ir::{Program, ScopeId};
 use std::sync::OnceLock;
 
@@ -9,6 +10,7 @@ use std::sync::OnceLock;
 pub struct File {
     pub program: Program,
     pub(crate) exits: Exits,
+    knowledge: OnceLock<Knowledge>,
     scopes: Vec<OnceLock<Box<Analyses>>>,
     findings: [OnceLock<Vec<Finding>>; Check::ALL.len()],
 }
@@ -18,12 +20,15 @@ struct Analyses {
     cfg: OnceLock<Cfg>,
     unfolded: OnceLock<Option<Cfg>>,
     liveness: OnceLock<Liveness>,
+    def_use: OnceLock<DefUse>,
+    dominators: OnceLock<Dominators>,
+    nilness: [OnceLock<Nilness>; 2],
 }
 
 impl File {
     pub fn new(program: Program) -> Self {
         let scopes = program.scopes.iter().map(|_| OnceLock::new()).collect();
-        Self { exits: Exits::new(&program), program, scopes, findings: Default::default() }
+        Self { exits: Exits::new(&program), program, knowledge: OnceLock::new(), scopes, findings: Default::default() }
     }
 
     fn analyses(&self, scope: ScopeId) -> &Analyses {
@@ -42,6 +47,23 @@ impl File {
 
     pub fn liveness(&self, scope: ScopeId) -> &Liveness {
         self.analyses(scope).liveness.get_or_init(|| Liveness::new(&self.program, self.cfg(scope)))
+    }
+
+    pub fn def_use(&self, scope: ScopeId) -> &DefUse {
+        self.analyses(scope).def_use.get_or_init(|| DefUse::new(&self.program, self.cfg(scope)))
+    }
+
+    pub fn dominators(&self, scope: ScopeId) -> &Dominators {
+        self.analyses(scope).dominators.get_or_init(|| Dominators::new(&self.program, self.cfg(scope)))
+    }
+
+    pub fn nilness(&self, scope: ScopeId, nil_raises: bool) -> &Nilness {
+        self.analyses(scope).nilness[usize::from(nil_raises)]
+            .get_or_init(|| Nilness::new(self, self.cfg(scope), nil_raises))
+    }
+
+    pub(crate) fn knowledge(&self) -> &Knowledge {
+        self.knowledge.get_or_init(|| Knowledge::new(&self.program))
     }
 
     pub fn findings(&self, check: Check) -> &[Finding] {

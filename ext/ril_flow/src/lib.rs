@@ -6,7 +6,7 @@ mod file;
 mod findings;
 mod framework;
 
-pub use analyses::Liveness;
+pub use analyses::{DefUse, Dominators, Liveness, Nilness, Verdict};
 pub use cfg::{Cfg, Edge, Label, Vertex, VertexId, exposed_variables};
 pub use file::File;
 pub use findings::{Check, Finding};

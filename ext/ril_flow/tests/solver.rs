@@ -87,7 +87,7 @@ proptest! {
         };
         let direction = if backward { Direction::Backward } else { Direction::Forward };
         let meet = if intersect { Meet::Intersection } else { Meet::Union };
-        let solution = GenKill { direction, meet, boundary: BitSet::default(), transfer }.solve(cfg);
+        let solution = GenKill { meet, ..GenKill::may(direction, transfer) }.solve(cfg);
         prop_assert_eq!(&solution.before, &round_robin(cfg, direction, meet, transfer));
         prop_assert_eq!(solution.before.iter().map(Option::is_some).collect::<Vec<_>>(), cfg.reachable.clone());
     }

@@ -2,6 +2,8 @@
 
 use crate::{Heredoc, Id, List, Name, Names, Node, Program, SourceStatement, Span, Text, Var, VarList, VariableKind};
 
+use rustc_hash::FxHashMap;
+
 /// Nodes that are not yet a program. A node may be shared or left unused: [`Builder::finish`] copies the tree.
 #[derive(Default)]
 pub struct Builder {
@@ -16,7 +18,9 @@ pub struct Builder {
     pub(crate) variable_lists: Vec<Var>,
     pub(crate) bytes: Vec<u8>,
     pub(crate) variables: Vec<(Name, VariableKind)>,
-    pub(crate) removed: Vec<bool>,
+    /// What stands for a statement in every list that holds it.
+    pub(crate) spliced: FxHashMap<Id, List>,
+    pub(crate) temporary_prefix: Option<String>,
 }
 
 impl Builder {
@@ -32,14 +36,14 @@ impl Builder {
             variable_lists: program.variable_lists.clone(),
             bytes: program.bytes.clone(),
             variables: program.variables.iter().map(|variable| (variable.name, variable.kind)).collect(),
-            removed: vec![false; program.nodes.len()],
+            spliced: FxHashMap::default(),
+            temporary_prefix: Some(program.temporary_prefix.clone()),
         }
     }
 
     pub fn add(&mut self, node: Node, span: Span) -> Id {
         self.nodes.push(node);
         self.spans.push(span);
-        self.removed.push(false);
         Id::new(self.nodes.len() - 1)
     }
 
@@ -53,7 +57,21 @@ impl Builder {
 
     /// Leaves the statement out of every list that holds it.
     pub fn remove(&mut self, statement: Id) {
-        self.removed[statement.index()] = true;
+        self.splice(statement, &[]);
+    }
+
+    pub fn splice(&mut self, statement: Id, replacements: &[Id]) {
+        let replacements = self.list(replacements);
+        self.spliced.insert(statement, replacements);
+    }
+
+    /// The id that the next node will get.
+    pub fn next_id(&self) -> Id {
+        Id::new(self.nodes.len())
+    }
+
+    pub fn set_span(&mut self, id: Id, span: Span) {
+        self.spans[id.index()] = span;
     }
 
     pub fn list(&mut self, ids: &[Id]) -> List {

@@ -9,7 +9,7 @@ impl Builder {
         let capacity = self.nodes.len();
         let program = Program {
             source,
-            temporary_prefix: self.unused_prefix(),
+            temporary_prefix: self.temporary_prefix.take().unwrap_or_else(|| self.unused_prefix()),
             names: std::mem::take(&mut self.names),
             bytes: std::mem::take(&mut self.bytes),
             heredocs: std::mem::take(&mut self.heredocs),
@@ -107,6 +107,21 @@ impl Copier<'_> {
         new
     }
 
+    fn items(&mut self, list: List) {
+        let from = self.from;
+        for &item in &from[list] {
+            let start = self.pending.len();
+            match from[item].is_statement().then(|| from.spliced.get(&item)).flatten() {
+                Some(&replacements) => stacker::maybe_grow(128 << 10, 8 << 20, || self.items(replacements)),
+                None => {
+                    let copy = self.node(item);
+                    self.pending.push(copy);
+                }
+            }
+            self.nodes[item.index()] = self.nodes[item.index()].or(self.pending.get(start).copied());
+        }
+    }
+
     fn declare_parameters(&mut self, items: &[Id]) {
         for &item in items {
             match self.from[item] {
@@ -160,11 +175,8 @@ impl Mapper for Copier<'_> {
         if let Some(&(frame, Some(scope))) = self.path.last() {
             self.place = Place { scope, frame };
         }
-        let (from, start) = (self.from, self.pending.len());
-        for &item in from[list].iter().filter(|item| !from.removed[item.index()]) {
-            let copy = self.node(item);
-            self.pending.push(copy);
-        }
+        let start = self.pending.len();
+        self.items(list);
         let copy = List::append(&mut self.to.lists, &self.pending[start..]);
         self.pending.truncate(start);
         copy

@@ -10,6 +10,7 @@ pub(crate) struct Usage {
     computations: u32,
     last_computation: Option<Id>,
     last_write: Option<Id>,
+    last_mention: Option<Id>,
 }
 
 impl Program {
@@ -17,6 +18,21 @@ impl Program {
     pub fn definition(&self, temporary: Var) -> Option<Id> {
         let usage = self.usage(temporary);
         usage.last_write.filter(|_| usage.writes == 1)
+    }
+
+    /// The operand itself, or what the only write of a temporary gives it: the operand that it copies, or the statement.
+    pub fn resolve(&self, mut operand: Id) -> Id {
+        while let Some(definition) = self.temporary(operand).and_then(|temporary| self.definition(temporary)) {
+            match self[definition] {
+                Node::Assign { value, .. } if value < operand => operand = value,
+                _ => return definition,
+            }
+        }
+        operand
+    }
+
+    pub fn last_mention(&self, temporary: Var) -> Id {
+        self.usage(temporary).last_mention.unwrap_or(Id::ROOT)
     }
 
     /// The statement that decides the truth of a temporary, apart from the writes with which `&&`, `||` and `&.` skip
@@ -50,6 +66,7 @@ impl Program {
         for id in self.ids() {
             let Some(temporary) = self.temporary(id) else { continue };
             let usage = &mut usages[temporary.index()];
+            usage.last_mention = Some(id);
             if !self.is_stored(id) {
                 usage.reads += 1;
                 continue;

@@ -112,7 +112,7 @@ fn may_be_lazy(program: &Program, lazy: Id) -> bool {
 }
 
 /// Whether no path falls off the end of the body.
-fn leaves(program: &Program, body: List) -> bool {
+pub fn leaves(program: &Program, body: List) -> bool {
     let clause_leaves = |&clause: &Id| match program[clause] {
         Node::In { body, .. } | Node::Rescue { body, .. } => leaves(program, body),
         _ => false,

@@ -11,6 +11,8 @@ pub enum Error {
     /// The file is too large or too deep.
     Limit(String),
     Io(std::io::Error),
+    /// A replacement does not fit its place.
+    Rewrite(String),
 }
 
 /// A place in a file, with the text of its line.

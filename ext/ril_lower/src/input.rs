@@ -5,7 +5,7 @@ use ril_ir::{Encoding, Position, Source};
 use std::io::Read;
 use std::path::Path;
 
-pub const MAX_BYTES: usize = 32 << 20;
+const MAX_BYTES: usize = 32 << 20;
 
 /// Reads at most one byte past the limit, so that an endless file does no harm.
 pub fn read(path: &Path) -> Result<Vec<u8>, Error> {

@@ -3,10 +3,12 @@
 mod error;
 mod input;
 mod lower;
+mod rewrite;
 mod syntax;
 
 pub use error::{Error, Excerpt};
-pub use input::{MAX_BYTES, read};
+pub use input::read;
+pub use rewrite::{Edit, Hole, Template, rewrite};
 
 use ril_ir::{Program, RubyVersion, Source};
 use std::sync::Arc;
@@ -34,7 +36,7 @@ pub fn lower_with_prism(path: &[u8], bytes: Vec<u8>, target: Target) -> Result<P
     lower_source(Source::new(path.into(), bytes, encoding, target.ruby), target, Parser::Prism)
 }
 
-fn lower_source(mut source: Source, target: Target, parser: Parser) -> Result<Program, Error> {
+fn lower_source(mut source: Source, target: Target, parser: Parser<'_>) -> Result<Program, Error> {
     let lowered = syntax::with_tree(&mut source, target, parser, lower::file)?;
     if lowered.may_be_misread && parser == Parser::Classic {
         return lower_source(source, target, Parser::Prism);

@@ -15,25 +15,17 @@ module RIL
 
       def define_options(parser)
         parser.on("--only COPS", Array, "Run only these, such as RIL/DeadStore") { @only = _1 }
-        parser.on("-r", "--require FILE", "Load a file of custom cops") { require File.expand_path(_1) }
+        parser.on("-r", "--require FILE", "Load a file of custom cops") { load_file(_1) }
         parser.on("-f", "--format FORMAT", Formatters::NAMES.keys, Formatters::NAMES.keys.join(", ")) { @format = _1 }
       end
 
       def execute(paths)
-        report = Runner.new(cops, Target.new(@ruby)).run(files_in(paths.empty? ? ["."] : paths))
+        report = Runner.new(cops, Target.new(@ruby)).run(files_in(paths))
         Formatters.named(@format || "text").new(@output).write(report)
         report.errors.each { @errors.puts "ril: #{_1}" }
         return COULD_NOT_RUN unless report.errors.empty?
 
         report.offenses.empty? ? 0 : 1
-      end
-
-      def files_in(paths)
-        paths.flat_map do |path|
-          next path unless File.directory?(path)
-
-          Dir.glob("**/*.rb", base: path).map { File.join(path, _1).delete_prefix("./") }
-        end
       end
 
       def cops

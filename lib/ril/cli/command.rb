@@ -20,11 +20,15 @@ module RIL
 
       def define_options(_parser) = nil
 
+      def define_version_option(parser)
+        parser.on("--ruby VERSION", "The version of Ruby that the code is written for, such as 3.4") { @ruby = _1 }
+      end
+
       def option_parser
         OptionParser.new("Usage: ril #{self.class::USAGE}\n\n#{self.class::SUMMARY}\n\n") do |parser|
           parser.version = VERSION
           define_options(parser)
-          parser.on("--ruby VERSION", "The version of Ruby that the code is written for, such as 3.4") { @ruby = _1 }
+          define_version_option(parser)
           parser.on("-h", "--help", "Show this help") do
             @output.puts parser
             throw :done, 0
@@ -32,10 +36,26 @@ module RIL
         end
       end
 
+      def files_in(paths)
+        (paths.empty? ? ["."] : paths).flat_map do |path|
+          next path unless File.directory?(path)
+
+          Dir.glob("**/*.rb", base: path).map { File.join(path, _1).delete_prefix("./") }
+        end
+      end
+
       def program_in(paths)
         raise UsageError, "give one file: ril #{self.class::USAGE}" unless paths.size == 1
 
         RIL.parse_file(paths.first, ruby: @ruby)
+      end
+
+      # Gives the full path or the feature that was loaded.
+      def load_file(name)
+        path = [name, "#{name}.rb"].find { File.file?(_1) }&.then { File.expand_path(_1) } || name
+        path.tap { path.end_with?(".rb") || !File.file?(path) ? require(path) : load(path) }
+      rescue ScriptError, StandardError => e
+        raise UsageError, "cannot load #{name}: #{e.message} (#{e.class})"
       end
 
       def define_scope_option(parser)

@@ -11,10 +11,17 @@ module RIL
 
       def define_options(parser)
         parser.on("--keep-lines", "Keep each statement on its line") { @keep_lines = true }
+        parser.on("-f", "--format FORMAT", %w[ruby text json], "ruby, text (without temporaries) or json") { @format = _1 }
       end
 
       def execute(paths)
-        @output.binmode.write program_in(paths).to_ruby(keep_lines: @keep_lines)
+        program = program_in(paths)
+        text = case @format
+               when "text" then program.to_s
+               when "json" then "#{program.to_json}\n"
+               else program.to_ruby(keep_lines: @keep_lines)
+               end
+        @output.binmode.write text
         0
       end
     end

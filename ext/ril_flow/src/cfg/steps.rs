@@ -1,6 +1,8 @@
 //! The graph as people see it: one vertex where each statement starts, and no vertices that only join edges.
 
 use super::{Cfg, Edge, Label, VertexId};
+use ril_ir::Program;
+use serde_json::{Value, json};
 use smallvec::SmallVec;
 
 impl Cfg {
@@ -15,6 +17,24 @@ impl Cfg {
             _ if vertex == self.exit() => "exit",
             _ => "raised",
         }
+    }
+
+    /// The steps and their edges. A statement is its index among the nodes of the program's JSON.
+    pub fn to_json(&self, program: &Program, name: &str) -> String {
+        let vertex = |id: VertexId| match self.vertices[id].statement {
+            Some(statement) => json!({
+                "id": id,
+                "node": statement.index(),
+                "line": program.source.line(program.span(statement).start),
+                "text": ril_ir::headline(program, statement),
+                "reachable": self.reachable[id],
+            }),
+            None => json!({ "id": id, "text": self.boundary_name(id), "reachable": self.reachable[id] }),
+        };
+        let edge = |edge: &Edge| json!({ "from": edge.from, "to": edge.to, "label": edge.label.name() });
+        let vertices: Value = (0..self.vertices.len()).filter(|&id| self.is_step(id)).map(vertex).collect();
+        let edges: Value = self.step_edges().iter().map(edge).collect();
+        json!({ "format": ril_ir::JSON_FORMAT, "scope": name, "vertices": vertices, "edges": edges }).to_string()
     }
 
     /// The edges between steps. A path with an exception on it is an exception, and else its first branch names it.

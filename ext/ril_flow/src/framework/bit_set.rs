@@ -36,6 +36,20 @@ impl BitSet {
         }
     }
 
+    /// The four bits from `4 * index` on.
+    pub fn nibble(&self, index: u32) -> u8 {
+        self.0.get(index as usize / 16).map_or(0, |word| (word >> (index % 16 * 4)) as u8 & 15)
+    }
+
+    pub fn set_nibble(&mut self, index: u32, bits: u8) {
+        let change = u64::from(self.nibble(index) ^ bits) << (index % 16 * 4);
+        if change != 0 {
+            self.grow(index as usize / 16 + 1);
+            self.0[index as usize / 16] ^= change;
+            self.trim();
+        }
+    }
+
     pub fn union(&mut self, other: &BitSet) {
         self.grow(other.0.len());
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);

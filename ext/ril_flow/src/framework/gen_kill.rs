@@ -15,6 +15,7 @@ pub struct GenKill<T> {
     pub direction: Direction,
     pub meet: Meet,
     pub boundary: BitSet,
+    pub exceptions_follow_transfer: bool,
     /// Removes what the vertex kills and adds what it generates.
     pub transfer: T,
 }
@@ -22,7 +23,7 @@ pub struct GenKill<T> {
 impl<T: FnMut(&mut BitSet, VertexId)> GenKill<T> {
     /// A problem about what holds on some path, starting from nothing.
     pub fn may(direction: Direction, transfer: T) -> Self {
-        Self { direction, meet: Meet::Union, boundary: BitSet::default(), transfer }
+        Self { direction, meet: Meet::Union, boundary: BitSet::default(), exceptions_follow_transfer: false, transfer }
     }
 
     pub fn solve(mut self, cfg: &Cfg) -> Solution<BitSet> {
@@ -47,6 +48,10 @@ impl<T: FnMut(&mut BitSet, VertexId)> Problem for GenKill<T> {
 
     fn direction(&self) -> Direction {
         self.direction
+    }
+
+    fn exceptions_follow_transfer(&self) -> bool {
+        self.exceptions_follow_transfer
     }
 
     fn boundary(&mut self) -> Result<BitSet, Infallible> {

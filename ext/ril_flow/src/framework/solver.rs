@@ -25,8 +25,19 @@ pub trait Problem {
     fn equal(&mut self, a: &Self::Fact, b: &Self::Fact) -> Result<bool, Self::Error>;
 
     /// The fact on an edge that is taken when `condition` has the given truth, or `None` if it cannot be taken.
-    fn branch(&mut self, fact: &Self::Fact, _condition: Id, _truth: bool) -> Result<Option<Self::Fact>, Self::Error> {
+    fn branch(
+        &mut self,
+        fact: &Self::Fact,
+        _vertex: VertexId,
+        _condition: Id,
+        _truth: bool,
+    ) -> Result<Option<Self::Fact>, Self::Error> {
         Ok(Some(fact.clone()))
+    }
+
+    /// Whether an exception edge carries the fact from after the transfer, as it does for what has merely started.
+    fn exceptions_follow_transfer(&self) -> bool {
+        false
     }
 
     /// Applied where a loop comes round, from the second time on.
@@ -80,7 +91,8 @@ impl<P: Problem> Solver<'_, P> {
         let mut input = if vertex == Cfg::ENTRY { Some(self.problem.boundary()?) } else { None };
         for edge in cfg.incoming(vertex) {
             // An exception leaves a statement before its write.
-            let side = if edge.label == Label::Exception { &solution.before } else { &solution.after };
+            let is_early = edge.label == Label::Exception && !self.problem.exceptions_follow_transfer();
+            let side = if is_early { &solution.before } else { &solution.after };
             input = flow(self.problem, cfg, input, edge, &side[edge.from])?;
         }
         let closes_loop = cfg.incoming(vertex).any(|edge| edge.from >= vertex);
@@ -130,7 +142,7 @@ fn flow<P: Problem>(
     let narrowed;
     let fact = match (fact, cfg.vertices[edge.from].condition, edge.label) {
         (Some(fact), Some(condition), Label::True | Label::False) => {
-            narrowed = problem.branch(fact, condition, edge.label == Label::True)?;
+            narrowed = problem.branch(fact, edge.from, condition, edge.label == Label::True)?;
             &narrowed
         }
         _ => fact,

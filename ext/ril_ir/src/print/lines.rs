@@ -5,7 +5,7 @@
 //! the first argument, after a modifier, or into a heredoc.
 
 use super::Printer;
-use crate::{CallForm, Heredoc, Id, Kind, List, Node, Program};
+use crate::{CallForm, Heredoc, Id, Kind, List, Node, Program, Var};
 
 pub(super) struct Lines {
     /// For each node, the last line that printing it moves to.
@@ -25,8 +25,19 @@ struct Group {
 }
 
 enum Shape {
-    Statement { id: Id, prelude: Vec<Group> },
-    Heredoc { opener: u32, statements: Vec<Id> },
+    Statement {
+        id: Id,
+        prelude: Vec<Group>,
+    },
+    /// One with no operand to hold its prelude, which follows it as a modifier.
+    Modified {
+        id: Id,
+        prelude: Vec<Group>,
+    },
+    Heredoc {
+        opener: u32,
+        statements: Vec<Id>,
+    },
 }
 
 impl Lines {
@@ -188,23 +199,21 @@ impl Printer<'_> {
         let line = program.source.line(self.anchor(id));
         let later = groups.iter().rev().take_while(|group| group.last_line > line).count();
         let start = groups.len() - later;
-        let prelude =
-            if later > 0 && self.can_embed(id, &groups[start..]) { groups.split_off(start) } else { Vec::new() };
-        let last_line = groups
-            .last()
-            .into_iter()
-            .chain(&prelude)
-            .map(|group| group.last_line)
-            .fold(lines.last[id.index()] as usize, usize::max);
-        groups.push(Group { last_line, shape: Shape::Statement { id, prelude } });
+        let may_nest = later > 0 && groups[start..].iter().all(|group| group.depth() <= MAX_EMBEDDING);
+        let is_embedded = may_nest && self.can_embed(id, &groups[start..]);
+        let can_raise = |it: Id| program[it].is_statement() && program.can_raise(it);
+        let is_modified =
+            may_nest && !is_embedded && lines.last[id.index()] as usize <= line && program.subtree(id).any(can_raise);
+        let prelude = if is_embedded || is_modified { groups.split_off(start) } else { Vec::new() };
+        let earlier = groups.last().into_iter().chain(&prelude).map(|group| group.last_line);
+        let last_line = earlier.fold(lines.last[id.index()] as usize, usize::max);
+        let shape = if is_modified { Shape::Modified { id, prelude } } else { Shape::Statement { id, prelude } };
+        groups.push(Group { last_line, shape });
     }
 
     /// Whether the statement has an operand before which the groups can run without changing anything.
     fn can_embed(&self, id: Id, groups: &[Group]) -> bool {
         let program = self.program;
-        if groups.iter().any(|group| group.depth() > MAX_EMBEDDING) {
-            return false;
-        }
         // Forwarded arguments cannot stand in parentheses.
         let has_slot = |arguments: List, block: Option<Id>| {
             let first =
@@ -215,7 +224,7 @@ impl Printer<'_> {
         };
         let is_untouched = |operand: Id| {
             let mut locals = program.subtree(operand).filter_map(|it| program.local(it));
-            locals.all(|variable| groups.iter().all(|group| !group.writes(program, variable)))
+            locals.all(|variable| groups.iter().all(|group| !group.writes(program).contains(&variable)))
         };
         let target_is_untouched = program[id].target().is_none_or(|it| program.local(it).is_some() || is_untouched(it));
         target_is_untouched
@@ -242,9 +251,25 @@ impl Printer<'_> {
                     self.set_prelude(prelude);
                     self.statement(id);
                 }
+                Shape::Modified { id, prelude } => self.modified(id, prelude),
                 Shape::Heredoc { opener, statements } => self.heredoc(opener, &statements),
             }
         }
+    }
+
+    fn modified(&mut self, id: Id, prelude: Vec<Group>) {
+        let program = self.program;
+        self.start(id);
+        self.mark_statement();
+        let is_read =
+            |&it: &Var| program.is_temporary(it) && program.subtree(id).any(|node| program.local(node) == Some(it));
+        for temporary in prelude.iter().flat_map(|group| group.writes(program)).filter(is_read) {
+            self.put(&format!("{} = nil if false; ", program.variable_name(temporary)));
+        }
+        self.parenthesized(|printer| printer.statement(id));
+        self.put(" if ");
+        self.set_prelude(prelude);
+        self.with_prelude(|printer| printer.put("true"));
     }
 
     fn take_prelude(&mut self) -> Vec<Group> {
@@ -319,17 +344,21 @@ const MAX_EMBEDDING: usize = 16;
 impl Group {
     fn depth(&self) -> usize {
         match &self.shape {
-            Shape::Statement { prelude, .. } => 1 + prelude.iter().map(Group::depth).max().unwrap_or(0),
+            Shape::Statement { prelude, .. } | Shape::Modified { prelude, .. } => {
+                1 + prelude.iter().map(Group::depth).max().unwrap_or(0)
+            }
             Shape::Heredoc { .. } => 1,
         }
     }
 
-    fn writes(&self, program: &Program, variable: crate::Var) -> bool {
+    fn writes(&self, program: &Program) -> Vec<Var> {
         let writes =
-            |&id: &Id| program.subtree(id).any(|it| program.local(it) == Some(variable) && program.is_stored(it));
+            |&id: &Id| program.subtree(id).filter_map(|it| program.local(it).filter(|_| program.is_stored(it)));
         match &self.shape {
-            Shape::Statement { id, prelude } => writes(id) || prelude.iter().any(|it| it.writes(program, variable)),
-            Shape::Heredoc { statements, .. } => statements.iter().any(writes),
+            Shape::Statement { id, prelude } | Shape::Modified { id, prelude } => {
+                writes(id).chain(prelude.iter().flat_map(|it| it.writes(program))).collect()
+            }
+            Shape::Heredoc { statements, .. } => statements.iter().flat_map(writes).collect(),
         }
     }
 }

@@ -60,6 +60,12 @@ pub(super) fn is_operator(name: &str) -> bool {
     OPERATORS.contains(&name)
 }
 
+/// Whether the name can follow a dot.
+pub fn is_method_name(name: &str) -> bool {
+    let ascii: String = name.chars().map(|it| if it.is_ascii() { it } else { 'a' }).collect();
+    is_operator(name) || is_label(ascii.as_bytes())
+}
+
 /// Whether the bytes can stand before the colon of `key: value`.
 fn is_label(bytes: &[u8]) -> bool {
     let word = bytes.strip_suffix(b"?").or(bytes.strip_suffix(b"!")).unwrap_or(bytes);

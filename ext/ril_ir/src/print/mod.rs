@@ -13,7 +13,7 @@ mod statements;
 use crate::{Id, List, Name, Program, ScopeId};
 use declarations::Declarations;
 use lines::Lines;
-pub use literals::is_keyword;
+pub use literals::{is_keyword, is_method_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {

@@ -17,7 +17,7 @@ enum Operator<'t> {
     Method(&'t str, Span),
 }
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn assignment(&mut self, node: &Syntax, dest: Dest, at: Span) -> Option<Id> {
         let (value, namespace) = match node {
             Syntax::Lvasgn(it) => (&it.value, None),
@@ -107,6 +107,7 @@ impl Lowerer<'_> {
             self.ir.replace(target, Node::Constant { namespace, name, absolute });
         }
         let old = self.copy(target);
+        self.note_read(old);
         match operator {
             Operator::Method(name, name_location) => self.assign(target, dest, at, |it, dest| {
                 let mut holds = Holds::new();

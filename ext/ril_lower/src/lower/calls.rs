@@ -85,7 +85,7 @@ impl<'t> Send<'t> {
     }
 }
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     /// `block` is the `Block` or `Numblock` around the call.
     pub(super) fn call(&mut self, node: &Syntax, block: Option<&Syntax>, dest: Dest, at: Span) -> Option<Id> {
         if let Some(send) = Send::of(node) {
@@ -110,6 +110,9 @@ impl Lowerer<'_> {
 
     fn send(&mut self, send: &Send<'_>, block: Option<&Syntax>, dest: Dest, at: Span) -> Option<Id> {
         if send.receiver.is_none() && !send.has_parentheses {
+            if let Some(hole) = self.hole_named(send.name).filter(|_| send.is_bare() && block.is_none()) {
+                return self.hole(hole, dest, at);
+            }
             if send.is_bare()
                 && block.is_none()
                 && let Some(local) = self.known_local(send.name, at)
@@ -180,7 +183,7 @@ impl Lowerer<'_> {
             () => CallForm::Plain,
         };
         let block = block.map(|block| self.block(block)).or(block_pass);
-        let (name, name_location) = (self.ir.names.intern(send.name), send.name_location);
+        let (name, name_location) = (self.method_name(send.name), send.name_location);
         let call = |target, arguments| Node::Call { target, receiver, name, arguments, block, form, name_location };
         if let Some(value) = value.filter(|_| !self.probing) {
             return self.pass_through(value, dest, |it, value| {

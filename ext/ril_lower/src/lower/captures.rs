@@ -7,7 +7,7 @@ use crate::syntax::span_of;
 use lib_ruby_parser::Node as Syntax;
 use ril_ir::{Id, Node, Span, is_keyword};
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     /// The locals that the call writes, if it is `/(?<name>...)/ =~ string`.
     pub(super) fn captures_of(&self, send: &Send<'_>) -> Vec<(String, Span)> {
         let Some((node @ Syntax::Regexp(regexp), _)) = send.as_match() else { return Vec::new() };

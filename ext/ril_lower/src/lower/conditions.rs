@@ -13,7 +13,7 @@ use ril_ir::{Id, Kind, List, Node, Span};
 /// `if a && b` becomes an `If` within an `If` for up to this many operands. A longer chain stays flat.
 const MAX_NESTED_OPERANDS: usize = 8;
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     /// An operand that is truthy when the node is.
     pub(super) fn test(&mut self, node: &Syntax) -> Id {
         let node = Self::unwrapped(node);

@@ -9,7 +9,7 @@ use crate::syntax::span_of;
 use lib_ruby_parser::Node as Syntax;
 use ril_ir::{Id, Node, Span};
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn defined(&mut self, node: &Syntax, dest: Dest, at: Span) -> Option<Id> {
         let subject = self.probe(node);
         self.produce(dest, at, |target| Node::Defined { target, subject })

@@ -7,7 +7,7 @@ use crate::syntax::{span, span_of};
 use lib_ruby_parser::{Loc, Node as Syntax};
 use ril_ir::{Id, List, Node, Span};
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn definition(&mut self, node: &Syntax, dest: Dest, at: Span) -> Option<Id> {
         let body_dest = if dest == Dest::Discard { dest } else { Dest::Last };
         let scope_body =

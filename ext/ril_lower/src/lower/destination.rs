@@ -22,7 +22,7 @@ impl Dest {
     }
 }
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn deliver(&mut self, value: Id, dest: Dest) -> Option<Id> {
         let span = self.ir.span(value);
         match dest {

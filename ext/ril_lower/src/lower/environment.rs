@@ -109,7 +109,7 @@ impl Environment {
     }
 }
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn in_scope<R>(&mut self, inside: impl FnOnce(&mut Self) -> R) -> R {
         let previous = self.previous.take();
         self.env.open(false);
@@ -132,14 +132,21 @@ impl Lowerer<'_> {
 
     /// The variable of that name, if there is one.
     pub(super) fn known_local(&mut self, name: &str, span: Span) -> Option<Id> {
-        let variable = self.env.find(self.ir.names.find(name)?)?;
-        Some(self.mention(variable, span))
+        let own = self.ir.names.find(name).and_then(|name| self.env.find(name));
+        let variable = own.or_else(|| self.users_variable(name, false))?;
+        let local = self.mention(variable, span);
+        self.note_read(local);
+        Some(local)
     }
 
     /// The variable of that name, which this mention declares if it is the first.
-    pub(super) fn local(&mut self, name: &str, span: Span) -> Id {
-        let name = self.ir.names.intern(name);
-        let variable = self.env.find(name).unwrap_or_else(|| self.declare_local(name));
+    pub(super) fn local(&mut self, text: &str, span: Span) -> Id {
+        let name = self.ir.names.intern(text);
+        let variable = self.env.find(name).or_else(|| self.users_variable(text, true)).unwrap_or_else(|| {
+            let variable = self.declare_local(name);
+            self.note_own_variable(variable, text);
+            variable
+        });
         self.mention(variable, span)
     }
 
@@ -150,7 +157,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn declare_local(&mut self, name: Name) -> Var {
-        let variable = self.declare(name, name, VariableKind::Source);
+        let spelling = self.spelling(name);
+        let variable = self.declare(name, spelling, VariableKind::Source);
         self.env.frame().locals.push(variable);
         variable
     }

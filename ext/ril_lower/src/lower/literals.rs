@@ -24,7 +24,7 @@ struct Parts {
     conversions: Ids,
 }
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn plain_operand(&mut self, node: &Syntax, at: Span) -> Id {
         use Syntax as S;
         let operand = match node {

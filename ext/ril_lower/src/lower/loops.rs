@@ -23,7 +23,7 @@ pub(super) struct Loop {
     nil_writes: Ids,
 }
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn while_loop(&mut self, node: &Syntax, dest: Dest, at: Span) -> Option<Id> {
         let (test, truth, body, body_first) = match node {
             Syntax::While(it) => (&it.cond, true, it.body.as_deref(), false),

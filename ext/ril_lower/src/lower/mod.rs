@@ -17,6 +17,10 @@ mod parameters;
 mod patterns;
 mod places;
 mod rescue;
+mod sites;
+mod templates;
+
+pub(crate) use sites::Site;
 
 use crate::Error;
 use crate::syntax::{MAX_DEPTH, Tree, descend, span_of};
@@ -24,6 +28,8 @@ use destination::Dest;
 use environment::Environment;
 use lib_ruby_parser::Node as Syntax;
 use ril_ir::{Builder, Id, List, Node, Source, SourceStatement, Span, Value};
+use std::mem::take;
+use templates::{Filling, Splice};
 
 pub(crate) struct Lowered {
     pub builder: Builder,
@@ -41,7 +47,7 @@ pub(crate) fn file(tree: &Tree, source: &Source) -> Result<Lowered, Error> {
     lowerer.error.map_or(Ok(Lowered { builder: lowerer.ir, main, may_be_misread: lowerer.may_be_misread }), Err)
 }
 
-struct Lowerer<'a> {
+struct Lowerer<'a, 's> {
     ir: Builder,
     tree: &'a Tree,
     source: &'a Source,
@@ -56,9 +62,12 @@ struct Lowerer<'a> {
     depth: usize,
     may_be_misread: bool,
     error: Option<Error>,
+    /// These two are there when the code goes into a finished program.
+    splice: Option<&'a mut Splice<'s>>,
+    filling: Option<Filling<'a>>,
 }
 
-impl<'a> Lowerer<'a> {
+impl<'a, 's> Lowerer<'a, 's> {
     fn new(ir: Builder, tree: &'a Tree, source: &'a Source) -> Self {
         Self {
             ir,
@@ -72,7 +81,33 @@ impl<'a> Lowerer<'a> {
             depth: 0,
             may_be_misread: false,
             error: None,
+            splice: None,
+            filling: None,
         }
+    }
+
+    /// Goes on with another text, at the same place.
+    fn reading<R>(
+        &mut self,
+        tree: &Tree,
+        source: &Source,
+        filling: Option<Filling<'_>>,
+        lower: impl FnOnce(&mut Lowerer<'_, 's>) -> R,
+    ) -> R {
+        let mut inner = Lowerer {
+            out: take(&mut self.out),
+            env: take(&mut self.env),
+            order: take(&mut self.order),
+            depth: self.depth + 1,
+            error: self.error.take(),
+            splice: self.splice.as_deref_mut(),
+            filling,
+            ..Lowerer::new(take(&mut self.ir), tree, source)
+        };
+        let result = lower(&mut inner);
+        (self.ir, self.out, self.env, self.order, self.error) =
+            (inner.ir, inner.out, inner.env, inner.order, inner.error);
+        result
     }
 
     /// Emits the statements of `node` and sends its value to `dest`. For `Dest::Operand` it gives that operand.
@@ -96,6 +131,9 @@ impl<'a> Lowerer<'a> {
         match node {
             S::Send(_) | S::CSend(_) | S::Index(_) | S::IndexAsgn(_) | S::Super(_) | S::ZSuper(_) | S::Yield(_) => {
                 self.call(node, None, dest, span)
+            }
+            S::Lvar(it) if self.hole_named(&it.name).is_some() => {
+                self.hole_named(&it.name).and_then(|hole| self.hole(hole, dest, span))
             }
             S::Block(it) => self.call(&it.call, Some(node), dest, span),
             S::Numblock(it) => self.call(&it.call, Some(node), dest, span),

@@ -35,7 +35,7 @@ pub(super) struct Held {
 
 pub(super) type Holds = SmallVec<[Held; 4]>;
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn note_effects(&mut self, statement: &Node) {
         let is_inert = match *statement {
             Node::If { condition, .. } => !self.may_raise(condition),

@@ -7,7 +7,7 @@ use crate::syntax::{IT, span, span_of};
 use lib_ruby_parser::Node as Syntax;
 use ril_ir::{Id, List, Node, ParameterKind, Span, Var, VariableKind};
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     /// The block of a `Block` or a `Numblock`.
     pub(super) fn block(&mut self, node: &Syntax) -> Id {
         let (braces, body) = match node {
@@ -76,7 +76,7 @@ impl Lowerer<'_> {
             Syntax::Blockarg(it) => (Role::Block, it.name.as_deref().unwrap_or("&"), it.name_l, None),
             _ => (Role::Forwarding, "...", None, None),
         };
-        let variable = self.declare_parameter(name);
+        let variable = self.declare_parameter(name, matches!(role, Role::Keyword | Role::OptionalKeyword));
         self.env.frame().parameters.push((role, variable));
         let target = self.mention(variable, name_at.map_or(at, span));
         let default = default.map_or(List::EMPTY, |default| self.collect(|it| it.default(default, target)));
@@ -99,9 +99,10 @@ impl Lowerer<'_> {
         self.out.push(assignment);
     }
 
-    fn declare_parameter(&mut self, name: &str) -> Var {
+    fn declare_parameter(&mut self, name: &str, is_keyword: bool) -> Var {
         let name = self.ir.names.intern(name);
-        self.declare(name, name, VariableKind::Source)
+        let spelling = if is_keyword { name } else { self.spelling(name) };
+        self.declare(name, spelling, VariableKind::Source)
     }
 
     fn parameter_node(&mut self, role: ParameterKind, variable: Option<Id>, pattern: Option<Id>, at: Span) -> Id {
@@ -128,7 +129,7 @@ impl Lowerer<'_> {
     fn unpacked_item(&mut self, node: &Syntax) -> Option<Id> {
         let at = span_of(node);
         let mut local = |name: &str, at| {
-            let variable = self.declare_parameter(name);
+            let variable = self.declare_parameter(name, false);
             self.mention(variable, at)
         };
         let value = match node {

@@ -8,7 +8,7 @@ use lib_ruby_parser::Node as Syntax;
 use lib_ruby_parser::nodes::CaseMatch;
 use ril_ir::{Id, List, Node, Span};
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     pub(super) fn case_match(&mut self, case: &CaseMatch, dest: Dest, at: Span) {
         let subject = self.operand(&case.expr);
         let mut clauses = Ids::new();

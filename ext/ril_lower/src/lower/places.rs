@@ -30,11 +30,18 @@ pub(super) struct Attribute {
     at: Span,
 }
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     /// The variable that an assignment node writes.
     pub(super) fn variable(&mut self, node: &Syntax) -> Option<Id> {
         let (variable, at) = match node {
-            Syntax::Lvasgn(it) => return Some(self.local(&it.name, span(it.name_l))),
+            Syntax::Lvasgn(it) => {
+                let (hole, at) = (self.hole_named(&it.name), span(it.name_l));
+                return Some(if let Some(hole) = hole {
+                    self.hole_as_target(hole, at)
+                } else {
+                    self.local(&it.name, at)
+                });
+            }
             Syntax::Casgn(it) => {
                 let at = Span { start: span_of(node).start, end: span(it.name_l).end };
                 return Some(self.constant(it.scope.as_deref(), &it.name, at));
@@ -131,7 +138,7 @@ impl Lowerer<'_> {
         Node::Call {
             target,
             receiver: Some(attribute.receiver),
-            name: self.ir.names.intern(&format!("{}{suffix}", attribute.name)),
+            name: self.method_name(&format!("{}{suffix}", attribute.name)),
             arguments: self.ir.list(&arguments),
             block: attribute.block,
             form,

@@ -8,7 +8,7 @@ use lib_ruby_parser::Node as Syntax;
 use lib_ruby_parser::nodes::{Rescue, RescueBody};
 use ril_ir::{Id, List, Node, Span};
 
-impl Lowerer<'_> {
+impl Lowerer<'_, '_> {
     /// `written` is the range from `begin` to `end`, if the source has them.
     pub(super) fn begin(&mut self, node: &Syntax, dest: Dest, written: Option<Span>) -> Option<Id> {
         let at = written.unwrap_or_else(|| self.extent(node));

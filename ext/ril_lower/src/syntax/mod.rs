@@ -28,13 +28,15 @@ pub(crate) struct Tree {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Parser {
+pub(crate) enum Parser<'a> {
     /// lib-ruby-parser, which has the grammar of Ruby 3.1.
     Classic,
     Prism,
+    /// Prism, for a piece of code among these locals.
+    Template(&'a [&'a str]),
 }
 
-impl Parser {
+impl Parser<'_> {
     pub fn for_source(source: &Source) -> Self {
         if source.ruby <= RubyVersion(3, 1) && classic::can_read(source) { Self::Classic } else { Self::Prism }
     }
@@ -44,7 +46,7 @@ impl Parser {
 pub(crate) fn with_tree<R>(
     source: &mut Source,
     target: Target,
-    parser: Parser,
+    parser: Parser<'_>,
     consume: impl FnOnce(&Tree, &Source) -> Result<R, Error>,
 ) -> Result<R, Error> {
     // Both parsers recurse over chains, which only the size of the file bounds. So does dropping a tree.
@@ -55,7 +57,10 @@ pub(crate) fn with_tree<R>(
         let mut tree = match (parser == Parser::Classic).then(|| classic::parse(source)).flatten() {
             Some(tree) => tree,
             None => {
-                let (tree, ruby) = prism::parse(source, target)?;
+                let (tree, ruby) = match parser {
+                    Parser::Template(locals) => (prism::parse_as(source, target.ruby, Some(locals))?, target.ruby),
+                    _ => prism::parse(source, target)?,
+                };
                 source.ruby = ruby;
                 tree
             }

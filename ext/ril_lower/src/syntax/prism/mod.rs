@@ -34,7 +34,7 @@ use super::{MAX_DEPTH, Tree, descend};
 use crate::{Error, Target};
 use lib_ruby_parser::{Loc, Node};
 use ril_ir::{RubyVersion, Source, Span};
-use ruby_prism::{ConstantId, Location, NodeList, Options, ParseResult, StatementsNode, Version};
+use ruby_prism::{ConstantId, Location, NodeList, Options, ParseResult, Scope, StatementsNode, Version};
 use rustc_hash::FxHashSet;
 
 type PrismNode<'pr> = ruby_prism::Node<'pr>;
@@ -44,12 +44,12 @@ const NEWER: [RubyVersion; 3] = [RubyVersion(4, 0), RubyVersion(4, 1), RubyVersi
 
 /// The tree, and the version that it was read as.
 pub(super) fn parse(source: &Source, target: Target) -> Result<(Tree, RubyVersion), Error> {
-    let mut error = match parse_as(source, target.ruby) {
+    let mut error = match parse_as(source, target.ruby, None) {
         Err(error @ Error::Syntax { .. }) if !target.chosen => error,
         result => return result.map(|tree| (tree, target.ruby)),
     };
     for ruby in NEWER.into_iter().filter(|&ruby| ruby > target.ruby) {
-        match parse_as(source, ruby) {
+        match parse_as(source, ruby, None) {
             Ok(tree) => return Ok((tree, ruby)),
             // An older grammar may stumble before it reaches the real mistake.
             Err(newer) if ruby == NEWER[0] => error = newer,
@@ -59,7 +59,8 @@ pub(super) fn parse(source: &Source, target: Target) -> Result<(Tree, RubyVersio
     Err(error)
 }
 
-fn parse_as(source: &Source, ruby: RubyVersion) -> Result<Tree, Error> {
+/// `locals` are those around a template.
+pub(super) fn parse_as(source: &Source, ruby: RubyVersion, locals: Option<&[&str]>) -> Result<Tree, Error> {
     let version = match ruby {
         RubyVersion(..3, _) | RubyVersion(3, ..=3) => Version::CRuby3_3,
         RubyVersion(3, 4) => Version::CRuby3_4,
@@ -67,8 +68,12 @@ fn parse_as(source: &Source, ruby: RubyVersion) -> Result<Tree, Error> {
         _ => Version::Latest,
     };
     // Before 3.3 a stray `break` or `yield` is no error of the parser's.
-    let mut options = Options::default().version(version).partial_script(ruby < RubyVersion(3, 3));
-    if source.encoding.has_emacs_suffix {
+    let mut options = Options::default().version(version).partial_script(ruby < RubyVersion(3, 3) || locals.is_some());
+    if let Some(locals) = locals {
+        let encoded = locals.iter().filter_map(|name| Some(source.encoding.encode(name)?.into_owned()));
+        options = options.scope(Scope::default().locals(encoded.collect()));
+    }
+    if source.encoding.has_emacs_suffix || locals.is_some() {
         options = options.encoding(source.encoding.name()).encoding_locked(true);
     }
     let options = options.build();

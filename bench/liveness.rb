@@ -1,0 +1,29 @@
+# frozen_string_literal: true
+
+require_relative "timing"
+
+# One analysis written three ways, on every scope of the standard library.
+module Bench
+  # Liveness on bit sets.
+  class LiveBits < RIL::Dataflow::GenKill
+    direction :backward
+    def gen(statement) = statement.reads
+    def kill(statement) = statement.writes
+  end
+
+  # Liveness on Ruby's sets.
+  class LiveSets < RIL::Dataflow::Backward
+    def initial(_scope) = Set[]
+    def join(a, b) = a.merge(b)
+    def transfer(fact, statement) = fact.subtract(statement.writes).merge(statement.reads)
+  end
+
+  def self.liveness
+    puts "Liveness of every scope, graphs included"
+    { "native" => :liveness.to_proc, "GenKill" => LiveBits.new.method(:solve), "Backward with Sets" => LiveSets.new.method(:solve) }
+      .each do |title, analysis|
+        scopes = RIL.parse_files(STANDARD_LIBRARY).flat_map(&:scopes).reject { _1.body.empty? }
+        row(title, seconds(runs: 1) { scopes.each { analysis.call(_1).before(_1.body.first) } })
+      end
+  end
+end

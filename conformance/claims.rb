@@ -1,0 +1,78 @@
+# frozen_string_literal: true
+
+require "ril"
+
+module Conformance
+  # What the rewriters below share: they put checks before each statement that stands in a body.
+  class ClaimChecker < RIL::Rewriter
+    # How many checks were put in.
+    def count = @count ||= 0
+
+    def visit_statement(node)
+      super
+      return node if node in RIL::Block | RIL::In | RIL::Rescue | RIL::BeginBlock
+      return node if node.ancestors.any? { _1 in RIL::Parameter | RIL::Lazy }
+
+      checks = checks_before(node)
+      @count = count + checks.size
+      checks.empty? ? node : [*checks, node]
+    end
+
+    private
+
+    # A Local for each name that is in scope at the statement and that the statement does not introduce.
+    def locals_at(statement)
+      frames = statement.ancestors.take_while { _1 != statement.scope.node }.grep(RIL::Block)
+      frames.reverse.reduce(mentions[statement.scope.node]) { |outer, block| outer.merge(mentions[block]) }
+    end
+
+    def mentions
+      @mentions ||= Hash.new do |known, frame|
+        own = frame.is_a?(RIL::Block) ? frame.locals + frame.writes : []
+        locals = frame.descendants(RIL::Local).select { !_1.temporary? && owned?(_1, frame, own) }
+        known[frame] = locals.to_h { [_1.name, _1] }.select { |name, _| name.match?(/\A[a-z]/) && !RESERVED.include?(name) }
+      end
+    end
+
+    RESERVED = %i[if end class in do then else begin next self nil true false].freeze
+
+    def owned?(local, frame, own)
+      between = local.ancestors.take_while { _1 != frame }
+      return false if between.any? { _1 in RIL::Def | RIL::ClassDef | RIL::ModuleDef | RIL::SingletonClassDef }
+      return false if between.grep(RIL::Block).any? { !_1.parent.is_a?(RIL::For) && (_1.locals + _1.writes).include?(local.name) }
+
+      frame.is_a?(RIL::Block) ? own.include?(local.name) : local.scope.node == frame
+    end
+  end
+
+  # Stops the process where a local breaks what nilness has claimed of it.
+  class AssertNilness < ClaimChecker
+    private
+
+    def checks_before(statement)
+      verdicts = statement.scope.nilness.before(statement) or return [failure(statement, "the statement is unreachable")]
+
+      locals_at(statement).filter_map do |name, local|
+        next if verdicts.fetch(name) == :unknown
+
+        reparse("%{stop} if nil.equal?(%{local}) != %{is_nil}",
+                local:, is_nil: verdicts[name] == :nil, stop: failure(statement, "#{name} is #{verdicts[name]}"))
+      end
+    end
+
+    def failure(statement, claim)
+      reparse("::STDERR.puts(%{text}); ::Kernel.exit!(3)", text: "#{statement.location}: false claim: #{claim}")
+    end
+  end
+
+  # Overwrites each local that liveness calls dead.
+  class PoisonDeadLocals < ClaimChecker
+    private
+
+    def checks_before(statement)
+      live = statement.scope.liveness.before(statement) or return []
+
+      locals_at(statement).except(*live).values.map { reparse("%{local} = :poison", local: _1) }
+    end
+  end
+end

@@ -1,0 +1,354 @@
+//! What each statement and each branch does to a world.
+
+use super::questions::{Questions, asker};
+use super::world::Term;
+use super::{Knowledge, Values, World};
+use crate::cfg::Escapes;
+use crate::{BitSet, Cfg, File, VertexId};
+use ril_ir::{CallForm, Id, Kind, Node, ParameterKind, Program, Value, Var, Variables};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rules {
+    Sound,
+    /// Sound for a program in which a call on `nil` does nothing.
+    NilIgnoresCalls,
+    /// Also trusts what is usual: `nil?` and `!` are not redefined, and a test gives the same answer twice.
+    Usual,
+}
+
+pub(crate) struct Evaluator<'a> {
+    pub program: &'a Program,
+    cfg: &'a Cfg,
+    knowledge: &'a Knowledge,
+    rules: Rules,
+    escapes: Option<Escapes>,
+    /// The locals that are written after a closure has captured them.
+    written_late: BitSet,
+    questions: Questions,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(file: &'a File, cfg: &'a Cfg, rules: Rules) -> Self {
+        let program = &file.program;
+        let (escapes, mut written_late) = (Escapes::new(program, cfg), BitSet::default());
+        for (id, vertex) in cfg.vertices.iter().enumerate() {
+            let Some(escapes) = &escapes else { break };
+            written_late.union(escapes.writes(id));
+            let written = vertex.statement.filter(|_| vertex.writes).into_iter().flat_map(|it| program.writes(it));
+            written_late.extend(written.map(|it| program[it].slot).filter(|&slot| escapes.reads(id).contains(slot)));
+        }
+        let questions = if rules == Rules::Usual { Questions::new(program, cfg.scope) } else { Questions::default() };
+        Self { program, cfg, knowledge: file.knowledge(), rules, escapes, written_late, questions }
+    }
+
+    pub fn entry(&self) -> World {
+        let (program, mut world) = (self.program, World::default());
+        let scope = &program[self.cfg.scope];
+        let locals = scope.variables.iter().take_while(|&&it| !program.is_temporary(it));
+        locals
+            .filter(|&&it| program[it].owner == scope.node && !program[it].is_parameter)
+            .for_each(|&it| world.set(program, it, Values::NIL));
+        self.bind_collectors(&mut world, &program[program.scope_lists(self.cfg.scope).0]);
+        world
+    }
+
+    fn bind_collectors(&self, world: &mut World, parameters: &[Id]) {
+        for &parameter in parameters {
+            if let Node::Parameter {
+                role: ParameterKind::Rest | ParameterKind::KeywordRest, variable: Some(it), ..
+            } = self.program[parameter]
+            {
+                self.store(world, it, Values::OBJECT, None);
+            }
+        }
+    }
+
+    /// Whether nothing but the statements of the graph can change the variable at the vertex.
+    pub fn can_follow(&self, variable: Var, vertex: VertexId) -> bool {
+        let Some(escapes) = self.escapes.as_ref().filter(|_| !self.program.is_temporary(variable)) else { return true };
+        let (slot, owner) = (self.program[variable].slot, self.program[variable].owner);
+        let is_captured = self.cfg.vertices[vertex].block.is_some_and(|block| block > owner);
+        !(escapes.writes(vertex).contains(slot) || is_captured && self.written_late.contains(slot))
+    }
+
+    pub fn has_effect(&self, vertex: VertexId) -> bool {
+        self.cfg.vertices[vertex].reads || self.cfg.vertices[vertex].writes
+    }
+
+    pub fn written(&self, vertex: VertexId) -> Variables {
+        let statement = self.cfg.vertices[vertex].statement.filter(|_| self.cfg.vertices[vertex].writes);
+        statement
+            .into_iter()
+            .flat_map(|it| self.program.writes(it))
+            .chain(self.cfg.fresh_variables(self.program, vertex))
+            .collect()
+    }
+
+    /// The locals whose being `nil` would change what the vertex does.
+    pub fn tested(&self, vertex: VertexId) -> Variables {
+        let program = self.program;
+        let Some(statement) = self.cfg.vertices[vertex].statement else { return Variables::new() };
+        let operands = match program[statement] {
+            Node::Call { receiver, arguments, .. } => {
+                [receiver, self.compared_argument(statement, &program[arguments])]
+            }
+            Node::When { subject, .. } => [subject, None],
+            Node::If { condition, .. } | Node::While { condition, .. } => {
+                [Some(if let Node::IsNil { value } = program[condition] { value } else { condition }), None]
+            }
+            Node::Assign { value, .. } => [Some(value), None],
+            Node::Block { .. } | Node::In { .. } => [self.implied_operand(statement), None],
+            _ => [None; 2],
+        };
+        operands
+            .into_iter()
+            .flatten()
+            .filter_map(|it| program.local(it))
+            .filter(|&it| !program.is_temporary(it))
+            .collect()
+    }
+
+    fn compared_argument(&self, call: Id, arguments: &[Id]) -> Option<Id> {
+        let Node::Call { name, .. } = self.program[call] else { return None };
+        matches!(&self.program[name], "==" | "!=" | "===" | "equal?" | "eql?" | "=~" | "match?")
+            .then(|| arguments.first().copied())?
+    }
+
+    /// The receiver of a block's call or the subject of a clause's match, if it still has the value that was read.
+    fn implied_operand(&self, statement: Id) -> Option<Id> {
+        let program = self.program;
+        let holder = program.parent(statement)?;
+        let operand = match program[holder] {
+            Node::Call { receiver, .. } => receiver?,
+            Node::Match { subject, .. } => subject,
+            _ => return None,
+        };
+        let variable = program.local(operand);
+        let end = if let Node::In { pattern, .. } = program[statement] { program.end(pattern) } else { holder };
+        let is_written = |id: Id| program.local(id) == variable && program.is_stored(id);
+        (variable.is_none() || !(holder.index()..end.index()).map(Id::new).any(is_written)).then_some(operand)
+    }
+
+    /// Tells whether the vertex can end normally in this world.
+    pub fn step(&self, world: &mut World, id: VertexId) -> bool {
+        let (program, vertex) = (self.program, self.cfg.vertices[id]);
+        let Some(statement) = vertex.statement else { return true };
+        if vertex.starts {
+            world.retain_terms(|term| !matches!(term, Term::Temporary(it) if program.last_mention(it) < statement));
+        }
+        let is_possible = !vertex.writes || self.execute(world, statement);
+        self.forget_escaped(world, id);
+        is_possible
+    }
+
+    fn forget_escaped(&self, world: &mut World, vertex: VertexId) {
+        let variables = &self.program[self.cfg.scope].variables;
+        for slot in self.written_late.iter().filter(|&slot| !self.can_follow(variables[slot as usize], vertex)) {
+            world.set_slot(slot, Values::ANY);
+        }
+    }
+
+    fn execute(&self, world: &mut World, statement: Id) -> bool {
+        let program = self.program;
+        let result = match program[statement] {
+            Node::Assign { target, value } => {
+                self.store(world, target, self.value(world, value), Some(value));
+                return true;
+            }
+            Node::Call { receiver, .. } if receiver.is_some_and(|it| self.fails_on(world, statement, it)) => {
+                return false;
+            }
+            Node::Call { .. } => self.call(world, statement),
+            Node::When { subject: Some(subject), values, .. } if self.value(world, subject) == Values::NIL => {
+                let matches = program[values].iter().map(|&it| self.knowledge.matches_nil(program, it));
+                let any =
+                    matches.reduce(|a, b| if b == Some(true) { b } else { a.filter(|&a| a || b.is_some()) }).flatten();
+                any.map_or(Values::BOOLEAN, Values::of)
+            }
+            Node::When { .. } | Node::FlipFlop { .. } => Values::BOOLEAN,
+            Node::Lambda { .. } | Node::Def { .. } | Node::Rescue { .. } => Values::OBJECT,
+            Node::Destructure { .. } | Node::Block { .. } | Node::In { .. } => return self.bind(world, statement),
+            _ => Values::ANY,
+        };
+        let remembered = self.questions.asked_by(statement).map_or(Values::ANY, |it| world.term(Term::Question(it)));
+        program[statement]
+            .target()
+            .inspect(|&target| self.store(world, target, result.and(remembered).unwrap_or(result), None));
+        true
+    }
+
+    fn value(&self, world: &World, operand: Id) -> Values {
+        match self.questions.asked_by(operand) {
+            Some(question) => {
+                world.term(Term::Question(question)).and(world.operand(self.program, operand)).unwrap_or(Values::ANY)
+            }
+            None => world.operand(self.program, operand),
+        }
+    }
+
+    fn store(&self, world: &mut World, target: Id, values: Values, from: Option<Id>) {
+        self.program.local(target).inspect(|&variable| world.set(self.program, variable, values));
+        for (question, answer) in self.questions.after_store(self.program, target, from) {
+            world.set_term(Term::Question(question), answer);
+        }
+    }
+
+    fn bind(&self, world: &mut World, statement: Id) -> bool {
+        let program = self.program;
+        let subject = self.implied_operand(statement);
+        let is_possible = match (program[statement], subject, program.parent(statement)) {
+            (Node::In { pattern, .. }, Some(it), _) => {
+                self.value(world, it) != Values::NIL || !self.excludes_nil(pattern)
+            }
+            (Node::Block { .. }, Some(receiver), Some(call)) => !self.fails_on(world, call, receiver),
+            _ => true,
+        };
+        let stores = program.stores(statement);
+        let values: Vec<_> = stores.iter().map(|&local| self.bound_value(world, local)).collect();
+        stores.into_iter().zip(values).for_each(|(local, (values, from))| self.store(world, local, values, from));
+        if let Node::Block { locals, parameters, .. } = program[statement] {
+            program[locals].iter().for_each(|&local| world.set(program, local, Values::NIL));
+            self.bind_collectors(world, &program[parameters]);
+        }
+        is_possible
+    }
+
+    fn bound_value(&self, world: &World, local: Id) -> (Values, Option<Id>) {
+        match (self.program.parent(local).map(|it| self.program[it]), unpacked_operand(self.program, local)) {
+            (_, Some(operand)) => (self.value(world, operand), Some(operand)),
+            (Some(Node::Splat { .. } | Node::DoubleSplat { .. }), _) => (Values::OBJECT, None),
+            (Some(Node::CapturePattern { pattern: Some(pattern), .. }), _) if self.excludes_nil(pattern) => {
+                (Values::NOT_NIL, None)
+            }
+            _ => (Values::ANY, None),
+        }
+    }
+
+    fn excludes_nil(&self, pattern: Id) -> bool {
+        let program = self.program;
+        let is_simple = |id: Id| match program[id] {
+            Node::ValuePattern { value } => self.knowledge.matches_nil(program, value) == Some(false),
+            Node::ArrayPattern { .. } => self.knowledge.nil_lacks(b"deconstruct"),
+            Node::HashPattern { .. } => self.knowledge.nil_lacks(b"deconstruct_keys"),
+            _ => false,
+        };
+        let pattern =
+            if let Node::CapturePattern { pattern: Some(inner), .. } = program[pattern] { inner } else { pattern };
+        match program[pattern] {
+            Node::AlternativePattern { alternatives } => program[alternatives].iter().all(|&it| is_simple(it)),
+            _ => is_simple(pattern),
+        }
+    }
+
+    /// Whether the receiver is `nil` and lacks the method.
+    pub fn fails_on(&self, world: &World, call: Id, receiver: Id) -> bool {
+        self.rules != Rules::NilIgnoresCalls
+            && world.operand(self.program, receiver) == Values::NIL
+            && self.nil_lacks(call)
+    }
+
+    pub fn nil_lacks(&self, call: Id) -> bool {
+        matches!(self.program[call], Node::Call { name, form, .. }
+            if form != CallForm::SafeNavigation && self.knowledge.nil_lacks(self.program[name].as_bytes()))
+    }
+
+    fn call(&self, world: &World, call: Id) -> Values {
+        let program = self.program;
+        let Node::Call { receiver: Some(receiver), name, arguments, block: None, form, .. } = program[call] else {
+            return Values::ANY;
+        };
+        if matches!(form, CallForm::Interpolation | CallForm::SharedInterpolation) {
+            return Values::OBJECT;
+        }
+        let (name, arguments, own) = (&program[name], &program[arguments], self.value(world, receiver));
+        let is_usual = self.rules == Rules::Usual;
+        let argument = arguments.first().map_or(Values::ANY, |&it| self.value(world, it));
+        let answer = match (name, arguments) {
+            _ if self.knowledge.is_redefined(name) => None,
+            ("!", []) if own.is_within(Values::FALSY) => Some(true),
+            ("!", []) if own == Values::TRUE || is_usual && own.is_within(Values::TRUTHY) => Some(false),
+            ("nil?" | "blank?", []) if own == Values::NIL => Some(true),
+            ("nil?", []) if is_usual && own.is_within(Values::NOT_NIL) => Some(false),
+            ("present?", []) if own == Values::NIL => Some(false),
+            ("=~" | "presence" | "try" | "try!" | "dup" | "itself", _) if own == Values::NIL => return Values::NIL,
+            ("==" | "===" | "eql?" | "equal?" | "!=", [_])
+                if own == Values::NIL && argument.verdict() != super::Verdict::Unknown =>
+            {
+                Some((argument == Values::NIL) != (name == "!="))
+            }
+            ("==" | "!=", [_])
+                if argument == Values::NIL
+                    && (is_usual && own.is_within(Values::NOT_NIL) || program[receiver].kind() == Kind::Literal) =>
+            {
+                Some(name == "!=")
+            }
+            // What is compared with `nil` is usually something else.
+            ("==" | "!=", [_]) if is_usual && own == Values::NIL => Some(name == "!="),
+            ("===", [_]) if argument == Values::NIL => self.knowledge.matches_nil(program, receiver),
+            ("=~" | "match?", [_]) if argument == Values::NIL && program[receiver].kind() == Kind::RegexpLiteral => {
+                return Values::FALSY;
+            }
+            ("is_a?" | "kind_of?" | "instance_of?", &[class]) if own == Values::NIL => {
+                self.knowledge.matches_nil(program, class).or(is_usual.then_some(false)).filter(|&it| !it)
+            }
+            ("respond_to?", &[method]) if own == Values::NIL => match program[method] {
+                Node::Literal { value: Value::Symbol(it) | Value::String(it) } => {
+                    self.knowledge.nil_lacks(&program[it]).then_some(false)
+                }
+                _ => is_usual.then_some(false),
+            },
+            _ => None,
+        };
+        answer.map_or(Values::ANY, Values::of)
+    }
+
+    /// Tells whether the condition can have that truth in this world.
+    pub fn assume(&self, world: &mut World, vertex: VertexId, condition: Id, truth: bool) -> bool {
+        let is_possible = match self.program[condition] {
+            Node::IsNil { value } => self.narrow(world, value, if truth { Values::NIL } else { Values::NOT_NIL }),
+            _ => self.narrow(world, condition, Values::with_truth(truth)),
+        };
+        self.forget_escaped(world, vertex);
+        is_possible
+    }
+
+    fn narrow(&self, world: &mut World, operand: Id, values: Values) -> bool {
+        let program = self.program;
+        let Some(values) = self.value(world, operand).and(values) else { return false };
+        program.local(operand).inspect(|&variable| world.set(program, variable, values));
+        let Some(asker) = asker(program, operand).filter(|_| self.rules == Rules::Usual) else { return true };
+        self.questions.asked_by(asker).inspect(|&question| world.set_term(Term::Question(question), values));
+        let is_truthy = values.is_within(Values::TRUTHY);
+        match program[asker] {
+            _ if !is_truthy && !values.is_within(Values::FALSY) => true,
+            Node::Call { receiver: Some(it), name, .. } if &program[name] == "!" => {
+                self.narrow(world, it, Values::with_truth(!is_truthy))
+            }
+            Node::Call { receiver: Some(it), name, .. } if &program[name] == "nil?" => {
+                self.narrow(world, it, if is_truthy { Values::NIL } else { Values::NOT_NIL })
+            }
+            _ => true,
+        }
+    }
+}
+
+/// The operand that `a, b = 1, 2` or `a, b = nil` stores into one of its targets.
+pub(crate) fn unpacked_operand(program: &Program, local: Id) -> Option<Id> {
+    let targets = program.parent(local)?;
+    let (Node::Targets { elements }, Node::Destructure { value, .. }) =
+        (program[targets], program[program.parent(targets)?])
+    else {
+        return None;
+    };
+    let index = program[elements].iter().position(|&it| it == local)?;
+    let is_plain = |list: &[Id]| {
+        list.iter().take(index + 1).all(|&it| !matches!(program[it].kind(), Kind::Splat | Kind::Keywords))
+    };
+    match program[value] {
+        Node::ArrayLiteral { elements: values } if is_plain(&program[elements]) && is_plain(&program[values]) => {
+            program[values].get(index).copied()
+        }
+        Node::Literal { value: Value::Nil } => Some(value),
+        _ => None,
+    }
+}

@@ -1,0 +1,131 @@
+//! Lowers what replaces one node of a finished program.
+
+use super::Lowerer;
+use super::destination::Dest;
+use super::templates::Splice;
+use crate::syntax::Tree;
+use crate::{Error, Hole};
+use ril_ir::{Builder, Category, Id, Kind, Node, Program, Span};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub program: &'a Program,
+    pub node: Id,
+    /// Every node that is being replaced, sorted.
+    pub edited: &'a [Id],
+}
+
+impl Site<'_> {
+    pub fn replace(self, mut builder: Builder, replacements: &[Hole]) -> Result<Builder, Error> {
+        let (program, kind) = (self.program, self.program[self.node].kind());
+        let is_operand = kind.schema().category == Category::Operand;
+        if !(is_operand && replacements.len() == 1
+            || program[self.node].is_statement() && !matches!(kind, Kind::Block | Kind::In | Kind::Rescue))
+        {
+            return Err(Error::Rewrite(format!(
+                "a {kind:?} cannot be replaced like this; replace the statement that holds it"
+            )));
+        }
+        let (tree, mut splice) = (Tree::default(), Splice::new(self));
+        // Only lowering shows whether a template keeps the value, and which of its names are the user's.
+        loop {
+            let first = builder.next_id();
+            let mut lowerer = Lowerer::new(builder, &tree, &program.source);
+            lowerer.splice = Some(&mut splice);
+            let (operand, locals) = lowerer.at_site(self, replacements, is_operand);
+            let (statements, error) = (lowerer.out, lowerer.error);
+            builder = lowerer.ir;
+            error.map_or(Ok(()), Err)?;
+            if std::mem::take(&mut splice.must_repeat) {
+                continue;
+            }
+            self.move_to_site(&mut builder, first, &std::mem::take(&mut splice.borrowed));
+            self.add_locals(&mut builder, &locals);
+            match operand {
+                Some(operand) if statements.is_empty() => builder.replace(self.node, builder[operand]),
+                Some(_) => {
+                    return Err(Error::Rewrite(
+                        "an operand can be replaced only by an operand, with no call in it".into(),
+                    ));
+                }
+                None => builder.splice(self.node, &statements),
+            }
+            return Ok(builder);
+        }
+    }
+
+    /// New nodes get the place of the node that they replace. Copies of old nodes keep their own.
+    fn move_to_site(self, builder: &mut Builder, first: Id, borrowed: &[(Id, Id)]) {
+        let span = self.program.span(self.node);
+        let anchor = if let Node::Call { name_location, .. } = self.program[self.node] { name_location } else { span };
+        for id in (first.index()..builder.next_id().index()).map(Id::new) {
+            if let Some(&(_, old)) = borrowed.iter().find(|it| it.0 == id) {
+                builder.set_span(id, self.program.span(old));
+                continue;
+            }
+            let mut node = builder[id];
+            if let Node::Call { name_location, .. } | Node::Def { name_location, .. } = &mut node {
+                *name_location = anchor;
+            }
+            builder.replace(id, node);
+            // A read that covers an assignment would pass for the value of that assignment.
+            let is_point = matches!(node.kind(), Kind::Local | Kind::Block);
+            builder.set_span(id, if is_point { Span { start: anchor.start, end: anchor.start } } else { span });
+        }
+    }
+
+    /// The variables of a template belong to the innermost block, so that each run of it has its own.
+    fn add_locals(self, builder: &mut Builder, added: &[ril_ir::Var]) {
+        let program = self.program;
+        let has_variables =
+            |&id: &Id| program.parent(id).is_some_and(|it| !matches!(program[it].kind(), Kind::For | Kind::EndBlock));
+        let mut around = program.ancestors(self.node).take_while(|&it| !program[it].opens_scope());
+        if !added.is_empty()
+            && let Some(block) = around.find(|id| program[*id].kind() == Kind::Block && has_variables(id))
+            && let Node::Block { locals, parameters, body } = builder[block]
+        {
+            let locals = builder.variable_list(&[&builder[locals], added].concat());
+            builder.replace(block, Node::Block { locals, parameters, body });
+        }
+    }
+}
+
+impl Lowerer<'_, '_> {
+    /// Gives the new operand if there is one, and the variables that the templates declared.
+    fn at_site(&mut self, site: Site<'_>, replacements: &[Hole], is_operand: bool) -> (Option<Id>, Vec<ril_ir::Var>) {
+        let (program, span) = (site.program, site.program.span(site.node));
+        let kept = self.ir.source_statements.len();
+        let result = self.in_scope(|it| {
+            // What the old statements in the holes do to locals is not followed, so every copy stays.
+            it.env.expose();
+            it.in_block(|it| {
+                if is_operand {
+                    return it.hole(&replacements[0], Dest::Operand, span);
+                }
+                let keeps_itself = replacements.iter().any(|hole| matches!(hole, Hole::Node(id) if *id == site.node));
+                let target = program[site.node].target();
+                let ends_default = program.parent(site.node).is_some_and(|parent| {
+                    matches!(program[parent], Node::Parameter { default, .. } if program[default].last() == Some(&site.node))
+                });
+                match target {
+                    _ if keeps_itself || it.splice.as_ref().is_some_and(|it| it.keeps_target) => {
+                        it.holes(replacements, if target.is_some() { Dest::Discard } else { Dest::Last }, span);
+                        target.filter(|_| ends_default).inspect(|&target| _ = it.emit(Node::Assign { target, value: target }, span));
+                    }
+                    Some(target) if ends_default => {
+                        it.through_temporary(Dest::Store(target), span, |it, value| it.holes(replacements, Dest::Store(value), span));
+                    }
+                    // A variable of the source keeps its old value when its statement is removed.
+                    Some(target) if !replacements.is_empty() || program.temporary(target).is_some() => {
+                        it.holes(replacements, Dest::Store(target), span);
+                    }
+                    _ => drop(it.holes(replacements, Dest::Last, span)),
+                }
+                None
+            })
+        });
+        self.decide_copies();
+        self.ir.source_statements.truncate(kept);
+        result
+    }
+}

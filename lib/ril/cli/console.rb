@@ -1,0 +1,48 @@
+# frozen_string_literal: true
+
+module RIL
+  class CLI
+    # ril console
+    class Console < Command
+      USAGE = "console [PATH...] [OPTIONS]"
+      SUMMARY = "Starts irb with the files lowered."
+
+      # What +self+ is in the console.
+      class Workspace
+        attr_reader :programs
+
+        def initialize(programs)
+          @programs = programs
+        end
+
+        def program(path = "") = programs.find { _1.path.end_with?(path) }
+
+        def scopes = programs.flat_map(&:scopes)
+
+        def scope(name) = scopes.then { |all| all.find { _1.name == name } || all.find { _1.name.end_with?("##{name}", ".#{name}") } }
+
+        def to_s = "ril"
+        alias inspect to_s
+      end
+
+      private
+
+      def define_options(parser)
+        parser.on("-r", "--require FILE", "Load a file first") { load_file(_1) }
+      end
+
+      def execute(paths)
+        programs = RIL.parse_files(files_in(paths), ruby: @ruby) { @errors.puts "ril: #{_1.message}" }
+        @output.puts "#{programs.size} files are lowered. Try programs, program(path), scopes and scope(name)."
+        start_irb(Workspace.new(programs))
+        0
+      end
+
+      def start_irb(workspace)
+        require "irb"
+        IRB.setup(nil, argv: [])
+        IRB::Irb.new(IRB::WorkSpace.new(workspace)).run(IRB.conf)
+      end
+    end
+  end
+end

@@ -1,0 +1,34 @@
+# frozen_string_literal: true
+
+RSpec.describe "the examples" do
+  before { FileUtils.cp_r("#{Programs::ROOT}/examples", folder) }
+
+  # Runs the command that the example's own comment gives.
+  def run_usage(name)
+    command = File.read("#{folder}/examples/#{name}.rb")[/^# Usage: (.*)/, 1].split
+    command.first == "bin/ril" ? ril(*command.drop(1)) : ruby(*command.drop(1))
+  end
+
+  def findings(run, cop) = run.out.scan(%r{:(\d+):\d+: W: RIL/#{cop}: (.*)})
+
+  it "propagates constants" do
+    expect(run_usage("constant_propagation").out).to eq "examples/samples/report.rb:8:33: `limit > 50` is always true\n"
+  end
+
+  it "finds an unclosed file" do
+    expect(findings(run_usage("unclosed_file"), "UnclosedFile")).to eq [["5", "This file stays open on some path."]]
+  end
+
+  it "finds an SQL injection" do
+    expect(findings(run_usage("sql_injection"), "SqlInjection")).to eq [["24", "Input from line 23 reaches this query."]]
+  end
+
+  it "guards against nil" do
+    expect(run_usage("nil_guard"))
+      .to have_attributes(out: "Hello, Ada!\nHello, !\n", err: include("directory.rb:5: skipped name on nil"), status: 0)
+  end
+
+  it "has mistakes for the README's first command to find" do
+    expect(ril("check", "examples")).to have_attributes(out: include("RIL/DeadStore", "RIL/UnreachableCode"), status: 1)
+  end
+end
