@@ -13,8 +13,9 @@ Gem::Specification.new do |spec|
   spec.required_ruby_version = ">= 3.1"
   spec.required_rubygems_version = ">= 3.3.11"
   spec.metadata["rubygems_mfa_required"] = "true"
+  spec.metadata["default_lint_roller_plugin"] = "RIL::Plugin"
 
-  spec.files = Dir.glob(%w[lib/**/*.rb sig/**/*.rbs docs/*.md exe/* ext/*/Cargo.toml ext/*/src/**/*.rs
+  spec.files = Dir.glob(%w[lib/**/*.{rb,yml} sig/**/*.rbs docs/*.md exe/* ext/*/Cargo.toml ext/*/src/**/*.rs
                            Cargo.toml Cargo.lock LICENSE README.md], base: __dir__)
   spec.bindir = "exe"
   spec.executables = ["ril"]

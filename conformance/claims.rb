@@ -72,7 +72,18 @@ module Conformance
     def checks_before(statement)
       live = statement.scope.liveness.before(statement) or return []
 
-      locals_at(statement).except(*live).values.map { reparse("%{local} = :poison", local: _1) }
+      dead = locals_at(statement).except(*live)
+      block = statement.ancestors.find { _1 in RIL::Block | RIL::Def }
+      # A write of any other local would make the block capture it, and so be another program.
+      dead = dead.slice(*used_in[block]) if block.is_a?(RIL::Block)
+      dead.values.map { reparse("%{local} = :poison", local: _1) }
+    end
+
+    def used_in
+      @used_in ||= Hash.new do |known, block|
+        own = block.descendants(RIL::Local).select { |local| local.ancestors.find { _1 in RIL::Block | RIL::Def } == block }
+        known[block] = own.map(&:name).uniq
+      end
     end
   end
 end

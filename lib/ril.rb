@@ -2,6 +2,7 @@
 
 require "set"
 require_relative "ril/version"
+require_relative "ril/text"
 require_relative "ril/errors"
 require_relative "ril/location"
 require_relative "ril/native"
@@ -12,11 +13,11 @@ require_relative "ril/program"
 
 # Lowers Ruby to a small, explicit intermediate language, and analyses that.
 module RIL
-  {
-    CFG: "cfg", CLI: "cli", Comment: "comment", Cop: "cop", Cops: "cops", Dataflow: "dataflow", DefUse: "def_use",
-    Facts: "facts", Loader: "loader", NilGuard: "nil_guard", Nilness: "nilness", Offense: "offense", Rewriter: "rewriter",
-    SelectiveNilGuard: "selective_nil_guard", Taint: "taint", Visitor: "visitor"
-  }.each { |name, file| autoload name, "#{__dir__}/ril/#{file}" }
+  %i[CFG CLI Comment Config Cop Cops Corrector Dataflow DefUse Discovery Facts Loader NilGuard Nilness Offense Plugin
+     RakeTask Rewriter SelectiveNilGuard Taint Visitor].each do |name|
+    autoload name, "#{__dir__}/ril/#{name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_").downcase}"
+  end
+  private_constant :Config, :Discovery
 
   class << self
     # Lowers source code. +ruby+ is the version that it is written for, such as "3.4".

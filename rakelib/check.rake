@@ -4,6 +4,9 @@ namespace :check do
   task(:format) { sh "cargo fmt --check" }
   task(:clippy) { sh "cargo clippy --locked --all-targets -- -D warnings" }
   task(:rust) { sh "cargo test --locked" }
+  task ril: :compile do
+    ruby(*%w[-Ilib exe/ril check bench conformance exe lib rakelib spec Rakefile ril.gemspec], *Dir["examples/*.rb"])
+  end
   task(:rubocop) { ruby "-S rubocop" }
 
   # Debian names the rbs command after the version of Ruby, so it is found through its gem.

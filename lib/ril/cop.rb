@@ -7,37 +7,58 @@ module RIL
     HANDLERS = Native::NODE_CLASSES.to_h { [_1, :"on_#{_1.type}"] }.compare_by_identity.freeze
     private_constant :HANDLERS
 
+    # A subclass may list its options here with their defaults. Any other option is then an error.
+    OPTIONS = nil
+
     class << self
       # Every cop that is loaded and has a name.
       def all = subclasses.flat_map { [_1, *_1.all] }.select(&:name).sort_by(&:cop_name)
 
-      def cop_name = "RIL/#{name.to_s.split("::").last}"
+      def cop_name = @cop_name || "RIL/#{name.to_s.split("::").last}".tap { @cop_name = _1 if name }
 
-      # The native check that the cop reports, which then runs in parallel with lowering.
-      def native_check = nil
+      private
+
+      def handled_kinds = @handled_kinds ||= Native.mask(HANDLERS.select { |_, name| method_defined?(name) }.keys)
+
+      def method_added(name)
+        @handled_kinds = nil
+        super
+      end
     end
 
+    # The program that is being investigated.
     attr_reader :program
+
+    def initialize(options = {})
+      @ril_options = options
+    end
+
+    # The cop's options from the configuration, over its +OPTIONS+. The keys are Strings.
+    def cop_config = @cop_config ||= self.class::OPTIONS.to_h.merge(@ril_options.to_h).transform_keys(&:to_s)
 
     # The offenses of the program, in the order of the source.
     def investigate(program)
       @program = program
-      @offenses = []
+      @ril_offenses = []
       on_program(program) if respond_to?(:on_program)
       program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
-      Native.descendants(program.root, handled_kinds, false).each { public_send(HANDLERS[_1.class], _1) }
-      @offenses.uniq { [_1.location, _1.message] }.sort_by { [_1.line, _1.column, _1.message] }
+      visit_nodes(self.class.__send__(:handled_kinds))
+      @ril_offenses.uniq { [_1.location, _1.message] }.sort_by { [_1.line, _1.column, _1.message] }
     end
 
     private
 
-    # +subject+ is a node or a location.
-    def add_offense(subject, message: self.class::MSG, severity: :warning)
+    # +subject+ is a node or a location. The block is given a Corrector.
+    def add_offense(subject, message: nil, severity: :warning)
       location = subject.is_a?(Location) ? subject : subject.location
-      source_line = Native.line(program, location.line)
-      @offenses << Offense.new(cop_name: self.class.cop_name, message:, severity:, location:, source_line:)
+      corrector = Corrector.new.tap { yield _1 if block_given? }
+      @ril_offenses << Offense.new(cop_name: self.class.cop_name, message: message || self.class::MSG, location:,
+                                   severity: (cop_config["Severity"] || severity).to_sym,
+                                   source_line: Native.line(program, location.line), edits: corrector.edits)
     end
 
-    def handled_kinds = @handled_kinds ||= Native.mask(HANDLERS.select { |_, name| respond_to?(name) }.keys)
+    def visit_nodes(kinds)
+      Native.descendants(program.root, kinds, false).each { public_send(HANDLERS[_1.class], _1) } unless kinds.zero?
+    end
   end
 end

@@ -3,8 +3,26 @@
 module RIL
   # The built-in cops.
   module Cops
+    # A cop whose findings come from the native check of its name, which runs in parallel with lowering. It defines
+    # <tt>message_for(node, cause)</tt>.
+    module NativeCheck
+      OPTIONS = {}.freeze
+
+      def self.included(cop) = cop.const_set(:CHECK, cop.name.split("::").last)
+
+      def on_program(program)
+        Native.findings(program, self.class::CHECK).each do |location, node, cause, fix|
+          add_offense(location, message: message_for(node, cause)) do |corrector|
+            fix.each { |from, to, text| corrector.replace(from...to, text) }
+          end
+        end
+      end
+    end
+    private_constant :NativeCheck
+
+    # The native checks that these cops report.
+    def self.checks_of(cops) = cops.select { _1 < NativeCheck }.map { _1::CHECK }.uniq
   end
 end
 
-require_relative "cops/dead_store"
-require_relative "cops/unreachable_code"
+%w[dead_store nil_receiver redundant_nil_check shadowed_argument unreachable_code].each { require_relative "cops/#{_1}" }

@@ -62,7 +62,9 @@ module RIL
       return "style=filled fillcolor=\"#eaeef2\" label=<#{code}>" unless reachable
       return "label=<#{code}>" unless @facts
 
-      "label=<#{fact("in", @facts.before(subject))}#{code}#{fact("out", @facts.after(subject))}>"
+      # The fact after a statement with branches belongs where they meet, not at its test.
+      after = fact("out", @facts.after(subject)) unless subject in If | While | Begin | Match
+      "label=<#{fact("in", @facts.before(subject))}#{code}#{after}>"
     end
 
     def fact(side, value)
@@ -73,8 +75,7 @@ module RIL
 
     # In a label, Graphviz also expands what follows a backslash.
     def text(value)
-      value.encode("UTF-8", invalid: :replace, undef: :replace).gsub(/[[:cntrl:]\uFFFE\uFFFF]/, "?")
-           .gsub("\\") { "\\\\" }.gsub(/[&<>"\[\]]/) { "&##{_1.ord};" }
+      Text.printable(value).tr("\t\uFFFE\uFFFF", "?").gsub("\\") { "\\\\" }.gsub(/[&<>"\[\]]/) { "&##{_1.ord};" }
     end
   end
   private_constant :Dot

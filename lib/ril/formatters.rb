@@ -1,10 +1,10 @@
 # frozen_string_literal: true
 
 module RIL
-  # The ways to print a report.
+  # The ways to print a report. Each has <tt>render(report)</tt>, which gives the text.
   module Formatters
-    NAMES = { "text" => :Text, "json" => :Json }.freeze
-    NAMES.each { |name, constant| autoload constant, "#{__dir__}/formatters/#{name}" }
+    NAMES = { "text" => :Clang, "json" => :Json, "sarif" => :Sarif, "github" => :Github }.freeze
+    NAMES.each_value { autoload _1, "#{__dir__}/formatters/#{_1.downcase}" }
 
     def self.named(name) = const_get(NAMES.fetch(name))
   end

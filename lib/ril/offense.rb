@@ -8,17 +8,32 @@ module RIL
 
     attr_reader :cop_name, :message, :severity, :location, :source_line
 
-    def initialize(cop_name:, message:, severity:, location:, source_line:)
+    # The correction, as pairs of a range of bytes and its new text.
+    attr_reader :edits
+
+    def initialize(cop_name:, message:, severity:, location:, source_line:, edits: [])
+      raise UsageError, "a severity is one of #{SEVERITIES.join(", ")}, not #{severity.inspect}" unless SEVERITIES.include?(severity)
+
       @cop_name = cop_name
-      @message = message
+      @message = Text.utf8(message)
       @severity = severity
       @location = location
       @source_line = source_line
+      @edits = edits
+      @corrected = false
     end
 
     def line = location.line
 
     def column = location.column
+
+    def correctable? = !edits.empty?
+
+    def corrected? = @corrected
+
+    def as_corrected = dup.tap { _1.instance_variable_set(:@corrected, true) }
+
+    def at_least?(level) = SEVERITIES.index(severity) >= SEVERITIES.index(level)
 
     def to_s = "#{location}: #{severity[0].upcase}: #{cop_name}: #{message}"
 

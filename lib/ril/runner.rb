@@ -1,31 +1,77 @@
 # frozen_string_literal: true
 
+require_relative "atomic_file"
+require_relative "autocorrection"
+require_relative "directives"
 require_relative "report"
 
 module RIL
-  # Runs cops on files. Trouble with one file does not stop the rest.
+  # Runs cops on files. Trouble with one file or one cop does not stop the rest.
   class Runner
-    def initialize(cops, target)
-      @cops = cops.map(&:new)
+    attr_reader :report
+
+    def initialize(cops, config, target, autocorrect: false)
+      @cops = cops
+      @config = config
       @target = target
+      @autocorrect = autocorrect
       @report = Report.new
     end
 
-    def run(paths)
-      Native.each_file(paths, @target, @cops.filter_map { _1.class.native_check }) do |result|
-        case result
-        when Program then record(result.path, @cops.flat_map { _1.investigate(result) })
-        when SyntaxError then record(result.path, [syntax_offense(result)])
-        else @report.errors << result.message
-        end
+    # Yields after each file.
+    def check_files(paths)
+      Native.each_file(paths, @target, Cops.checks_of(@cops)) do |result|
+        record(result) { |corrected| save(result, corrected) }
+        yield
       end
-      @report
+    end
+
+    # Gives the source, corrected if that was asked for.
+    def check_source(source, path)
+      record(Native.parse(source, path, @target.for(path), false)) { source = _1.source }
+      source
+    rescue FileError => e
+      record(e)
+      source
     end
 
     private
 
-    def record(path, offenses)
-      @report.files[path] = offenses.sort_by { [_1.line, _1.column, _1.cop_name, _1.message] }
+    def record(result, &)
+      return report.errors << result.message if result.is_a?(FileError) && !result.is_a?(SyntaxError)
+
+      offenses = result.is_a?(Program) ? check(result, &) : [syntax_offense(result)]
+      report.files[result.path] = offenses.sort_by { [_1.line, _1.column, _1.cop_name, _1.message] }
+    end
+
+    def check(program)
+      correction = Autocorrection.new(program) { investigate(_1) }
+      found = correction.offenses
+      yield correction.program if @autocorrect && correction.run.program != program
+      correction.offenses
+    rescue FileError => e
+      report.errors << e.message
+      found
+    end
+
+    def save(original, corrected)
+      raise FileError.new(original.path, "it changed while it was checked") if File.binread(original.path) != original.source.b
+
+      AtomicFile.write(original.path, corrected.source)
+    end
+
+    def investigate(program)
+      offenses = @cops.select { @config.applies?(_1, program.path) }.flat_map { run_cop(_1, program) }
+      offenses.empty? ? offenses : Directives.new(program).reject(offenses)
+    end
+
+    def run_cop(cop, program)
+      options = @config.options_of(cop)
+      (options.empty? ? cop.new : cop.new(options)).investigate(program)
+    rescue StandardError, ScriptError, SystemStackError => e
+      message = "#{Text.utf8(program.path)}: #{cop.cop_name} failed: #{Text.utf8(e.message)} (#{e.class} at #{Text.utf8(e.backtrace&.first)})"
+      report.errors << message unless report.errors.include?(message)
+      []
     end
 
     def syntax_offense(error)

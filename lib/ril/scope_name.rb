@@ -38,7 +38,7 @@ module RIL
       "::#{@namespace}".end_with?("::#{written}") ? @namespace : written
     end
 
-    def text_of(operand) = operand.to_s.encode("UTF-8", invalid: :replace, undef: :replace)
+    def text_of(operand) = Text.utf8(operand)
   end
   private_constant :ScopeName
 end

@@ -12,27 +12,30 @@ module RIL
     def initialize(version)
       @given = version && (self.class.parse(version) or
         raise UsageError, "#{version.inspect} is not a version of Ruby; give one such as 3.4")
-      @by_folder = {}
+      @found = {}
     end
 
     # The major and the minor version, and whether the user chose them.
     def for(path)
-      chosen = @given || in_folder(File.dirname(File.absolute_path(path.b.delete("\0"), Dir.pwd.b)))
+      folder = File.dirname(File.absolute_path(path.b.delete("\0"), @here ||= Dir.pwd.b))
+      chosen = @given || nearest(folder, ".ril.yml") || nearest(folder, ".ruby-version")
       chosen ? [*chosen, true] : [*self.class.parse(RUBY_VERSION), false]
     end
 
     private
 
-    def in_folder(folder)
-      @by_folder.fetch(folder) do
+    def nearest(folder, name)
+      @found.fetch([folder, name]) do |key|
         parent = File.dirname(folder)
-        @by_folder[folder] = declared_in(folder) || (in_folder(parent) unless parent == folder)
+        file = File.join(folder, name)
+        @found[key] = File.file?(file) ? declared_in(file) : (nearest(parent, name) unless parent == folder)
       end
     end
 
-    def declared_in(folder)
-      file = File.join(folder, ".ruby-version")
-      self.class.parse(File.read(file, 100, mode: "rb")) if File.file?(file) && File.readable?(file)
+    def declared_in(file)
+      return self.class.parse(Config.new(file).ruby) if file.end_with?(".yml")
+
+      self.class.parse(File.binread(file, 100)&.delete_prefix("\xEF\xBB\xBF".b)) if File.readable?(file)
     end
   end
   private_constant :Target

@@ -1,17 +1,18 @@
 # frozen_string_literal: true
 
 require "json"
+require "pty"
 
 RSpec.describe "ril check" do
   before { write("lib/a.rb", "def m\n  größe = 1\n  2\nend\n") }
 
   it "prints each offense with its line and carets" do
     expect(ril("check")).to have_attributes(status: 1, out: <<~TEXT)
-      lib/a.rb:2:3: W: RIL/DeadStore: The value stored in `größe` is never read.
+      lib/a.rb:2:3: W: [Correctable] RIL/DeadStore: The value stored in `größe` is never read.
         größe = 1
         ^^^^^
 
-      1 file inspected, 1 offense detected
+      1 file inspected, 1 offense detected, 1 correctable with -a
     TEXT
   end
 
@@ -36,5 +37,66 @@ RSpec.describe "ril check" do
 
   it "goes on after a file that it cannot read, and exits with 2" do
     expect(ril("check", "no.rb", "lib")).to have_attributes(status: 2, err: /no.rb: No such/, out: /1 offense/)
+  end
+
+  it "goes on after an error in a cop, and names the cop and the file" do
+    write("cop.rb", "class Broken < RIL::Cop\n  def on_def(_node) = raise('oops')\nend")
+
+    expect(ril("check", "-r", "cop.rb", "lib"))
+      .to have_attributes(status: 2, err: %r{lib/a.rb: RIL/Broken failed: oops .*cop.rb:2}, out: /1 offense/)
+  end
+
+  it "fails only from the given level" do
+    expect(%w[warning E].map { ril("check", "--fail-level", _1).status }).to eq [1, 0]
+  end
+
+  describe "with text that could break a format" do
+    before do
+      write("cop.rb", 'class Odd < RIL::Cop; def on_call(node) = add_offense(node, message: "5%\n::error::\e\"") end')
+      write("a b,c#.rb", "é; f")
+    end
+
+    def odd(format) = ril("check", "-r", "cop.rb", "-f", format, "a b,c#.rb").out
+
+    it "escapes GitHub annotations" do
+      expect(odd("github").lines.last).to eq %(::warning file=a b%2Cc#.rb,line=1,col=4,title=RIL/Odd::RIL/Odd: 5%25%0A::error::\e"\n)
+    end
+
+    it "writes SARIF" do
+      sarif = JSON.parse(odd("sarif"))
+      region = { "startLine" => 1, "startColumn" => 4, "endLine" => 1, "endColumn" => 5 }
+
+      expect(sarif).to include("version" => "2.1.0")
+      expect(sarif.dig("runs", 0, "results", 1)).to include(
+        "ruleId" => "RIL/Odd", "level" => "warning", "message" => { "text" => %(5%\n::error::\e") },
+        "locations" => [{ "physicalLocation" => { "artifactLocation" => { "uri" => "a%20b%2Cc%23.rb" }, "region" => region } }]
+      )
+    end
+
+    it "prints no control character as text" do
+      expect(odd("text")).to include(%(RIL/Odd: 5%?::error::?"\n))
+    end
+  end
+
+  describe "on a terminal" do
+    def on_terminal(*arguments, env: {})
+      command = [RbConfig.ruby, "-I#{Processes::LIBRARY}", "#{Programs::ROOT}/exe/ril", "check", *arguments]
+      reader, _writer, child = PTY.spawn({ "NO_COLOR" => nil, "RUBYOPT" => nil, **env }, *command, chdir: folder)
+      text = +""
+      loop { text << reader.readpartial(4096) }
+    rescue Errno::EIO, EOFError
+      Process.wait(child)
+      text
+    end
+
+    it "has colour, unless NO_COLOR is set" do
+      expect([{}, { "NO_COLOR" => "1" }].map { on_terminal(env: _1).include?("\e[35mW") }).to eq [true, false]
+    end
+
+    it "shows progress on a long run" do
+      write("slow.rb", "class Slow < RIL::Cop; def on_program(_) = sleep(0.8) end")
+
+      expect(on_terminal("-r", "slow.rb", "lib")).to include("] 1/1 files\r\e[K")
+    end
   end
 end

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 RSpec.describe RIL::Cops do
-  %w[dead_store unreachable_code].each do |name|
-    cop = described_class.const_get(name.split("_").map(&:capitalize).join)
+  described_class.constants.map { described_class.const_get(_1) }.each do |cop|
+    name = cop::CHECK.gsub(/\B(?=[A-Z])/, "_").downcase
 
     Dir.glob("#{Programs::FIXTURES}/cops/#{name}/*.rb").each do |path|
       it "#{cop.cop_name}: #{File.basename(path, ".rb").tr("_", " ")}" do

@@ -43,6 +43,12 @@ RSpec.describe RIL::Nilness do
     expect(scope.nilness.before(call_of(scope, :f))).to eq(a: :unknown, b: :not_nil, c: :nil)
   end
 
+  it "claims nothing within a block of an outer local that the block does not use" do
+    scope = scope_of("def m = (a = 1; keep { f }; a = nil; g)")
+
+    expect(scope.nilness.before(call_of(scope, :f))).to eq(a: :unknown)
+  end
+
   it "does not take a true nil? for proof, since a class may redefine it" do
     scope = scope_of("def m(a) = (f(a) if a.nil?)")
 

@@ -91,8 +91,9 @@ fn verdict(ruby: &Ruby, verdict: Verdict) -> Value {
 
 fn nilness(ruby: &Ruby, scope: &Scope, node: &Node, after: bool, nil_raises: bool) -> Result<Option<RHash>, Error> {
     let program = &scope.file.program;
-    let known =
-        ask(ruby, scope, node, |file, cfg, statement| file.nilness(scope.id, nil_raises).at(cfg, statement, after))?;
+    let known = ask(ruby, scope, node, |file, cfg, statement| {
+        file.nilness(scope.id, nil_raises).at(&file.program, cfg, statement, after)
+    })?;
     let Some(known) = known else { return Ok(None) };
     let result = ruby.hash_new();
     for variable in visible(program, scope, node.id).into_iter().filter(|&it| !program.is_temporary(it)) {
@@ -102,7 +103,8 @@ fn nilness(ruby: &Ruby, scope: &Scope, node: &Node, after: bool, nil_raises: boo
 }
 
 fn nilness_of(ruby: &Ruby, operand: &Node, scope: &Scope, nil_raises: bool) -> Result<Value, Error> {
-    let known =
-        ask(ruby, scope, operand, |file, cfg, statement| file.nilness(scope.id, nil_raises).at(cfg, statement, false))?;
+    let known = ask(ruby, scope, operand, |file, cfg, statement| {
+        file.nilness(scope.id, nil_raises).at(&file.program, cfg, statement, false)
+    })?;
     Ok(verdict(ruby, known.map_or(Verdict::Unknown, |known| known.operand(operand.ir(), operand.id))))
 }

@@ -6,6 +6,7 @@ mod analyses;
 mod batch;
 mod cfg;
 mod dataflow;
+mod discovery;
 mod errors;
 mod gen_kill;
 mod node;
@@ -46,6 +47,7 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     cfg::define(native)?;
     analyses::define(native)?;
     rewriter::define(native)?;
+    discovery::define(native)?;
     dataflow::define(native)?;
     gen_kill::define(ruby, native)
 }

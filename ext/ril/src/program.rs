@@ -124,12 +124,13 @@ pub fn check_named(ruby: &Ruby, name: &str) -> Result<Check, Error> {
     check.ok_or_else(|| usage_error(ruby, &format!("there is no native check named {name}")))
 }
 
-/// The location, the node and the cause of each finding.
+/// The location, the node, the cause and the correction of each finding.
 fn findings(ruby: &Ruby, it: &Program, check: String) -> Result<RArray, Error> {
     let check = check_named(ruby, &check)?;
     let findings = guarded(ruby, &it.0.program, || it.0.findings(check))?;
     ruby.ary_try_from_iter(findings.iter().map(|finding| {
+        let fix = finding.fix.iter().map(|(span, text)| (span.start, span.end, text.as_str()));
         let cause = finding.cause.map(|cause| Node::new(&it.0, cause));
-        Ok((location(ruby, it.source(), finding.span)?, Node::new(&it.0, finding.node), cause))
+        Ok((location(ruby, it.source(), finding.span)?, Node::new(&it.0, finding.node), cause, ruby.ary_from_iter(fix)))
     }))
 }

@@ -1,6 +1,8 @@
 //! Collects the nodes of a program in any order.
 
-use crate::{Heredoc, Id, List, Name, Names, Node, Program, SourceStatement, Span, Text, Var, VarList, VariableKind};
+use crate::{
+    Assignment, Heredoc, Id, List, Name, Names, Node, Program, SourceStatement, Span, Text, Var, VarList, VariableKind,
+};
 
 use rustc_hash::FxHashMap;
 
@@ -10,6 +12,7 @@ pub struct Builder {
     pub names: Names,
     /// Each refers to an earlier one.
     pub source_statements: Vec<SourceStatement>,
+    pub assignments: Vec<Assignment>,
     /// Those that interpolate.
     pub heredocs: Vec<Heredoc>,
     pub(crate) nodes: Vec<Node>,
@@ -29,6 +32,7 @@ impl Builder {
         Self {
             names: program.names.clone(),
             source_statements: program.source_statements.clone(),
+            assignments: program.assignments.clone(),
             heredocs: program.heredocs.clone(),
             nodes: program.nodes.clone(),
             spans: program.spans.clone(),

@@ -12,6 +12,7 @@ impl Builder {
             temporary_prefix: self.temporary_prefix.take().unwrap_or_else(|| self.unused_prefix()),
             names: std::mem::take(&mut self.names),
             bytes: std::mem::take(&mut self.bytes),
+            assignments: std::mem::take(&mut self.assignments),
             heredocs: std::mem::take(&mut self.heredocs),
             source_statements: std::mem::take(&mut self.source_statements),
             scopes: Vec::new(),
@@ -40,6 +41,7 @@ impl Builder {
         for statement in &mut program.source_statements {
             statement.first = statement.first.and_then(|first| nodes[first.index()]);
         }
+        program.assignments.sort_unstable();
         program.heredocs.sort_unstable();
         program.number_variables();
         program

@@ -11,6 +11,8 @@ pub struct Program {
     pub names: Names,
     pub scopes: Vec<Scope>,
     pub source_statements: Vec<SourceStatement>,
+    /// Sorted.
+    pub assignments: Vec<Assignment>,
     pub(crate) heredocs: Vec<Heredoc>,
     pub(crate) nodes: Vec<Node>,
     pub(crate) spans: Vec<Span>,
@@ -69,6 +71,19 @@ pub struct SourceStatement {
     pub first: Option<Id>,
     /// The one before it in its body, or else the one around it in its scope.
     pub previous: Option<u32>,
+}
+
+/// `local = value` or `local += value` as the author wrote it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Assignment {
+    pub target: Span,
+    pub value: Span,
+    /// It stands in a body, and is no part of another expression.
+    pub is_statement: bool,
+    /// Nothing uses its value, and computing that has no effect.
+    pub is_unused_and_inert: bool,
+    /// The value is an array without brackets.
+    pub is_list: bool,
 }
 
 impl Program {

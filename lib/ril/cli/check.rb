@@ -1,36 +1,82 @@
 # frozen_string_literal: true
 
-require_relative "../cops"
-require_relative "../runner"
+require_relative "../baseline"
 require_relative "../formatters"
+require_relative "../runner"
+require_relative "check_options"
+require_relative "progress"
 
 module RIL
   class CLI
     # ril check
     class Check < Command
+      include CheckOptions
+
       USAGE = "check [PATH...] [OPTIONS]"
       SUMMARY = "Runs cops on files and folders. Exits with 0 if clean, 1 on offenses, 2 if it could not run."
 
       private
 
-      def define_options(parser)
-        parser.on("--only COPS", Array, "Run only these, such as RIL/DeadStore") { @only = _1 }
-        parser.on("-r", "--require FILE", "Load a file of custom cops") { load_file(_1) }
-        parser.on("-f", "--format FORMAT", Formatters::NAMES.keys, Formatters::NAMES.keys.join(", ")) { @format = _1 }
+      def execute(paths)
+        @config = @config_file ? Config.new(@config_file) : config_near(@stdin ? [@stdin] : paths)
+        cops = chosen_cops
+        baseline = open_baseline
+        runner = Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect)
+        source = @stdin ? check_input(runner, paths) : check_files(runner, paths)
+        baseline&.write(runner.report, [*cops.map(&:cop_name), "RIL/Syntax"]) if @write_baseline
+        baseline&.hide(runner.report)
+        finish(runner.report, (source if @stdin && @autocorrect))
       end
 
-      def execute(paths)
-        report = Runner.new(cops, Target.new(@ruby)).run(files_in(paths))
-        Formatters.named(@format || "text").new(@output).write(report)
-        report.errors.each { @errors.puts "ril: #{_1}" }
+      def check_files(runner, paths)
+        discovery = Discovery.new(@config)
+        files = discovery.files(paths.empty? ? ["."] : paths, force_exclusion: @force_exclusion)
+        runner.report.errors.concat(discovery.errors)
+        Progress.show(@errors, files.size) { |progress| runner.check_files(files) { progress.step } }
+      end
+
+      def check_input(runner, paths)
+        raise UsageError, "--stdin takes no other paths" unless paths.empty?
+
+        source = @input.binmode.read
+        @force_exclusion && @config.excluded?(@stdin) ? source : runner.check_source(source, @stdin)
+      end
+
+      def open_baseline
+        return if @baseline == false
+        raise UsageError, "#{@baseline}: there is no such baseline; make it with --write-baseline" if @baseline && !@write_baseline && !File.exist?(@baseline)
+
+        Baseline.new(@baseline || @config.baseline)
+      end
+
+      def chosen_cops
+        Cops.name
+        (@config.requires + @requires).each { load_file(_1) }
+        all = Cop.all.tap { @config.check_cops(_1) }
+        (@only ? cops_named(@only, all) : all.select { @config.enabled?(_1) }) - cops_named(@except.to_a, all)
+      end
+
+      def cops_named(names, all)
+        (names.compact - ["RIL/Syntax"]).flat_map do |name|
+          found = all.select { [name, "RIL/#{name}"].include?(_1.cop_name) || name == "RIL" }
+          found.empty? ? raise(UsageError, "there is no cop #{name}; there are: #{all.map(&:cop_name).join(", ")}") : found
+        end.uniq
+      end
+
+      # As in RuboCop, a line of equals signs comes between the report and the corrected input.
+      def finish(report, corrected_input)
+        @output.write formatter.render(report)
+        @output.binmode.write "====================\n", corrected_input if corrected_input
+        report.errors.each { @errors.puts "ril: #{Text.printable(_1)}" }
         return COULD_NOT_RUN unless report.errors.empty?
 
-        report.offenses.empty? ? 0 : 1
+        report.offenses.any? { !_1.corrected? && _1.at_least?(@fail_level) } ? 1 : 0
       end
 
-      def cops
-        known = Cop.all.to_h { [_1.cop_name, _1] }
-        (@only || known.keys).map { |name| known.fetch(name) { raise UsageError, "there is no cop #{name}" } }
+      def formatter
+        return Formatters.named(@format).new unless @format == "text"
+
+        Formatters.named(@format).new(color: @color.nil? ? @output.tty? && ENV.fetch("NO_COLOR", "").empty? : @color)
       end
     end
   end

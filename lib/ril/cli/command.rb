@@ -36,13 +36,7 @@ module RIL
         end
       end
 
-      def files_in(paths)
-        (paths.empty? ? ["."] : paths).flat_map do |path|
-          next path unless File.directory?(path)
-
-          Dir.glob("**/*.rb", base: path).map { File.join(path, _1).delete_prefix("./") }
-        end
-      end
+      def config_near(paths) = Config.nearest(*paths.first(1).map { File.directory?(_1) ? _1 : File.dirname(_1) }, ".")
 
       def program_in(paths)
         raise UsageError, "give one file: ril #{self.class::USAGE}" unless paths.size == 1

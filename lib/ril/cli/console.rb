@@ -32,7 +32,7 @@ module RIL
       end
 
       def execute(paths)
-        programs = RIL.parse_files(files_in(paths), ruby: @ruby) { @errors.puts "ril: #{_1.message}" }
+        programs = RIL.parse_files(Discovery.new(config_near(paths)).files(paths), ruby: @ruby) { @errors.puts "ril: #{_1.message}" }
         @output.puts "#{programs.size} files are lowered. Try programs, program(path), scopes and scope(name)."
         start_irb(Workspace.new(programs))
         0

@@ -12,13 +12,13 @@ module RIL
     #       log(speed) # offense
     #     end
     class UnreachableCode < Cop
+      include NativeCheck
+
       MSG = "No path reaches this code."
 
-      def self.native_check = "UnreachableCode"
+      private
 
-      def on_program(program)
-        Native.findings(program, self.class.native_check).each { |location, _statement| add_offense(location) }
-      end
+      def message_for(_statement, _cause) = MSG
     end
   end
 end

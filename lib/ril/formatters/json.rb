@@ -6,15 +6,11 @@ module RIL
   module Formatters
     # The shape of RuboCop's JSON, so that the same tools read it.
     class Json
-      def initialize(output)
-        @output = output
-      end
-
-      def write(report)
+      def render(report)
         files = report.files.map { |path, offenses| { path: path.scrub, offenses: offenses.map { offense(_1) } } }
         summary = { offense_count: report.offenses.size, target_file_count: files.size,
                     inspected_file_count: files.size }
-        @output.puts JSON.generate(metadata:, files:, summary:)
+        "#{JSON.generate(metadata:, files:, summary:)}\n"
       end
 
       private
@@ -25,8 +21,8 @@ module RIL
       end
 
       def offense(offense)
-        { severity: offense.severity, message: offense.message, cop_name: offense.cop_name, corrected: false,
-          correctable: false, location: location(offense.location) }
+        { severity: offense.severity, message: offense.message, cop_name: offense.cop_name, corrected: offense.corrected?,
+          correctable: offense.correctable?, location: location(offense.location) }
       end
 
       def location(range)

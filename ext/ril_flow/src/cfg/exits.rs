@@ -1,5 +1,6 @@
 //! The calls that never return.
 
+use crate::File;
 use ril_ir::{Id, Name, Node, Program, Value};
 use smallvec::SmallVec;
 
@@ -47,6 +48,33 @@ impl Exits {
         }
     }
 }
+
+impl File {
+    /// Whether the call is likely not to return: each method of its name in this file never does, or the name says so.
+    /// A subclass may differ, so this serves only to keep a cop silent.
+    pub(crate) fn may_never_return(&self, statement: Id) -> bool {
+        let program = &self.program;
+        let Node::Call { name, target, .. } = program[statement] else { return false };
+        let text = program[name].trim_end_matches('!');
+        let says_so = text.split('_').any(|word| HINTS.contains(&word)) && !text.ends_with(['?', '=']);
+        let is_unused = target.and_then(|it| program.temporary(it)).is_some() || target.is_none();
+        let mut methods = program
+            .scope_ids()
+            .filter(|&it| matches!(program[program[it].node], Node::Def { name: own, .. } if own == name))
+            .peekable();
+        if methods.peek().is_none() {
+            return says_so && is_unused;
+        }
+        methods.all(|method| {
+            let cfg = self.cfg(method);
+            !cfg.reachable[cfg.exit()]
+                || says_so
+                    && cfg.vertices.iter().filter_map(|it| it.statement).any(|it| self.exits.contains(program, it))
+        })
+    }
+}
+
+const HINTS: [&str; 9] = ["raise", "fail", "throw", "exit", "abort", "die", "fatal", "terminate", "flunk"];
 
 /// Whether the literal is an argument of `alias`, `attr_reader`, `define_method`, `def_delegators` or the like.
 fn names_a_new_method(program: &Program, literal: Id) -> bool {

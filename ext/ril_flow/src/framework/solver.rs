@@ -40,6 +40,11 @@ pub trait Problem {
         false
     }
 
+    /// Whether a forward problem follows the exception edge of the vertex.
+    fn follows_exception(&self, _vertex: VertexId) -> bool {
+        true
+    }
+
     /// Applied where a loop comes round, from the second time on.
     fn widen(&mut self, _old: &Self::Fact, new: Self::Fact) -> Result<Self::Fact, Self::Error> {
         Ok(new)
@@ -90,6 +95,9 @@ impl<P: Problem> Solver<'_, P> {
         let (cfg, solution) = (self.cfg, &self.solution);
         let mut input = if vertex == Cfg::ENTRY { Some(self.problem.boundary()?) } else { None };
         for edge in cfg.incoming(vertex) {
+            if edge.label == Label::Exception && !self.problem.follows_exception(edge.from) {
+                continue;
+            }
             // An exception leaves a statement before its write.
             let is_early = edge.label == Label::Exception && !self.problem.exceptions_follow_transfer();
             let side = if is_early { &solution.before } else { &solution.after };

@@ -1,5 +1,6 @@
 //! What each statement and each branch does to a world.
 
+use super::correlations::Correlations;
 use super::questions::{Questions, asker};
 use super::world::Term;
 use super::{Knowledge, Values, World};
@@ -25,6 +26,7 @@ pub(crate) struct Evaluator<'a> {
     /// The locals that are written after a closure has captured them.
     written_late: BitSet,
     questions: Questions,
+    correlations: Correlations,
 }
 
 impl<'a> Evaluator<'a> {
@@ -37,8 +39,12 @@ impl<'a> Evaluator<'a> {
             let written = vertex.statement.filter(|_| vertex.writes).into_iter().flat_map(|it| program.writes(it));
             written_late.extend(written.map(|it| program[it].slot).filter(|&slot| escapes.reads(id).contains(slot)));
         }
-        let questions = if rules == Rules::Usual { Questions::new(program, cfg.scope) } else { Questions::default() };
-        Self { program, cfg, knowledge: file.knowledge(), rules, escapes, written_late, questions }
+        let (questions, correlations) = if rules == Rules::Usual {
+            (Questions::new(program, cfg.scope), Correlations::new(file, cfg))
+        } else {
+            Default::default()
+        };
+        Self { program, cfg, knowledge: file.knowledge(), rules, escapes, written_late, questions, correlations }
     }
 
     pub fn entry(&self) -> World {
@@ -165,6 +171,7 @@ impl<'a> Evaluator<'a> {
                     matches.reduce(|a, b| if b == Some(true) { b } else { a.filter(|&a| a || b.is_some()) }).flatten();
                 any.map_or(Values::BOOLEAN, Values::of)
             }
+            Node::When { .. } if self.correlations.must_match(statement) => Values::TRUE,
             Node::When { .. } | Node::FlipFlop { .. } => Values::BOOLEAN,
             Node::Lambda { .. } | Node::Def { .. } | Node::Rescue { .. } => Values::OBJECT,
             Node::Destructure { .. } | Node::Block { .. } | Node::In { .. } => return self.bind(world, statement),
@@ -200,7 +207,9 @@ impl<'a> Evaluator<'a> {
             (Node::In { pattern, .. }, Some(it), _) => {
                 self.value(world, it) != Values::NIL || !self.excludes_nil(pattern)
             }
-            (Node::Block { .. }, Some(receiver), Some(call)) => !self.fails_on(world, call, receiver),
+            (Node::Block { .. }, Some(receiver), Some(call)) => {
+                !self.fails_on(world, call, receiver) && !self.is_empty(world, receiver)
+            }
             _ => true,
         };
         let stores = program.stores(statement);
@@ -211,6 +220,15 @@ impl<'a> Evaluator<'a> {
             self.bind_collectors(world, &program[parameters]);
         }
         is_possible
+    }
+
+    /// Whether a test has shown that there is nothing to yield.
+    fn is_empty(&self, world: &World, collection: Id) -> bool {
+        let has_answer = |(name, truth)| {
+            let question = self.questions.about(self.program, collection, name);
+            question.is_some_and(|it| world.term(Term::Question(it)).is_within(Values::with_truth(truth)))
+        };
+        [("empty?", true), ("any?", false)].into_iter().any(has_answer)
     }
 
     fn bound_value(&self, world: &World, local: Id) -> (Values, Option<Id>) {
@@ -241,13 +259,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Whether the receiver is `nil` and lacks the method.
-    pub fn fails_on(&self, world: &World, call: Id, receiver: Id) -> bool {
+    fn fails_on(&self, world: &World, call: Id, receiver: Id) -> bool {
         self.rules != Rules::NilIgnoresCalls
             && world.operand(self.program, receiver) == Values::NIL
             && self.nil_lacks(call)
     }
 
-    pub fn nil_lacks(&self, call: Id) -> bool {
+    fn nil_lacks(&self, call: Id) -> bool {
         matches!(self.program[call], Node::Call { name, form, .. }
             if form != CallForm::SafeNavigation && self.knowledge.nil_lacks(self.program[name].as_bytes()))
     }
@@ -315,7 +333,16 @@ impl<'a> Evaluator<'a> {
     fn narrow(&self, world: &mut World, operand: Id, values: Values) -> bool {
         let program = self.program;
         let Some(values) = self.value(world, operand).and(values) else { return false };
-        program.local(operand).inspect(|&variable| world.set(program, variable, values));
+        if let Some(variable) = program.local(operand) {
+            world.set(program, variable, values);
+            let truth = [true, false].into_iter().find(|&it| values.is_within(Values::with_truth(it)));
+            let mut flags = truth
+                .into_iter()
+                .flat_map(|truth| self.correlations.flags(variable, truth, operand).map(move |it| (it, truth)));
+            if !flags.all(|(flag, truth)| world.narrow(program, flag, Values::with_truth(truth))) {
+                return false;
+            }
+        }
         let Some(asker) = asker(program, operand).filter(|_| self.rules == Rules::Usual) else { return true };
         self.questions.asked_by(asker).inspect(|&question| world.set_term(Term::Question(question), values));
         let is_truthy = values.is_within(Values::TRUTHY);

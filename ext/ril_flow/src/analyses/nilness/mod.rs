@@ -4,12 +4,13 @@
 //! be known if it were `nil`. Then `x.nil?`, `x == 1` and `x&.size` have known values, and so has whatever is computed
 //! from them. A branch or a call that contradicts the hypothesis proves that the local is not `nil`.
 
+mod correlations;
 mod evaluator;
 mod knowledge;
 mod questions;
 mod world;
 
-pub(crate) use evaluator::{Evaluator, Rules};
+pub(crate) use evaluator::{Evaluator, Rules, unpacked_operand};
 pub(crate) use knowledge::Knowledge;
 pub(crate) use world::{Values, World};
 
@@ -41,14 +42,25 @@ impl Nilness {
     }
 
     /// What is known before the statement, or when `after`, after it. `None` where no path leads.
-    pub fn at(&self, cfg: &Cfg, statement: Id, after: bool) -> Option<Known> {
+    pub fn at(&self, program: &Program, cfg: &Cfg, statement: Id, after: bool) -> Option<Known> {
         let join = |a, b: &Option<World>| Ok::<_, Infallible>(World::join_possible(a, b.as_ref()));
         let Ok(world) = if after {
             self.0.after_statement(cfg, statement, join)
         } else {
             self.0.before_statement(cfg, statement, join)
         };
-        world.flatten().map(Known)
+        let mut world = world.flatten()?;
+        // A block may run later, and only the locals that it uses are followed to there.
+        if let Some(block) = cfg.vertices_of(statement).next().and_then(|vertex| cfg.vertices[vertex].block) {
+            let is_used =
+                |slot| cfg.captures.get(block).is_some_and(|it| it.reads.contains(slot) || it.writes.contains(slot));
+            let outer =
+                program[cfg.scope].variables.iter().take_while(|&&it| !program.is_temporary(it)).map(|&it| program[it]);
+            outer
+                .filter(|it| it.owner < block && !is_used(it.slot))
+                .for_each(|it| world.set_slot(it.slot, Values::ANY));
+        }
+        Some(Known(world))
     }
 }
 

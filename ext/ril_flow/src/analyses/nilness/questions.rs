@@ -13,6 +13,7 @@ const MAX_DEPTH: usize = 6;
 pub(super) struct Questions {
     /// The question that a statement or an operand asks.
     asked: FxHashMap<Id, u32>,
+    indexes: FxHashMap<String, u32>,
     /// One place that asks each question.
     examples: Vec<Id>,
     /// The questions that mention each variable, by the variable's text.
@@ -21,7 +22,7 @@ pub(super) struct Questions {
 
 impl Questions {
     pub fn new(program: &Program, scope: ScopeId) -> Self {
-        let (mut questions, mut indexes) = (Self::default(), FxHashMap::<String, u32>::default());
+        let mut questions = Self::default();
         for &statement in &program[scope].statements {
             let Node::If { condition, .. } = program[statement] else { continue };
             let mut test = Some(condition);
@@ -30,7 +31,8 @@ impl Questions {
                 match program[id] {
                     Node::Call { name, receiver, .. } if &program[name] == "!" => test = receiver,
                     _ if spell(program, id, 0, &mut text, &mut variables).is_some() => {
-                        let index = *indexes.entry(text).or_insert_with(|| questions.add(id, variables));
+                        let index =
+                            questions.indexes.get(&text).copied().unwrap_or_else(|| questions.add(id, text, variables));
                         questions.asked.insert(id, index);
                     }
                     _ => {}
@@ -40,15 +42,23 @@ impl Questions {
         questions
     }
 
-    fn add(&mut self, example: Id, variables: Vec<String>) -> u32 {
+    fn add(&mut self, example: Id, text: String, variables: Vec<String>) -> u32 {
         let index = self.examples.len() as u32;
         self.examples.push(example);
+        self.indexes.insert(text, index);
         variables.into_iter().for_each(|variable| self.mentioning.entry(variable).or_default().push(index));
         index
     }
 
     pub fn asked_by(&self, id: Id) -> Option<u32> {
         self.asked.get(&id).copied()
+    }
+
+    /// The question `receiver.name`, if the scope asks it.
+    pub fn about(&self, program: &Program, receiver: Id, name: &str) -> Option<u32> {
+        let mut text = (!self.indexes.is_empty()).then(|| format!("{name}("))?;
+        spell(program, receiver, 1, &mut text, &mut Vec::new())?;
+        self.indexes.get(&(text + ")")).copied()
     }
 
     /// The questions whose answers change when `target` is assigned `value`, with the new answers.
@@ -113,26 +123,31 @@ fn spell(program: &Program, id: Id, depth: usize, text: &mut String, variables: 
     Some(())
 }
 
+/// `None` unless both are literals.
+pub(super) fn same_literal(program: &Program, a: Id, b: Id) -> Option<bool> {
+    let (Node::Literal { value: a }, Node::Literal { value: b }) = (program[a], program[b]) else { return None };
+    Some(match (a, b) {
+        (Value::Symbol(a), Value::Symbol(b)) | (Value::String(a), Value::String(b)) => program[a] == program[b],
+        _ => a == b,
+    })
+}
+
 /// The answer once the variable holds a literal, for a question that compares it with literals.
 fn answer(program: &Program, question: Id, target: Id, value: Id) -> Option<bool> {
     let literal = |id: Id| if let Node::Literal { value } = program[id] { Some(value) } else { None };
     let is_target = |id: Id| program[program.resolve(id)] == program[target];
     let number = |value| if let Value::Integer(it) = value { program[it].parse::<i64>().ok() } else { None };
-    let same = |a: Value, b: Value| match (a, b) {
-        (Value::Symbol(a), Value::Symbol(b)) | (Value::String(a), Value::String(b)) => program[a] == program[b],
-        _ => a == b,
-    };
     match program[question] {
         _ if program[question] == program[target] => Some(literal(value)?.is_truthy()),
         Node::When { subject: Some(subject), values, .. } if is_target(subject) => {
-            program[values].iter().try_fold(false, |any, &it| Some(any || same(literal(it)?, literal(value)?)))
+            program[values].iter().try_fold(false, |any, &it| Some(any || same_literal(program, it, value)?))
         }
         Node::Call { receiver: Some(receiver), name, arguments, .. } if is_target(receiver) => {
             match (&program[name], &program[arguments]) {
                 ("zero?", []) => Some(number(literal(value)?)? == 0),
                 ("positive?", []) => Some(number(literal(value)?)? > 0),
                 (operator @ ("==" | "!="), &[other]) => {
-                    Some(same(literal(value)?, literal(other)?) == (operator == "=="))
+                    Some(same_literal(program, value, other)? == (operator == "=="))
                 }
                 (operator @ ("<" | "<=" | ">" | ">="), &[other]) => {
                     let order = number(literal(value)?)?.cmp(&number(literal(other)?)?);

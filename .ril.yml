@@ -1,0 +1,2 @@
+exclude:
+  - spec/fixtures

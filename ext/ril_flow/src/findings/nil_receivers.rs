@@ -1,0 +1,239 @@
+//! Calls of a method that `nil` lacks, on a local that holds a known `nil` on some path.
+//!
+//! Each `nil` is followed with what is known on the paths where it is still there. When a branch contradicts that, the
+//! `nil` does not take the branch. So a test that is made twice, or a flag that is set with the value, keeps it away.
+
+use super::{Finding, Subject};
+use crate::analyses::nilness::{Evaluator, Rules, Values, World, unpacked_operand};
+use crate::{BitSet, Cfg, Direction, GenKill, Problem, VertexId, solve};
+use ril_ir::{Id, Kind, Node, Program, Value, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::convert::Infallible;
+
+/// A scope with more `nil` values than this at one point is followed only in part.
+const MAX_NILS: usize = 64;
+
+pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
+    let (program, cfg) = (subject.program, &subject.cfg);
+    let Some(suspects) = suspects(subject) else { return Vec::new() };
+    let exits = subject.statements().filter(|&it| subject.file.may_never_return(it)).collect();
+    let mut problem = Nils { subject, evaluator: Evaluator::new(subject.file, cfg, Rules::Usual), suspects, exits };
+    let Ok(solution) = solve(cfg, &mut problem);
+    let mut findings: FxHashMap<Id, Finding> = FxHashMap::default();
+    for (vertex, fact) in cfg.vertices.iter().zip(&solution.before).filter(|it| it.0.reads) {
+        let Some(((receiver, name), Some(Some(fact)))) =
+            vertex.statement.and_then(|it| risky_call(subject, it)).zip(Some(fact))
+        else {
+            continue;
+        };
+        // An assigned `nil` explains more than a missing assignment, and the latest most.
+        if let Some(nil) = fact.nils.iter().rfind(|nil| Some(nil.variable) == program.local(receiver)) {
+            let (node, span) = (vertex.statement.unwrap_or(receiver), program.span(receiver));
+            let span =
+                if program.source.line(name.start) == program.source.line(span.start) { span.join(name) } else { span };
+            findings.entry(node).or_insert(Finding { cause: nil.origin, ..Finding::new(span, node) });
+        }
+    }
+    findings.into_values().collect()
+}
+
+/// The receiver and the place of the name, if the statement calls a method that `nil` lacks on a local of the source.
+fn risky_call(subject: &Subject<'_>, statement: Id) -> Option<(Id, ril_ir::Span)> {
+    let program = subject.program;
+    let Node::Call { receiver: Some(receiver), name, name_location, .. } = program[statement] else { return None };
+    let is_local = program.local(receiver).is_some_and(|it| !program.is_temporary(it));
+    (is_local && subject.file.knowledge().nil_lacks(program[name].as_bytes())).then_some((receiver, name_location))
+}
+
+/// The stores of the statement that copy an operand.
+fn copies(program: &Program, statement: Id) -> impl Iterator<Item = (Var, Id)> {
+    let locals =
+        matches!(program[statement].kind(), Kind::Assign | Kind::Destructure).then(|| program.stores(statement));
+    locals.into_iter().flatten().filter_map(move |local| {
+        let value =
+            if let Node::Assign { value, .. } = program[statement] { value } else { unpacked_operand(program, local)? };
+        Some((program.local(local)?, value))
+    })
+}
+
+/// Whether the operand is a `nil` that the author wrote, or the one that `&.` gives.
+fn is_origin(program: &Program, operand: Id) -> bool {
+    let after_test =
+        |it: Id| matches!(program[it], Node::If { condition, .. } if program[condition].kind() == Kind::IsNil);
+    program[operand] == Node::Literal { value: Value::Nil }
+        && (program.source.slice(program.span(operand)) == b"nil"
+            || program.ancestors(operand).nth(1).is_some_and(after_test))
+}
+
+/// The variables whose `nil` could reach a call if any path could be taken. Most scopes have none.
+fn suspects(subject: &Subject<'_>) -> Option<FxHashSet<Var>> {
+    let (program, cfg) = (subject.program, &subject.cfg);
+    let locals = program[cfg.scope].variables.iter().copied().take_while(|&it| !program.is_temporary(it));
+    let has_origin = || subject.statements().any(|it| copies(program, it).any(|copy| is_origin(program, copy.1)));
+    locals.clone().next().filter(|_| locals.clone().any(|it| !program[it].is_parameter) || has_origin())?;
+    let transfer = |nils: &mut BitSet, vertex: VertexId| {
+        let Some(statement) = cfg.vertices[vertex].statement.filter(|_| cfg.vertices[vertex].writes) else { return };
+        let is_nil =
+            |it: Id| is_origin(program, it) || program.local(it).is_some_and(|it| nils.contains(program[it].slot));
+        let born: ril_ir::Variables =
+            copies(program, statement).filter(|copy| is_nil(copy.1)).map(|copy| copy.0).collect();
+        nils.extend(cfg.fresh_variables(program, vertex).map(|it| program[it].slot));
+        program.writes(statement).iter().for_each(|&it| nils.remove(program[it].slot));
+        nils.extend(born.iter().map(|&it| program[it].slot));
+    };
+    let boundary = locals.filter(|&it| !program[it].is_parameter).map(|it| program[it].slot).collect();
+    let solution = GenKill { boundary, ..GenKill::may(Direction::Forward, transfer) }.solve(cfg);
+    let suspect = |(vertex, nils): (&crate::Vertex, &Option<BitSet>)| {
+        let Node::Call { receiver, .. } = program[vertex.statement.filter(|_| vertex.reads)?] else { return None };
+        let variable =
+            program.local(receiver?).filter(|&it| nils.as_ref().is_some_and(|nils| nils.contains(program[it].slot)))?;
+        risky_call(subject, vertex.statement?).map(|_| variable)
+    };
+    let mut suspects: FxHashSet<Var> = cfg.vertices.iter().zip(&solution.before).filter_map(suspect).collect();
+    let mut known = 0;
+    while std::mem::replace(&mut known, suspects.len()) < suspects.len() {
+        for (target, value) in program[cfg.scope].statements.iter().rev().flat_map(|&it| copies(program, it)) {
+            suspects.extend(program.local(value).filter(|_| suspects.contains(&target)));
+        }
+    }
+    (!suspects.is_empty()).then_some(suspects)
+}
+
+#[derive(Clone, PartialEq)]
+struct Nil {
+    variable: Var,
+    /// The literal, or `None` for a variable that has not been assigned.
+    origin: Option<Id>,
+    world: World,
+}
+
+#[derive(Clone, PartialEq)]
+struct Fact {
+    known: World,
+    /// Sorted by variable and origin.
+    nils: Vec<Nil>,
+}
+
+impl Fact {
+    fn add(&mut self, nil: Nil) {
+        match self.nils.binary_search_by_key(&(nil.variable, nil.origin), |it| (it.variable, it.origin)) {
+            Ok(index) => self.nils[index].world = nil.world.join(&self.nils[index].world),
+            Err(index) if self.nils.len() < MAX_NILS => self.nils.insert(index, nil),
+            Err(_) => {}
+        }
+    }
+}
+
+struct Nils<'a> {
+    subject: &'a Subject<'a>,
+    evaluator: Evaluator<'a>,
+    suspects: FxHashSet<Var>,
+    exits: FxHashSet<Id>,
+}
+
+impl Nils<'_> {
+    /// Adds the `nil` of each suspect that begins its life unassigned at the vertex.
+    fn add_unassigned(&self, fact: &mut Fact, owner: Id, vertex: VertexId) {
+        let program = self.subject.program;
+        let is_unassigned =
+            |&&it: &&Var| program[it].owner == owner && !program[it].is_parameter && !program.is_temporary(it);
+        for &variable in self.suspects.iter().filter(is_unassigned) {
+            if self.subject.liveness().is_live_after(vertex, program[variable].slot) {
+                fact.add(Nil { variable, origin: None, world: fact.known.clone() });
+            }
+        }
+    }
+
+    fn step(&self, old: &Fact, vertex: VertexId) -> Option<Fact> {
+        let (program, evaluator, it) = (self.subject.program, &self.evaluator, self.subject.cfg.vertices[vertex]);
+        let statement = it.statement.filter(|&statement| !(it.ends && self.exits.contains(&statement)))?;
+        let stepped =
+            |world: &World| Some(world.clone()).map(|mut world| evaluator.step(&mut world, vertex).then_some(world))?;
+        let (mut fact, written) = (Fact { known: stepped(&old.known)?, nils: Vec::new() }, evaluator.written(vertex));
+        let copied: Vec<(Var, Id)> =
+            copies(program, statement).filter(|copy| self.suspects.contains(&copy.0)).collect();
+        for nil in &old.nils {
+            let Some(world) = stepped(&nil.world) else { continue };
+            let heirs = copied.iter().filter(|copy| program.local(copy.1) == Some(nil.variable)).map(|copy| copy.0);
+            for variable in heirs.chain((!written.contains(&nil.variable)).then_some(nil.variable)) {
+                fact.add(Nil { variable, origin: nil.origin, world: world.clone() });
+            }
+        }
+        for (variable, origin) in copied.into_iter().filter(|copy| is_origin(program, copy.1)) {
+            fact.add(Nil { variable, origin: Some(origin), world: fact.known.clone() });
+        }
+        if program[statement].kind() == Kind::Block {
+            self.add_unassigned(&mut fact, statement, vertex);
+        }
+        // A block may have filled the variable.
+        fact.nils.retain(|nil| nil.world.variable(program, nil.variable) == Values::NIL);
+        Some(fact)
+    }
+}
+
+/// A fact is `None` on a path that cannot be taken.
+impl Problem for Nils<'_> {
+    type Fact = Option<Fact>;
+    type Error = Infallible;
+
+    fn direction(&self) -> Direction {
+        Direction::Forward
+    }
+
+    fn boundary(&mut self) -> Result<Self::Fact, Infallible> {
+        let mut fact = Fact { known: self.evaluator.entry(), nils: Vec::new() };
+        self.add_unassigned(&mut fact, self.subject.program[self.subject.cfg.scope].node, Cfg::ENTRY);
+        Ok(Some(fact))
+    }
+
+    fn join(&mut self, a: Self::Fact, b: &Self::Fact) -> Result<Self::Fact, Infallible> {
+        Ok(match (a, b) {
+            (Some(a), Some(b)) => {
+                let mut fact = Fact { known: a.known.join(&b.known), nils: a.nils };
+                b.nils.iter().for_each(|nil| fact.add(nil.clone()));
+                Some(fact)
+            }
+            (a, b) => a.or_else(|| b.clone()),
+        })
+    }
+
+    fn transfer(&mut self, fact: &Self::Fact, vertex: VertexId) -> Result<Self::Fact, Infallible> {
+        Ok(if self.evaluator.has_effect(vertex) {
+            fact.as_ref().and_then(|fact| self.step(fact, vertex))
+        } else {
+            fact.clone()
+        })
+    }
+
+    fn branch(
+        &mut self,
+        fact: &Self::Fact,
+        vertex: VertexId,
+        condition: Id,
+        truth: bool,
+    ) -> Result<Option<Self::Fact>, Infallible> {
+        let assume = |world: &mut World| self.evaluator.assume(world, vertex, condition, truth);
+        Ok(Some(fact.clone().and_then(|mut fact| {
+            fact.nils.retain_mut(|nil| assume(&mut nil.world));
+            assume(&mut fact.known).then_some(fact)
+        })))
+    }
+
+    fn equal(&mut self, a: &Self::Fact, b: &Self::Fact) -> Result<bool, Infallible> {
+        Ok(a == b)
+    }
+
+    /// Reading a constant or writing a field can raise, but in working code only calls do.
+    fn follows_exception(&self, vertex: VertexId) -> bool {
+        let program = self.subject.program;
+        self.subject.cfg.vertices[vertex].statement.is_none_or(|it| match program[it] {
+            Node::Call { name, .. } => !matches!(&program[name], "!" | "nil?"),
+            ref other => !matches!(other.kind(), Kind::Assign | Kind::Evaluate | Kind::If | Kind::Return | Kind::Next),
+        })
+    }
+
+    /// The limits on what is followed are not monotone, so a loop keeps what it had.
+    fn widen(&mut self, old: &Self::Fact, new: Self::Fact) -> Result<Self::Fact, Infallible> {
+        self.join(old.clone(), &new)
+    }
+}

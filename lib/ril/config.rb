@@ -1,0 +1,61 @@
+# frozen_string_literal: true
+
+module RIL
+  # The settings of a project, from its .ril.yml. Paths in them are relative to that file.
+  class Config
+    FILE = ".ril.yml"
+    GLOB = File::FNM_PATHNAME | File::FNM_EXTGLOB | File::FNM_DOTMATCH
+
+    autoload :Validation, "#{__dir__}/config/validation"
+
+    # The file that is nearest to one of the folders, tried in order.
+    def self.nearest(*folders)
+      above = folders.flat_map do |folder|
+        Enumerator.produce(File.absolute_path(folder.b, Dir.pwd.b)) { File.dirname(_1) }.slice_when { _1 == _2 }.first
+      end
+      new(above.map { File.join(_1, FILE) }.find { File.file?(_1) })
+    end
+
+    attr_reader :root
+
+    def initialize(path)
+      @path = path && String.new(path, encoding: "UTF-8")
+      @root = String.new(path ? File.dirname(File.absolute_path(path)) : Dir.pwd, encoding: "UTF-8")
+      @settings = path ? Validation.new(@path).read : {}
+    end
+
+    def ruby = @settings["ruby"]
+
+    def baseline = File.absolute_path(@settings.fetch("baseline", ".ril-baseline.json"), root)
+
+    def requires = Array(@settings["require"]).map { File.exist?(File.join(root, _1)) || _1.start_with?(".") ? File.absolute_path(_1, root) : _1 }
+
+    def included?(path) = matches?(@settings["include"], path)
+
+    def excluded?(path) = matches?(@settings["exclude"], path)
+
+    def options_of(cop) = @settings.fetch(cop.cop_name, {})
+
+    def enabled?(cop) = options_of(cop).fetch("Enabled", true)
+
+    def applies?(cop, path)
+      options = options_of(cop)
+      !matches?(options["Exclude"], path) && (!options.key?("Include") || matches?(options["Include"], path))
+    end
+
+    # It can be done only once the custom cops are loaded.
+    def check_cops(cops) = @path && Validation.new(@path).check_cops(@settings, cops)
+
+    private
+
+    # A pattern that names a folder covers all below it.
+    def matches?(patterns, path)
+      return false unless patterns
+
+      relative = File.absolute_path(Text.utf8(path), Text.utf8(Dir.pwd)).delete_prefix(File.join(root, ""))
+      Array(patterns).map { _1.delete_prefix("./").chomp("/") }.any? do |pattern|
+        File.fnmatch?(pattern, relative, GLOB) || File.fnmatch?("#{pattern}/**/*", relative, GLOB)
+      end
+    end
+  end
+end
