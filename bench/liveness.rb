@@ -20,10 +20,11 @@ module Bench
 
   def self.liveness
     puts "Liveness of every scope, graphs included"
-    { "native" => :liveness.to_proc, "GenKill" => LiveBits.new.method(:solve), "Backward with Sets" => LiveSets.new.method(:solve) }
-      .each do |title, analysis|
-        scopes = RIL.parse_files(STANDARD_LIBRARY).flat_map(&:scopes).reject { _1.body.empty? }
-        row(title, seconds(runs: 1) { scopes.each { analysis.call(_1).before(_1.body.first) } })
-      end
+    analyses = { "native" => :liveness.to_proc, "GenKill" => LiveBits.new.method(:solve),
+                 "Backward with Sets" => LiveSets.new.method(:solve) }
+    analyses.each do |title, analysis|
+      scopes = RIL.parse_files(STANDARD_LIBRARY).flat_map(&:scopes).reject { _1.body.empty? }
+      row(title, seconds(runs: 1) { scopes.each { analysis.call(_1).before(_1.body.first) } })
+    end
   end
 end

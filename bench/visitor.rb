@@ -33,12 +33,18 @@ module Bench
 
   def self.visitor
     puts "Visiting every call, parsing included"
-    ours = seconds { RIL.parse_files(STANDARD_LIBRARY).each_with_object(Calls.new) { |program, calls| calls.visit(program) } }
-    theirs = seconds(runs: 1) { STANDARD_LIBRARY.each_with_object(Sends.new) { |path, sends| sends.process(tree_of(path)) } }
+    ours = seconds { count_calls }
+    theirs = seconds(runs: 1) { count_sends }
     row("RIL::Visitor", ours)
     row("Parser::AST::Processor", theirs)
     ratio(theirs / ours, 10)
   end
+
+  def self.count_calls
+    RIL.parse_files(STANDARD_LIBRARY).each_with_object(Calls.new) { |program, calls| calls.visit(program) }
+  end
+
+  def self.count_sends = STANDARD_LIBRARY.each_with_object(Sends.new) { |path, sends| sends.process(tree_of(path)) }
 
   def self.tree_of(path) = Parser::Ruby31.new(Builder.new).parse(Parser::Source::Buffer.new(path).read)
 end

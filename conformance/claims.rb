@@ -30,16 +30,20 @@ module Conformance
       @mentions ||= Hash.new do |known, frame|
         own = frame.is_a?(RIL::Block) ? frame.locals + frame.writes : []
         locals = frame.descendants(RIL::Local).select { !_1.temporary? && owned?(_1, frame, own) }
-        known[frame] = locals.to_h { [_1.name, _1] }.select { |name, _| name.match?(/\A[a-z]/) && !RESERVED.include?(name) }
+        known[frame] = locals.select { plain_name?(_1.name) }.to_h { [_1.name, _1] }
       end
     end
 
     RESERVED = %i[if end class in do then else begin next self nil true false].freeze
 
+    def plain_name?(name) = name.match?(/\A[a-z]/) && !RESERVED.include?(name)
+
     def owned?(local, frame, own)
       between = local.ancestors.take_while { _1 != frame }
       return false if between.any? { _1 in RIL::Def | RIL::ClassDef | RIL::ModuleDef | RIL::SingletonClassDef }
-      return false if between.grep(RIL::Block).any? { !_1.parent.is_a?(RIL::For) && (_1.locals + _1.writes).include?(local.name) }
+      if between.grep(RIL::Block).any? { !_1.parent.is_a?(RIL::For) && (_1.locals + _1.writes).include?(local.name) }
+        return false
+      end
 
       frame.is_a?(RIL::Block) ? own.include?(local.name) : local.scope.node == frame
     end
@@ -50,7 +54,8 @@ module Conformance
     private
 
     def checks_before(statement)
-      verdicts = statement.scope.nilness.before(statement) or return [failure(statement, "the statement is unreachable")]
+      verdicts = statement.scope.nilness.before(statement)
+      return [failure(statement, "the statement is unreachable")] unless verdicts
 
       locals_at(statement).filter_map do |name, local|
         next if verdicts.fetch(name) == :unknown
@@ -73,7 +78,7 @@ module Conformance
       live = statement.scope.liveness.before(statement) or return []
 
       dead = locals_at(statement).except(*live)
-      block = statement.ancestors.find { _1 in RIL::Block | RIL::Def }
+      block = frame_of(statement)
       # A write of any other local would make the block capture it, and so be another program.
       dead = dead.slice(*used_in[block]) if block.is_a?(RIL::Block)
       dead.values.map { reparse("%{local} = :poison", local: _1) }
@@ -81,9 +86,10 @@ module Conformance
 
     def used_in
       @used_in ||= Hash.new do |known, block|
-        own = block.descendants(RIL::Local).select { |local| local.ancestors.find { _1 in RIL::Block | RIL::Def } == block }
-        known[block] = own.map(&:name).uniq
+        known[block] = block.descendants(RIL::Local).select { frame_of(_1) == block }.map(&:name).uniq
       end
     end
+
+    def frame_of(node) = node.ancestors.find { _1 in RIL::Block | RIL::Def }
   end
 end

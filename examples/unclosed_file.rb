@@ -22,8 +22,8 @@ class OpenFiles < RIL::Dataflow::Forward
   # Where the variable is nil, no file was opened.
   def branch(open, condition, truthy)
     case [condition, truthy]
-    in [RIL::IsNil(value: RIL::Local => file), true] then without(open, file)
-    in [RIL::Local => file, false] then without(open, file)
+    in [RIL::IsNil(value: RIL::Local), true] then without(open, condition.value)
+    in [RIL::Local, false] then without(open, condition)
     else open
     end
   end

@@ -53,7 +53,7 @@ module GeneratedFiles
     def cops
       sections = RIL::Cops.constants.sort.map { RIL::Cops.const_get(_1) }.map do |cop|
         comment = File.read(RIL::Cops.const_source_location(short(cop)).first)[/(^ {4}#.*\n)+/].gsub(/^ {4}# ?/, "")
-        "## #{cop.cop_name}\n\n#{comment.gsub(/(^ {4}.*\n)+/) { "```ruby\n#{_1.gsub(/^ {4}/, "")}```\n" }}"
+        "## #{cop.cop_name}\n\n#{comment.gsub(/^ {4}.*\n(\n? {4}.*\n)*/) { "```ruby\n#{_1.gsub(/^ {4}/, "")}```\n" }}"
       end
       "# Built-in cops\n\n<!-- Written by `rake generate` from lib/ril/cops. -->\n\n#{sections.join("\n")}"
     end

@@ -28,7 +28,8 @@ RSpec.describe RIL::Cop do
   end
 
   it "reports scopes, with a message and a severity" do
-    expect(cop.investigate(RIL.parse("def m(a, b, c) = 1"))).to match [have_attributes(message: "Too many.", severity: :info)]
+    expect(cop.investigate(RIL.parse("def m(a, b, c) = 1")))
+      .to match [have_attributes(message: "Too many.", severity: :info)]
   end
 
   it "takes options" do
@@ -37,10 +38,18 @@ RSpec.describe RIL::Cop do
   end
 
   it "shows where a nil came from" do
-    program = RIL.parse("def m(a = nil)\nb = nil\nc = f&.g\nd = 1 if f\n[-> { a.f }, -> { b.f }, -> { c.f }, -> { d.f }]\nend")
+    program = RIL.parse(<<~RUBY)
+      def m(a = nil)
+        b = nil
+        c = f&.g
+        d = 1 if f
+        [-> { a.f }, -> { b.f }, -> { c.f }, -> { d.f }]
+      end
+    RUBY
 
     expect(RIL::Cops::NilReceiver.new.investigate(program).map { _1.message[/: (.*)\./, 1] })
-      .to eq ["nil is the default on line 1", "nil is assigned on line 2", "`&.` gives nil on line 3", "a path has no assignment to it"]
+      .to eq ["nil is the default on line 1", "nil is assigned on line 2", "`&.` gives nil on line 3",
+              "a path has no assignment to it"]
   end
 
   describe "its expectations" do
@@ -52,8 +61,10 @@ RSpec.describe RIL::Cop do
     end
 
     def failed?(check)
-      RSpec::Support.with_failure_notifier(->(*) { return true }) { check.call }
+      check.call
       false
+    rescue RSpec::Expectations::ExpectationNotMetError
+      true
     end
   end
 end

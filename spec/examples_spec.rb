@@ -20,12 +20,14 @@ RSpec.describe "the examples" do
   end
 
   it "finds an SQL injection" do
-    expect(findings(run_usage("sql_injection"), "SqlInjection")).to eq [["24", "Input from line 23 reaches this query."]]
+    expect(findings(run_usage("sql_injection"), "SqlInjection"))
+      .to eq [["24", "Input from line 23 reaches this query."]]
   end
 
   it "guards against nil" do
-    expect(run_usage("nil_guard"))
-      .to have_attributes(out: "Hello, Ada!\nHello, !\n", err: include("directory.rb:5: skipped name on nil"), status: 0)
+    err = include("directory.rb:5: skipped name on nil")
+
+    expect(run_usage("nil_guard")).to have_attributes(out: "Hello, Ada!\nHello, !\n", err:, status: 0)
   end
 
   it "has mistakes for the README's first command to find" do

@@ -26,7 +26,8 @@ RSpec.describe "ril within other tools" do
 
     def offenses(*arguments)
       files = JSON.parse(rubocop("--format", "json", *arguments).out)["files"]
-      files.flat_map { _1["offenses"] }.map { [_1["cop_name"], _1["severity"], *_1["location"].values_at("line", "length")] }
+      found = files.flat_map { _1["offenses"] }
+      found.map { [_1["cop_name"], _1["severity"], *_1["location"].values_at("line", "length")] }
     end
 
     it "runs built-in and custom cops, also in parallel" do
@@ -34,7 +35,8 @@ RSpec.describe "ril within other tools" do
       write("lib/b.rb", "return\nf\n")
 
       expect(offenses("--only", "RIL", "--parallel"))
-        .to eq [["RIL/DeadStore", "warning", 2, 1], ["RIL/NoSleep", "error", 3, 7], ["RIL/UnreachableCode", "warning", 2, 1]]
+        .to eq [["RIL/DeadStore", "warning", 2, 1], ["RIL/NoSleep", "error", 3, 7],
+                ["RIL/UnreachableCode", "warning", 2, 1]]
     end
 
     it "corrects" do
@@ -57,7 +59,8 @@ RSpec.describe "ril within other tools" do
       configure("./cops/plain.rb")
       write("lib/a.rb", "def m\n  a = f\n  a\nend\n")
 
-      expect(rubocop("--only", "RIL,Lint/Live")).to have_attributes(out: include("Live: Object#m [:a]", "Live: true"), err: "lowered\n")
+      expect(rubocop("--only", "RIL,Lint/Live"))
+        .to have_attributes(out: include("Live: Object#m [:a]", "Live: true"), err: "lowered\n")
     end
 
     it "finds a plugin through the gemspec" do

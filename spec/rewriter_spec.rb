@@ -6,7 +6,8 @@ RSpec.describe RIL::Rewriter do
   # Applies the block to the calls of `f`, after those below them.
   def rewritten(source, &replacement)
     rewriter = Class.new(described_class) do
-      define_method(:visit_call) { |node| super(node) && node.name == :f ? instance_exec(node, &replacement) : node }
+      define_method(:replacement) { replacement }
+      def visit_call(node) = super && node.name == :f ? instance_exec(node, &replacement) : node
     end
     rewriter.new.rewrite(RIL.parse(source, path: "a.rb"))
   end
@@ -60,7 +61,9 @@ RSpec.describe RIL::Rewriter do
   end
 
   it "replaces an operand" do
-    rewriter = Class.new(described_class) { def visit_literal(node) = reparse("[%{old}, %{n}]", old: node, n: node.value * 2) }
+    rewriter = Class.new(described_class) do
+      def visit_literal(node) = reparse("[%{old}, %{n}]", old: node, n: node.value * 2)
+    end
 
     expect(outcome(rewriter.new.rewrite(RIL.parse("log(2)")))).to eq [[2, 4], [2, 4]]
   end
@@ -114,7 +117,9 @@ RSpec.describe RIL::Rewriter do
     "a hole in a string" => [RIL::RewriteError, /within a string write/, 'log("at %{n}")'],
     "data as the name of a method" => [RIL::RewriteError, /takes a Symbol/, "1.%{n}"]
   }.each do |fault, (error, message, template)|
-    it("shows a template with #{fault}") { expect { rewritten("f") { reparse(template, n: 1) } }.to raise_error(error, message) }
+    it "shows a template with #{fault}" do
+      expect { rewritten("f") { reparse(template, n: 1) } }.to raise_error(error, message)
+    end
   end
 
   it "refuses nil, which would silently drop a statement" do
@@ -140,7 +145,11 @@ RSpec.describe RIL::Rewriter do
       def visit_call(node) = super && reparse("v = 1; if v then %{call} else v end", call: node)
       def visit_assign(node) = reparse("nil || %{store}", store: node)
     end
+    result = Differential.run(60) do |program|
+      wrapped = wrapper.new.rewrite(program)
+      [wrapped.to_ruby, wrapped.to_ruby(keep_lines: true)]
+    end
 
-    expect(Differential.run(60) { wrapper.new.rewrite(_1).then { |it| [it.to_ruby, it.to_ruby(keep_lines: true)] } }.differences).to eq []
+    expect(result.differences).to eq []
   end
 end

@@ -1,17 +1,21 @@
 # frozen_string_literal: true
 
 RSpec.describe RIL::Taint do
-  let(:taint) { described_class.new(sources: %i[input given ENV], sinks: :run, sanitizers: ->(node) { node in RIL::Call(name: :clean) }) }
+  let(:clean) { ->(node) { node in RIL::Call(name: :clean) } }
+  let(:taint) { described_class.new(sources: %i[input given ENV], sinks: :run, sanitizers: clean) }
 
   def flows(body) = taint.flows(scope_of("def m(given, safe)\n#{body}\nend"))
 
   [
-    "run(input)", "run(given)", "run(ENV['A'])", "a = input; b = a.strip; run(b)", 'run("a #{input}")', "run(k: [input])",
+    "run(input)", "run(given)", "run(ENV['A'])", "a = input; b = a.strip; run(b)",
+    'run("a #{input}")', "run(k: [input])",
     "a = []; a << 1 << input; run(a)", "a = {}; a[:k] = input; run(a[:k])", "a = { k: [] }; a[:k] << input; run(a)",
-    "a = []; b = a; b << input; run(a)", "a = []; b = a; a << input; run(b)", "a, b = input; run(b)", "@a = input; run(@a)",
-    "input.each { run(_1) }", "run(safe.map { input })", "a = safe.map { input }; run(a)", "for a in input do run(a) end",
+    "a = []; b = a; b << input; run(a)", "a = []; b = a; a << input; run(b)",
+    "a, b = input; run(b)", "@a = input; run(@a)", "for a in input do run(a) end",
+    "input.each { run(_1) }", "run(safe.map { input })", "a = safe.map { input }; run(a)",
     "a = ''; safe.each { a += input }; run(a)", "a = 1; f = -> { a = input }; a = 2; f.call; run(a)",
-    "a = safe; (run(a); a = input) while f", "case input; in [a] then run(a) end", "a = input; a = clean(a) if f; run(a)"
+    "a = safe; (run(a); a = input) while f", "case input; in [a] then run(a) end",
+    "a = input; a = clean(a) if f; run(a)"
   ].each { |body| it("finds the flow in `#{body}`") { expect(flows(body).size).to eq 1 } }
 
   [

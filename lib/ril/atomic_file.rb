@@ -26,7 +26,14 @@ module RIL
         end
         File.rename(draft, path)
       ensure
-        File.unlink(draft) if File.exist?(draft)
+        discard(draft)
+      end
+
+      def discard(draft)
+        File.unlink(draft)
+      rescue SystemCallError
+        # It was renamed or never made, and the error that says why must not be hidden.
+        nil
       end
 
       def copy_access(old, file)

@@ -42,7 +42,8 @@ module RIL
     end
 
     def refuse(applied, reason)
-      raise FileError.new(program.path, "it is left as it was: the corrections of #{applied.map(&:cop_name).uniq.join(", ")} #{reason}")
+      cops = applied.map(&:cop_name).uniq.join(", ")
+      raise FileError.new(program.path, "it is left as it was: the corrections of #{cops} #{reason}")
     end
   end
   private_constant :Autocorrection

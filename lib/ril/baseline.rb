@@ -28,7 +28,7 @@ module RIL
     def write(report, cop_names)
       require "json"
       files = @files.select { |path, _| File.exist?(File.absolute_path(path, @folder)) }
-      report.files.each { |path, offenses| files[key(path)] = entry(files.fetch(key(path), {}).except(*cop_names), offenses) }
+      report.files.each { |path, offenses| files[key(path)] = entry(files[key(path)], cop_names, offenses) }
       @files = files.reject { |_, cops| cops.empty? }.sort.to_h
       AtomicFile.write(@path, "#{JSON.pretty_generate(format: FORMAT, files: @files)}\n")
     end
@@ -41,9 +41,9 @@ module RIL
 
     def take(counts, text) = counts&.fetch(text, 0)&.positive? && (counts[text] -= 1)
 
-    def entry(kept, offenses)
+    def entry(old, cop_names, offenses)
       found = offenses.reject(&:corrected?).group_by(&:cop_name).transform_values { |all| all.map { text(_1) }.sort }
-      kept.merge(found).sort.to_h
+      old.to_h.except(*cop_names).merge(found).sort.to_h
     end
 
     def read

@@ -11,7 +11,8 @@ module RIL
     # The file that is nearest to one of the folders, tried in order.
     def self.nearest(*folders)
       above = folders.flat_map do |folder|
-        Enumerator.produce(File.absolute_path(folder.b, Dir.pwd.b)) { File.dirname(_1) }.slice_when { _1 == _2 }.first
+        upward = Enumerator.produce(File.absolute_path(folder.b, Dir.pwd.b)) { File.dirname(_1) }
+        upward.slice_when { |child, parent| child == parent }.first
       end
       new(above.map { File.join(_1, FILE) }.find { File.file?(_1) })
     end
@@ -28,7 +29,7 @@ module RIL
 
     def baseline = File.absolute_path(@settings.fetch("baseline", ".ril-baseline.json"), root)
 
-    def requires = Array(@settings["require"]).map { File.exist?(File.join(root, _1)) || _1.start_with?(".") ? File.absolute_path(_1, root) : _1 }
+    def requires = Array(@settings["require"]).map { local?(_1) ? File.absolute_path(_1, root) : _1 }
 
     def included?(path) = matches?(@settings["include"], path)
 
@@ -47,6 +48,9 @@ module RIL
     def check_cops(cops) = @path && Validation.new(@path).check_cops(@settings, cops)
 
     private
+
+    # Any other name is a feature on the load path.
+    def local?(name) = File.exist?(File.join(root, name)) || name.start_with?(".")
 
     # A pattern that names a folder covers all below it.
     def matches?(patterns, path)

@@ -25,4 +25,8 @@ module RIL
   end
 end
 
-%w[dead_store nil_receiver redundant_nil_check shadowed_argument unreachable_code].each { require_relative "cops/#{_1}" }
+require_relative "cops/dead_store"
+require_relative "cops/nil_receiver"
+require_relative "cops/redundant_nil_check"
+require_relative "cops/shadowed_argument"
+require_relative "cops/unreachable_code"

@@ -16,13 +16,16 @@ module RIL
       [edit(source, taken), applied]
     end
 
-    def self.touch?(first, second) = first.begin == second.begin || (first.begin < second.end && second.begin < first.end)
+    def self.touch?(first, second)
+      first.begin == second.begin || (first.begin < second.end && second.begin < first.end)
+    end
 
     def self.edit(source, edits)
       line_end = source.b[/\r?\n/n] || "\n"
       ordered = edits.each_with_index.sort_by { |(range, _), index| [range.begin, range.end, index] }.map(&:first)
       ordered.reverse.each_with_object(source.b) do |(range, text), bytes|
-        bytes[range] = (text.encoding == Encoding::BINARY ? text : text.encode(source.encoding)).b.gsub(/\r?\n/n, line_end)
+        encoded = text.encoding == Encoding::BINARY ? text : text.encode(source.encoding)
+        bytes[range] = encoded.b.gsub(/\r?\n/n, line_end)
       end.force_encoding(source.encoding)
     end
     private_class_method :touch?, :edit
@@ -33,7 +36,8 @@ module RIL
 
     def replace(subject, text)
       range = bytes_of(subject)
-      raise UsageError, "two edits of one correction overlap" if @edits.any? { |other,| range.begin < other.end && other.begin < range.end }
+      overlaps = @edits.any? { |other,| range.begin < other.end && other.begin < range.end }
+      raise UsageError, "two edits of one correction overlap" if overlaps
 
       @edits << [range, text.to_s]
       self

@@ -21,7 +21,8 @@ module RIL
     # The statements that may read what the definition writes, under any name or under the given one.
     def uses(definition, name = nil)
       name ||= definition.name if definition.is_a?(Local)
-      Native.uses(scope, definition.parent.is_a?(Parameter) && definition.is_a?(Local) ? definition.parent : definition, name&.to_s)
+      definition = definition.parent if definition.parent.is_a?(Parameter) && definition.is_a?(Local)
+      Native.uses(scope, definition, name&.to_s)
     end
 
     private

@@ -22,13 +22,16 @@ module RIL
       Text.utf8(comment.text).scan(@pattern).map do |tool, verb, list|
         names = list.split(/[\s,]+/)
         names = names.empty? ? ["all"] : names + names.map { "RIL/#{_1}" } if tool == "ril"
-        [comment.line, !Native.line(@program, comment.line)[0, comment.location.column].strip.empty?, verb != "enable", names]
+        [comment.line, after_code?(comment), verb != "enable", names]
       end
     end
 
+    def after_code?(comment) = !Native.line(@program, comment.line)[0, comment.location.column].strip.empty?
+
     def disabled?(offense, directives)
       last = directives.reverse.find do |line, after_code, disables, names|
-        names.intersect?(["all", "RIL", offense.cop_name]) && (after_code && disables ? line == offense.line : line <= offense.line)
+        covers = after_code && disables ? line == offense.line : line <= offense.line
+        covers && names.intersect?(["all", "RIL", offense.cop_name])
       end
       last && last[2]
     end

@@ -8,6 +8,7 @@ module RIL
       "false" => 'label="false" color="#cf222e" fontcolor="#cf222e"',
       "exception" => 'label="exception" style=dashed color="#8c959f" fontcolor="#8c959f"'
     }.freeze
+    RAISED_STYLE = 'style=dotted color="#afb8c1" weight=0 tooltip="exception"'
     WIDTH = 60
 
     class << self
@@ -40,17 +41,23 @@ module RIL
 
     def cluster(prefix)
       vertices, edges = Native.steps(@scope)
-      vertices = vertices.select { |_, subject, reachable| reachable || !subject.is_a?(Symbol) }.to_h { [_1.first, _1.drop(1)] }
+      vertices = drawn(vertices)
       lines = vertices.map { |number, (subject, reachable)| "#{prefix}_#{number} [#{vertex(subject, reachable)}]" }
-      ["subgraph cluster_#{prefix} {", "label=<#{text(@scope.name)}>", *lines, *arrows(prefix, edges, vertices), "}"].join("\n")
+      lines.concat(arrows(prefix, edges, vertices))
+      ["subgraph cluster_#{prefix} {", "label=<#{text(@scope.name)}>", *lines, "}"].join("\n")
     end
 
     private
 
+    # By number, and without an exit that no path reaches.
+    def drawn(vertices)
+      vertices.select { |_, subject, reachable| reachable || !subject.is_a?(Symbol) }.to_h { [_1.first, _1.drop(1)] }
+    end
+
     # Nearly every statement can leave the scope by an exception. Those edges are faint and do not shape the picture.
     def arrows(prefix, edges, vertices)
       edges.select { |from, to| vertices.key?(from) && vertices.key?(to) }.map do |from, to, label|
-        style = vertices[to].first == :raised ? 'style=dotted color="#afb8c1" weight=0 tooltip="exception"' : EDGE_STYLES[label.name]
+        style = vertices[to].first == :raised ? RAISED_STYLE : EDGE_STYLES[label.name]
         "#{prefix}_#{from} -> #{prefix}_#{to} [#{style}]"
       end
     end

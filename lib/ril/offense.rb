@@ -12,7 +12,9 @@ module RIL
     attr_reader :edits
 
     def initialize(cop_name:, message:, severity:, location:, source_line:, edits: [])
-      raise UsageError, "a severity is one of #{SEVERITIES.join(", ")}, not #{severity.inspect}" unless SEVERITIES.include?(severity)
+      unless SEVERITIES.include?(severity)
+        raise UsageError, "a severity is one of #{SEVERITIES.join(", ")}, not #{severity.inspect}"
+      end
 
       @cop_name = cop_name
       @message = Text.utf8(message)

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
-# `ril run` has every Ruby process below it require this file. RIL_RUN holds the folder to cover and the rewriters' files.
+# `ril run` has every Ruby process below it require this file. RIL_RUN holds the folder to cover and the rewriters'
+# files.
 begin
   require_relative "../ril"
   require_relative "loader/session"

@@ -15,7 +15,9 @@ module RIL
       @patterns, @formatters, @options, @requires = Array.new(4) { [] }
       @fail_on_error = @verbose = true
       define(name, "Run ril's cops", [], arguments, configure)
-      namespace(name) { define(:autocorrect, "Run ril's cops and correct what is safe to", ["-a"], arguments, configure) }
+      namespace(name) do
+        define(:autocorrect, "Run ril's cops and correct what is safe to", ["-a"], arguments, configure)
+      end
     end
 
     private
@@ -32,7 +34,8 @@ module RIL
       require_relative "../ril"
       puts "Running ril..." if verbose
       command = ["check", *flags, *options.flatten, *requires.flat_map { ["-r", _1] }]
-      statuses = (formatters.empty? ? [nil] : formatters).map { CLI.new.run([*command, *(["-f", _1] if _1), "--", *paths].map(&:to_s)) }
+      formats = formatters.empty? ? [nil] : formatters
+      statuses = formats.map { CLI.new.run([*command, *(["-f", _1] if _1), "--", *paths].map(&:to_s)) }
       abort "ril failed!" if fail_on_error && statuses.any?(&:positive?)
     end
 

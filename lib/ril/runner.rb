@@ -55,7 +55,8 @@ module RIL
     end
 
     def save(original, corrected)
-      raise FileError.new(original.path, "it changed while it was checked") if File.binread(original.path) != original.source.b
+      changed = File.binread(original.path) != original.source.b
+      raise FileError.new(original.path, "it changed while it was checked") if changed
 
       AtomicFile.write(original.path, corrected.source)
     end
@@ -69,7 +70,8 @@ module RIL
       options = @config.options_of(cop)
       (options.empty? ? cop.new : cop.new(options)).investigate(program)
     rescue StandardError, ScriptError, SystemStackError => e
-      message = "#{Text.utf8(program.path)}: #{cop.cop_name} failed: #{Text.utf8(e.message)} (#{e.class} at #{Text.utf8(e.backtrace&.first)})"
+      origin = "#{e.class} at #{Text.utf8(e.backtrace&.first)}"
+      message = "#{Text.utf8(program.path)}: #{cop.cop_name} failed: #{Text.utf8(e.message)} (#{origin})"
       report.errors << message unless report.errors.include?(message)
       []
     end

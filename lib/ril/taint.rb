@@ -14,7 +14,8 @@ module RIL
     end
 
     def initialize(sources:, sinks:, sanitizers: [])
-      @matchers = { source: sources, sink: sinks, sanitizer: sanitizers }.transform_values { _1.is_a?(Enumerable) ? _1.to_a : [_1] }
+      roles = { source: sources, sink: sinks, sanitizer: sanitizers }
+      @matchers = roles.transform_values { _1.is_a?(Enumerable) ? _1.to_a : [_1] }
     end
 
     # The flows of a scope or of a whole program: one for each pair of a source and a sink.

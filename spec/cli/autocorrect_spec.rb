@@ -8,21 +8,28 @@ RSpec.describe "ril check -a" do
 
     expect(ril("check", "-a", "link.rb")).to have_attributes(status: 0, out: include("[Corrected]", "2 corrected"))
     expect(File.binread(path)).to eq "# coding: sjis\r\nf('表')\r\ng\r\n".encode("Windows-31J").b
-    expect([File.stat(path).mode & 0o777, File.symlink?("#{folder}/link.rb"), Dir.children("#{folder}/real")]).to eq [0o751, true, ["a.rb"]]
+    expect([File.stat(path).mode & 0o777, File.symlink?("#{folder}/link.rb"), Dir.children("#{folder}/real")])
+      .to eq [0o751, true, ["a.rb"]]
   end
 
   { "do not parse" => '"("', "never come to an end" => '"#{node.source}a"' }.each do |reason, text|
     it "leaves a file alone when the corrections #{reason}" do
-      write("cop.rb", "class Bad < RIL::Cop\ndef on_call(node) = add_offense(node, message: 'm') { _1.replace(node, #{text}) }\nend")
+      write("cop.rb", <<~RUBY)
+        class Bad < RIL::Cop
+          def on_call(node) = add_offense(node, message: 'm') { _1.replace(node, #{text}) }
+        end
+      RUBY
       path = write("a.rb", "f\n")
 
-      expect(ril("check", "-a", "-r", "cop.rb", "a.rb")).to have_attributes(status: 2, err: /a.rb: .*RIL.Bad #{reason}/, out: /Correctable/)
+      expect(ril("check", "-a", "-r", "cop.rb", "a.rb"))
+        .to have_attributes(status: 2, err: /a.rb: .*RIL.Bad #{reason}/, out: /Correctable/)
       expect(File.read(path)).to eq "f\n"
     end
   end
 
   it "prints corrected input after the report" do
-    expect(ril("check", "-a", "--stdin", "a.rb", input: "x = f\ng\n").out).to start_with("a.rb:1:1").and end_with("=\nf\ng\n")
+    expect(ril("check", "-a", "--stdin", "a.rb", input: "x = f\ng\n").out)
+      .to start_with("a.rb:1:1").and end_with("=\nf\ng\n")
   end
 
   it "leaves a copy of the standard library compiling, and then has nothing more to do" do

@@ -59,17 +59,19 @@ RSpec.describe "ril check" do
     def odd(format) = ril("check", "-r", "cop.rb", "-f", format, "a b,c#.rb").out
 
     it "escapes GitHub annotations" do
-      expect(odd("github").lines.last).to eq %(::warning file=a b%2Cc#.rb,line=1,col=4,title=RIL/Odd::RIL/Odd: 5%25%0A::error::\e"\n)
+      expect(odd("github").lines.last)
+        .to eq %(::warning file=a b%2Cc#.rb,line=1,col=4,title=RIL/Odd::RIL/Odd: 5%25%0A::error::\e"\n)
     end
 
     it "writes SARIF" do
       sarif = JSON.parse(odd("sarif"))
       region = { "startLine" => 1, "startColumn" => 4, "endLine" => 1, "endColumn" => 5 }
+      place = { "artifactLocation" => { "uri" => "a%20b%2Cc%23.rb" }, "region" => region }
 
       expect(sarif).to include("version" => "2.1.0")
       expect(sarif.dig("runs", 0, "results", 1)).to include(
         "ruleId" => "RIL/Odd", "level" => "warning", "message" => { "text" => %(5%\n::error::\e") },
-        "locations" => [{ "physicalLocation" => { "artifactLocation" => { "uri" => "a%20b%2Cc%23.rb" }, "region" => region } }]
+        "locations" => [{ "physicalLocation" => place }]
       )
     end
 

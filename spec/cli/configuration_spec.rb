@@ -5,13 +5,17 @@ require "json"
 RSpec.describe "what ril check looks at" do
   def report(*arguments, **options) = JSON.parse(ril("check", "-f", "json", *arguments, **options).out)["files"]
 
-  def offenses(...) = report(...).flat_map { |file| file["offenses"].map { "#{file["path"]}:#{_1.dig("location", "line")}" } }
+  def offenses(...)
+    report(...).flat_map { |file| file["offenses"].map { "#{file["path"]}:#{_1.dig("location", "line")}" } }
+  end
 
   it "finds the files that RuboCop users expect" do
     wanted = %w[Gemfile Rakefile a.gemspec app/vendor/a.rb bin/tool lib/a.rake lib/a.rb]
     unwanted = %w[.hidden/a.rb a.txt bin/shell ignored/a.rb lib/generated.rb web/node_modules/a.rb vendor/a.rb]
     (wanted + unwanted).each { write(_1, "1") }
-    { "bin/tool" => "#!/usr/bin/env ruby\n", "bin/shell" => "#!/bin/sh\n", ".gitignore" => "/ignored\ngenerated.rb\n" }.each { write(*_1) }
+    write("bin/tool", "#!/usr/bin/env ruby\n")
+    write("bin/shell", "#!/bin/sh\n")
+    write(".gitignore", "/ignored\ngenerated.rb\n")
     File.symlink(folder, "#{folder}/lib/loop")
 
     expect(report.map { _1["path"] }).to eq wanted
@@ -27,7 +31,12 @@ RSpec.describe "what ril check looks at" do
 
   it "takes the version, custom cops and their options from the configuration" do
     write(".ruby-version", "3.1")
-    write(".ril.yml", "ruby: 3.4\nrequire: cops/named.rb\nRIL/Named: { Name: it }\nRIL/DeadStore: { Exclude: [a.rb] }\n")
+    write(".ril.yml", <<~YAML)
+      ruby: 3.4
+      require: cops/named.rb
+      RIL/Named: { Name: it }
+      RIL/DeadStore: { Exclude: [a.rb] }
+    YAML
     write("cops/named.rb", <<~RUBY)
       class Named < RIL::Cop
         def on_local(node) = (add_offense(node, message: "Named.") if node.name.name == cop_config["Name"] && node.reads.any?)
@@ -48,8 +57,9 @@ RSpec.describe "what ril check looks at" do
   {
     "excludes: []" => 'no key "excludes"; there are: include, exclude', "exclude: 1" => "exclude takes a path",
     "ruby: new" => "ruby takes a version", "RIL/DeadStor: {}" => 'no cop "RIL/DeadStor"', "- a" => "a mapping",
-    "RIL/DeadStore: { Enable: no }" => 'no option of RIL/DeadStore "Enable"', "RIL/DeadStore: false" => "takes a mapping",
-    "RIL/DeadStore: { Severity: bad }" => "Severity takes one of", "a: [" => "line ", "a: !ruby/object:Object {}" => "class"
+    "RIL/DeadStore: { Enable: no }" => 'no option of RIL/DeadStore "Enable"',
+    "RIL/DeadStore: false" => "takes a mapping", "RIL/DeadStore: { Severity: bad }" => "Severity takes one of",
+    "a: [" => "line ", "a: !ruby/object:Object {}" => "class"
   }.each do |yaml, message|
     it "explains what is wrong with `#{yaml}`" do
       write(".ril.yml", yaml)
@@ -97,7 +107,8 @@ RSpec.describe "what ril check looks at" do
       it "is never overwritten when it holds #{content}" do
         path = write(".ril-baseline.json", content)
 
-        expect([ril("check", "--write-baseline"), File.read(path)]).to match [have_attributes(status: 2, err: /baseline/), content]
+        expect([ril("check", "--write-baseline"), File.read(path)])
+          .to match [have_attributes(status: 2, err: /baseline/), content]
       end
     end
   end

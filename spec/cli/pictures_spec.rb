@@ -2,7 +2,6 @@
 
 require "cgi"
 require "json"
-require "pp"
 
 RSpec.describe "pictures and other views" do
   let(:source) { "def m(a)\n  b = f(a) if a\n  b\nrescue\n  nil\nend\n" }
@@ -10,7 +9,9 @@ RSpec.describe "pictures and other views" do
   before { write("a.rb", source) }
 
   it "labels the edges of a graph" do
-    expect(ril("cfg", "a.rb", "--scope", "m").out.scan(/->.*label="(\w+)"/).flatten.uniq).to match_array %w[true false exception]
+    labels = ril("cfg", "a.rb", "--scope", "m").out.scan(/->.*label="(\w+)"/).flatten
+
+    expect(labels.uniq).to match_array %w[true false exception]
   end
 
   it "shows the facts of a built-in analysis and of the user's own" do
@@ -27,7 +28,8 @@ RSpec.describe "pictures and other views" do
   end
 
   it "says that SVG needs Graphviz" do
-    expect(ril("cfg", "a.rb", "-f", "svg", env: { "PATH" => folder })).to have_attributes(err: /install graphviz/, status: 2)
+    expect(ril("cfg", "a.rb", "-f", "svg", env: { "PATH" => folder }))
+      .to have_attributes(err: /install graphviz/, status: 2)
   end
 
   it "exports the IR and the graph as JSON that refer to each other" do
@@ -36,7 +38,8 @@ RSpec.describe "pictures and other views" do
     vertex = graph["vertices"].find { _1["text"] == "b = f(a)" }
 
     expect(nodes[vertex["node"]]).to include("kind" => "Call", "fields" => include("name" => "f"))
-    expect(graph["edges"].select { _1["from"] == vertex["id"] }.map { _1["label"] }.uniq).to match_array %w[normal exception]
+    expect(graph["edges"].select { _1["from"] == vertex["id"] }.map { _1["label"] }.uniq)
+      .to match_array %w[normal exception]
   end
 
   it "exports a string that is not text with its bytes" do
@@ -51,6 +54,8 @@ RSpec.describe "pictures and other views" do
   end
 
   it "has a console" do
-    expect(ril("console", "a.rb", input: "puts scope('m').locals.join('+')\n", env: { "HOME" => folder }).out).to include "a+b"
+    input = "puts scope('m').locals.join('+')\n"
+
+    expect(ril("console", "a.rb", input:, env: { "HOME" => folder }).out).to include "a+b"
   end
 end

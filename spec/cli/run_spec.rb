@@ -14,9 +14,12 @@ RSpec.describe "ril run" do
   it "covers the main script and every way to load a file" do
     %w[required relative loaded].each { write("lib/#{_1}.rb", "p [:#{_1}, :quiet]") }
     write("lib/lazy.rb", "Lazy = :quiet")
-    write("main.rb", "require 'required'; require_relative 'lib/relative'; load 'loaded.rb'; autoload :Lazy, 'lazy'; p Lazy, :quiet")
+    write("main.rb", <<~RUBY)
+      require 'required'; require_relative 'lib/relative'; load 'loaded.rb'; autoload :Lazy, 'lazy'; p Lazy, :quiet
+    RUBY
 
-    expect(loudly("ruby", "-Ilib", "main.rb").out).to eq "[:required, :loud]\n[:relative, :loud]\n[:loaded, :loud]\n:loud\n:loud\n"
+    expect(loudly("ruby", "-Ilib", "main.rb").out)
+      .to eq "[:required, :loud]\n[:relative, :loud]\n[:loaded, :loud]\n:loud\n:loud\n"
   end
 
   it "leaves the surroundings of the program alone" do
@@ -72,7 +75,11 @@ RSpec.describe "ril run" do
   end
 
   it "loads a file that cannot be rewritten as it is, with one warning" do
-    write("broken.rb", "class Broken < RIL::Rewriter\n  def visit_literal(node) = node.value == 1 ? raise('no') : node\nend")
+    write("broken.rb", <<~RUBY)
+      class Broken < RIL::Rewriter
+        def visit_literal(node) = node.value == 1 ? raise('no') : node
+      end
+    RUBY
     write("a.rb", "p 1")
     write("main.rb", "2.times { load 'a.rb' }")
 
@@ -86,7 +93,8 @@ RSpec.describe "ril run" do
       write("main.rb", "#{File.read("#{folder}/main.rb")}none = ARGV[0]\nnone.first\np none.last")
 
       expect(ruby("main.rb").status).to eq 1
-      expect(ril("run", "-r", guard, "--", "ruby", "main.rb")).to have_attributes(out: "Hello, Ada!\nHello, !\nnil\n", status: 0)
+      expect(ril("run", "-r", guard, "--", "ruby", "main.rb"))
+        .to have_attributes(out: "Hello, Ada!\nHello, !\nnil\n", status: 0)
     end
   end
 

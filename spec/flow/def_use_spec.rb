@@ -51,7 +51,9 @@ RSpec.describe RIL::DefUse do
     end
 
     it "have a closest one" do
-      expect([call_of(scope, :e), scope.statements.first].map { scope.cfg.immediate_dominator(_1)&.type }).to eq [:rescue, nil]
+      statements = [call_of(scope, :e), scope.statements.first]
+
+      expect(statements.map { scope.cfg.immediate_dominator(_1)&.type }).to eq [:rescue, nil]
     end
   end
 end

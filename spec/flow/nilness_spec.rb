@@ -31,8 +31,9 @@ RSpec.describe RIL::Nilness do
     it "follows #{title}" do
       scope = RIL.parse("def m(x, w); #{body} end").scopes[1]
       claims = scope.statements.select { _1 in RIL::Call(name: :yes | :no) }
+      answer = ->(claim) { scope.nilness.not_nil?(claim.arguments.first) ? "yes" : "no" }
 
-      expect(claims.map { "#{scope.nilness.not_nil?(_1.arguments.first) ? "yes" : "no"} at #{_1.name_location.column}" })
+      expect(claims.map { "#{answer[_1]} at #{_1.name_location.column}" })
         .to eq(claims.map { "#{_1.name} at #{_1.name_location.column}" }).and be_any
     end
   end

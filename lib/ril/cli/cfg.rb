@@ -40,10 +40,14 @@ module RIL
         return unless @facts
         return scope.public_send(@facts.tr("-", "_")) if BUILT_IN.include?(@facts.tr("-", "_"))
 
-        problem = Object.const_get(@facts) if @facts.match?(/\A[A-Z]\w*(::[A-Z]\w*)*\z/) && Object.const_defined?(@facts)
+        problem = constant_named(@facts)
         return problem.new.solve(scope) if problem.is_a?(Class) && problem.method_defined?(:solve)
 
         raise UsageError, "--facts takes #{BUILT_IN.join(", ")} or a dataflow problem's class, not #{@facts}"
+      end
+
+      def constant_named(name)
+        Object.const_get(name) if name.match?(/\A[A-Z]\w*(::[A-Z]\w*)*\z/) && Object.const_defined?(name)
       end
     end
   end

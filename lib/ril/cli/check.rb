@@ -18,7 +18,7 @@ module RIL
       private
 
       def execute(paths)
-        @config = @config_file ? Config.new(@config_file) : config_near(@stdin ? [@stdin] : paths)
+        @config = read_config(paths)
         cops = chosen_cops
         baseline = open_baseline
         runner = Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect)
@@ -26,6 +26,12 @@ module RIL
         baseline&.write(runner.report, [*cops.map(&:cop_name), "RIL/Syntax"]) if @write_baseline
         baseline&.hide(runner.report)
         finish(runner.report, (source if @stdin && @autocorrect))
+      end
+
+      def read_config(paths)
+        return Config.new(@config_file) if @config_file
+
+        config_near(@stdin ? [@stdin] : paths)
       end
 
       def check_files(runner, paths)
@@ -44,7 +50,9 @@ module RIL
 
       def open_baseline
         return if @baseline == false
-        raise UsageError, "#{@baseline}: there is no such baseline; make it with --write-baseline" if @baseline && !@write_baseline && !File.exist?(@baseline)
+
+        missing = @baseline && !@write_baseline && !File.exist?(@baseline)
+        raise UsageError, "#{@baseline}: there is no such baseline; make it with --write-baseline" if missing
 
         Baseline.new(@baseline || @config.baseline)
       end
@@ -59,7 +67,9 @@ module RIL
       def cops_named(names, all)
         (names.compact - ["RIL/Syntax"]).flat_map do |name|
           found = all.select { [name, "RIL/#{name}"].include?(_1.cop_name) || name == "RIL" }
-          found.empty? ? raise(UsageError, "there is no cop #{name}; there are: #{all.map(&:cop_name).join(", ")}") : found
+          raise UsageError, "there is no cop #{name}; there are: #{all.map(&:cop_name).join(", ")}" if found.empty?
+
+          found
         end.uniq
       end
 

@@ -19,7 +19,10 @@ module RIL
 
         def scopes = programs.flat_map(&:scopes)
 
-        def scope(name) = scopes.then { |all| all.find { _1.name == name } || all.find { _1.name.end_with?("##{name}", ".#{name}") } }
+        def scope(name)
+          all = scopes
+          all.find { _1.name == name } || all.find { _1.name.end_with?("##{name}", ".#{name}") }
+        end
 
         def to_s = "ril"
         alias inspect to_s
@@ -32,7 +35,8 @@ module RIL
       end
 
       def execute(paths)
-        programs = RIL.parse_files(Discovery.new(config_near(paths)).files(paths), ruby: @ruby) { @errors.puts "ril: #{_1.message}" }
+        files = Discovery.new(config_near(paths)).files(paths)
+        programs = RIL.parse_files(files, ruby: @ruby) { @errors.puts "ril: #{_1.message}" }
         @output.puts "#{programs.size} files are lowered. Try programs, program(path), scopes and scope(name)."
         start_irb(Workspace.new(programs))
         0

@@ -10,8 +10,9 @@ module RIL
       private
 
       def define_options(parser)
+        formats = %w[ruby text json]
         parser.on("--keep-lines", "Keep each statement on its line") { @keep_lines = true }
-        parser.on("-f", "--format FORMAT", %w[ruby text json], "ruby, text (without temporaries) or json") { @format = _1 }
+        parser.on("-f", "--format FORMAT", formats, "ruby, text (without temporaries) or json") { @format = _1 }
       end
 
       def execute(paths)

@@ -12,8 +12,9 @@ module RIL
         "ruby" => ["a version such as 3.4", ->(value) { Target.parse(value) }]
       }.freeze
       COP_KEYS = {
-        "Enabled" => ["true or false", ->(value) { [true, false].include?(value) }], "Include" => LIST, "Exclude" => LIST,
-        "Severity" => ["one of #{Offense::SEVERITIES.join(", ")}", ->(value) { Offense::SEVERITIES.include?(value.to_s.to_sym) }]
+        "Enabled" => ["true or false", ->(value) { [true, false].include?(value) }],
+        "Include" => LIST, "Exclude" => LIST,
+        "Severity" => ["one of #{Offense::SEVERITIES.join(", ")}", -> { Offense::SEVERITIES.include?(_1.to_s.to_sym) }]
       }.freeze
 
       def initialize(path)
@@ -39,7 +40,8 @@ module RIL
       private
 
       def parse
-        YAML.safe_load(File.read(@path, mode: "rb:bom|utf-8").encode("UTF-8"), permitted_classes: [Symbol, Regexp], aliases: true)
+        text = File.read(@path, mode: "rb:bom|utf-8").encode("UTF-8")
+        YAML.safe_load(text, permitted_classes: [Symbol, Regexp], aliases: true)
       rescue Psych::SyntaxError => e
         refuse("line #{e.line}: #{e.problem} #{e.context}".strip)
       rescue Psych::Exception, EncodingError, SystemCallError => e

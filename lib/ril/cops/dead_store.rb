@@ -8,8 +8,9 @@ module RIL
     # branches, loops, `rescue`, `retry`, blocks, `binding` and `eval`. It leaves the arguments in parameters alone, and
     # names that start with `_`.
     #
-    # `-a` removes the store and keeps the effects and the value of its right side. One of several targets gets a leading
-    # `_`. A store stays where the variable would lose its declaration, or where its value alone could parse otherwise.
+    # `-a` removes the store and keeps the effects and the value of its right side. One of several targets gets a
+    # leading `_`. A store stays where the variable would lose its declaration, or where its value alone could parse
+    # otherwise.
     #
     #     def fare(zones)
     #       price = 1 # offense

@@ -4,8 +4,8 @@ module RIL
   module Cops
     # Reports a call of a method that `nil` lacks, on a local that holds a known `nil` on some path.
     #
-    # On that path the call raises `NoMethodError`. The `nil` comes from a literal, a `= nil` default, the result of `&.`
-    # or a missing assignment. A value that is merely unknown is never reported.
+    # On that path the call raises `NoMethodError`. The `nil` comes from a literal, a `= nil` default, the result of
+    # `&.` or a missing assignment. A value that is merely unknown is never reported.
     #
     # The cop understands a test that is made twice, a flag that is set with the value, and a call of a method that
     # raises. It is silent where a block may have filled the variable. It knows the methods that ActiveSupport and the

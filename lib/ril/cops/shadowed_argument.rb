@@ -4,8 +4,8 @@ module RIL
   module Cops
     # Reports a parameter that is overwritten on every path before it is read.
     #
-    # Whatever the caller passes is lost. A bare `super` and `binding` count as reads. Names that start with `_` are left
-    # alone.
+    # Whatever the caller passes is lost. A bare `super` and `binding` count as reads. Names that start with `_` are
+    # left alone.
     #
     #     def greet(name)
     #       name = "stranger" # offense

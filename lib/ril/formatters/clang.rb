@@ -19,8 +19,9 @@ module RIL
 
       def headline(offense)
         status = offense.corrected? ? paint("[Corrected] ", 32) : ("[Correctable] " if offense.correctable?)
-        "#{paint(Text.printable(offense.location), 36)}: #{paint(offense.severity[0].upcase, COLORS[offense.severity])}: " \
-          "#{status}#{offense.cop_name}: #{Text.printable(offense.message)}"
+        place = paint(Text.printable(offense.location), 36)
+        severity = paint(offense.severity[0].upcase, COLORS[offense.severity])
+        "#{place}: #{severity}: #{status}#{offense.cop_name}: #{Text.printable(offense.message)}"
       end
 
       def summary(report)

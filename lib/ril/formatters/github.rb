@@ -15,7 +15,8 @@ module RIL
         properties = { file: Text.utf8(place.path).delete_prefix(File.join(Text.utf8(Dir.pwd), "")), line: place.line,
                        col: place.column + 1, title: offense.cop_name }
         list = properties.map { |key, value| "#{key}=#{escape(value, /[%\r\n:,]/)}" }.join(",")
-        "::#{LEVELS.fetch(offense.severity, "warning")} #{list}::#{escape("#{offense.cop_name}: #{offense.message}", /[%\r\n]/)}"
+        message = escape("#{offense.cop_name}: #{offense.message}", /[%\r\n]/)
+        "::#{LEVELS.fetch(offense.severity, "warning")} #{list}::#{message}"
       end
 
       def escape(text, special) = text.to_s.gsub(special) { format("%%%02X", _1.ord) }

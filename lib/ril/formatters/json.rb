@@ -21,8 +21,8 @@ module RIL
       end
 
       def offense(offense)
-        { severity: offense.severity, message: offense.message, cop_name: offense.cop_name, corrected: offense.corrected?,
-          correctable: offense.correctable?, location: location(offense.location) }
+        { severity: offense.severity, message: offense.message, cop_name: offense.cop_name,
+          corrected: offense.corrected?, correctable: offense.correctable?, location: location(offense.location) }
       end
 
       def location(range)

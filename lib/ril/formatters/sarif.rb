@@ -27,10 +27,14 @@ module RIL
 
       def result(offense, rules)
         place = offense.location
-        region = { startLine: place.line, startColumn: place.column + 1, endLine: place.end_line, endColumn: place.end_column + 1 }
-        { ruleId: offense.cop_name, ruleIndex: rules.index(offense.cop_name), level: LEVELS.fetch(offense.severity, "note"),
-          message: { text: offense.message },
-          locations: [{ physicalLocation: { artifactLocation: { uri: uri(place.path) }, region: } }] }
+        { ruleId: offense.cop_name, ruleIndex: rules.index(offense.cop_name),
+          level: LEVELS.fetch(offense.severity, "note"), message: { text: offense.message },
+          locations: [{ physicalLocation: { artifactLocation: { uri: uri(place.path) }, region: region(place) } }] }
+      end
+
+      def region(place)
+        { startLine: place.line, startColumn: place.column + 1,
+          endLine: place.end_line, endColumn: place.end_column + 1 }
       end
 
       def uri(path)

@@ -24,7 +24,9 @@ module RIL
         def remove(loader) = @loaders -= [loader]
 
         def step_in_front
-          hook = Module.new { def load_iseq(path) = Hook.compile(path) { |_, iseq| iseq } || (super if defined?(super)) }
+          hook = Module.new do
+            def load_iseq(path) = Hook.compile(path) { |_, iseq| iseq } || (super if defined?(super))
+          end
           Module.instance_method(:prepend).bind_call(owner, hook)
         end
 

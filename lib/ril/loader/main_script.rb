@@ -30,7 +30,14 @@ module RIL
           script.read
           script.reopen(name, "rb")
         ensure
-          File.unlink(name) if File.exist?(name)
+          discard(name)
+        end
+
+        def discard(name)
+          File.unlink(name)
+        rescue SystemCallError
+          # It was never made, and the error that says why must not be hidden.
+          nil
         end
 
         def run(iseq, path, source)

@@ -3,6 +3,7 @@
 require_relative "main_script"
 
 module RIL
+  # The part of the loader that `ril run` needs.
   class Loader
     # Carries what `ril run` was given to each Ruby process below it, through the environment.
     module Session

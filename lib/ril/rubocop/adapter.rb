@@ -42,7 +42,8 @@ module RIL
       return unless bridge.program && RuboCopAdapter.project.enabled?(self.class.ril_cop)
 
       # RuboCop reads its own directives, and needs to see the offenses that they cover.
-      Directives.new(bridge.program, tools: %w[ril]).reject(investigation.investigate(bridge.program)).each { report(_1, bridge) }
+      directives = Directives.new(bridge.program, tools: %w[ril])
+      directives.reject(investigation.investigate(bridge.program)).each { report(_1, bridge) }
     end
 
     private

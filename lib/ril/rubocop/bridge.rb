@@ -20,7 +20,9 @@ module RIL
     end
 
     def range(location)
-      Parser::Source::Range.new(@buffer, offset(location.line, location.column), offset(location.end_line, location.end_column))
+      start = offset(location.line, location.column)
+      finish = offset(location.end_line, location.end_column)
+      Parser::Source::Range.new(@buffer, start, finish)
     end
 
     def range_of_bytes(bytes) = range(Native.locate(program, bytes.begin, bytes.end))
@@ -48,10 +50,12 @@ module RIL
 
     # What lowering adds, such as a temporary or a final +return+, has the range of the code that it serves.
     def nodes
-      @nodes ||= (program&.root&.descendants || []).sort_by.with_index { |node, index| [rank(node), -index] }.to_h do |node|
+      @nodes ||= ranked_nodes.to_h do |node|
         [range(node.respond_to?(:name_location) ? node.name_location : node.location).to_range, node]
       end
     end
+
+    def ranked_nodes = (program&.root&.descendants || []).sort_by.with_index { |node, index| [rank(node), -index] }
 
     def rank(node)
       case node

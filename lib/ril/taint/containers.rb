@@ -16,12 +16,14 @@ module RIL
       end
 
       def changed_by(statement)
-        return [] unless statement.is_a?(Call) && statement.receiver && (statement.form == :assignment || MUTATORS.include?(statement.name))
+        return [] unless statement.is_a?(Call) && mutates?(statement)
 
         @known[statement] ||= holders(statement.receiver).then { _1 | copies_of(_1, statement) }
       end
 
       private
+
+      def mutates?(call) = call.receiver && (call.form == :assignment || MUTATORS.include?(call.name))
 
       # The receiver's name, and the names of what it was copied or taken from.
       def holders(receiver)
@@ -45,7 +47,8 @@ module RIL
 
       def copies_of(names, statement)
         @copies.filter_map do |copy|
-          copy.target.name if names.include?(copy.value.name) && @def_use.definitions(statement, copy.target.name).include?(copy)
+          name = copy.target.name
+          name if names.include?(copy.value.name) && @def_use.definitions(statement, name).include?(copy)
         end
       end
     end

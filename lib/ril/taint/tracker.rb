@@ -68,19 +68,23 @@ module RIL
 
         marks = pass(marks_in(fact, [*jump.value]), jump)
         add(fact, call, marks)
-        add(fact, call.target.name, pass(marks.to_a, call)) if call in { target: Local => target } and target.temporary?
+        add(fact, call.target.name, pass(marks.to_a, call)) if writes_temporary?(call)
       end
 
+      def writes_temporary?(call) = (call in { target: Local }) && call.target.temporary?
+
       def inputs(statement)
-        statement.children.reject { _1 in Statement | Lazy | Targets } - [*(statement.target if statement.respond_to?(:target))]
+        target = statement.target if statement.respond_to?(:target)
+        statement.children.reject { _1 in Statement | Lazy | Targets } - [*target]
       end
 
       def targets(statement)
-        variables_in([*(statement.deconstruct_keys(%i[target targets]).values.first)]).map(&:name)
+        variables_in([*statement.deconstruct_keys(%i[target targets]).values.first]).map(&:name)
       end
 
       def variables_in(operands)
-        operands.flat_map { [_1, *_1.descendants] }.select { _1 in Local | InstanceVariable | ClassVariable | GlobalVariable | Constant }
+        nodes = operands.flat_map { [_1, *_1.descendants] }
+        nodes.select { _1 in Local | InstanceVariable | ClassVariable | GlobalVariable | Constant }
       end
 
       def marks_in(fact, operands) = variables_in(operands).flat_map { [*fact[_1.name], *born(_1)] }
@@ -89,7 +93,9 @@ module RIL
 
       # The first way that a mark came is remembered, so following those back always ends at the source.
       def pass(marks, node)
-        marks.to_set { |mark| [mark.first, node].tap { @previous[_1] ||= mark unless _1 == mark || mark.first == node } }
+        marks.to_set do |mark|
+          [mark.first, node].tap { @previous[_1] ||= mark unless _1 == mark || mark.first == node }
+        end
       end
 
       def store(fact, names, marks) = names.each { marks.empty? ? fact.delete(_1) : fact[_1] = marks }
