@@ -3,6 +3,7 @@
 require "ril"
 require_relative "support/programs"
 require_relative "support/processes"
+require_relative "support/signature_checker" if defined?(RBS::Test)
 
 RSpec.configure do |config|
   config.disable_monkey_patching!

@@ -23,9 +23,11 @@ module Processes
     end
   end
 
+  # Bundler, which rbs loads, keeps the first environment in BUNDLER_ORIG_*. A Bundler in the child would go back to it.
+  def environment = ENV.keys.grep(/\ABUNDLER_ORIG_/).to_h { [_1, nil] }.merge("RUBYOPT" => nil, "RUBYLIB" => LIBRARY)
+
   def run(*command, env: {}, input: "")
-    out, err, status = Open3.capture3({ "RUBYOPT" => nil, "RUBYLIB" => LIBRARY, **env }, *command, chdir: folder,
-                                                                                                   stdin_data: input)
+    out, err, status = Open3.capture3(environment.merge(env), *command, chdir: folder, stdin_data: input)
     Run.new(out.force_encoding("UTF-8"), err.force_encoding("UTF-8"), status.exitstatus)
   end
 
