@@ -5,19 +5,27 @@
 
 use super::{Finding, Subject};
 use crate::analyses::nilness::{Evaluator, Rules, Values, World, unpacked_operand};
-use crate::{BitSet, Cfg, Direction, GenKill, Problem, VertexId, solve};
+use crate::{BitSet, Cfg, Direction, GenKill, Liveness, Problem, VertexId, solve};
 use ril_ir::{Id, Kind, Node, Program, Value, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 
 /// A scope with more `nil` values than this at one point is followed only in part.
-const MAX_NILS: usize = 64;
+const MAX_NILS: usize = 128;
+/// `x = 1 if a && b` leaves `x` nil in two worlds, which a second test of `a && b` must find apart.
+const MAX_WORLDS: usize = 6;
 
 pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     let (program, cfg) = (subject.program, &subject.cfg);
     let Some(suspects) = suspects(subject) else { return Vec::new() };
     let exits = subject.statements().filter(|&it| subject.file.may_never_return(it)).collect();
-    let mut problem = Nils { subject, evaluator: Evaluator::new(subject.file, cfg, Rules::Usual), suspects, exits };
+    let mut problem = Nils {
+        subject,
+        evaluator: Evaluator::new(subject.file, cfg, Rules::Usual),
+        suspects,
+        exits,
+        liveness: &Liveness::new(program, cfg),
+    };
     let Ok(solution) = solve(cfg, &mut problem);
     let mut findings: FxHashMap<Id, Finding> = FxHashMap::default();
     for (vertex, fact) in cfg.vertices.iter().zip(&solution.before).filter(|it| it.0.reads) {
@@ -116,10 +124,21 @@ struct Fact {
 
 impl Fact {
     fn add(&mut self, nil: Nil) {
-        match self.nils.binary_search_by_key(&(nil.variable, nil.origin), |it| (it.variable, it.origin)) {
-            Ok(index) => self.nils[index].world = nil.world.join(&self.nils[index].world),
-            Err(index) if self.nils.len() < MAX_NILS => self.nils.insert(index, nil),
-            Err(_) => {}
+        let key = |it: &Nil| (it.variable, it.origin);
+        let start = self.nils.partition_point(|it| key(it) < key(&nil));
+        let (count, has_room) =
+            (self.nils[start..].partition_point(|it| key(it) == key(&nil)), self.nils.len() < MAX_NILS);
+        let others = &mut self.nils[start..start + count];
+        if others.iter().any(|it| it.world.clone().join(&nil.world) == it.world) {
+            return;
+        }
+        // Worlds that differ in one thing merge without loss.
+        match others.iter_mut().map(|it| (it.world.distance(&nil.world), it)).min_by_key(|it| it.0) {
+            Some((distance, nearest)) if distance == 1 || count == MAX_WORLDS || !has_room => {
+                nearest.world = nil.world.join(&nearest.world)
+            }
+            _ if has_room => self.nils.insert(start + count, nil),
+            _ => {}
         }
     }
 }
@@ -129,6 +148,7 @@ struct Nils<'a> {
     evaluator: Evaluator<'a>,
     suspects: FxHashSet<Var>,
     exits: FxHashSet<Id>,
+    liveness: &'a Liveness,
 }
 
 impl Nils<'_> {
@@ -138,7 +158,7 @@ impl Nils<'_> {
         let is_unassigned =
             |&&it: &&Var| program[it].owner == owner && !program[it].is_parameter && !program.is_temporary(it);
         for &variable in self.suspects.iter().filter(is_unassigned) {
-            if self.subject.liveness().is_live_after(vertex, program[variable].slot) {
+            if self.liveness.is_live_after(vertex, program[variable].slot) {
                 fact.add(Nil { variable, origin: None, world: fact.known.clone() });
             }
         }
@@ -147,8 +167,15 @@ impl Nils<'_> {
     fn step(&self, old: &Fact, vertex: VertexId) -> Option<Fact> {
         let (program, evaluator, it) = (self.subject.program, &self.evaluator, self.subject.cfg.vertices[vertex]);
         let statement = it.statement.filter(|&statement| !(it.ends && self.exits.contains(&statement)))?;
-        let stepped =
-            |world: &World| Some(world.clone()).map(|mut world| evaluator.step(&mut world, vertex).then_some(world))?;
+        let stepped = |world: &World| {
+            let mut world = world.clone();
+            let is_possible = evaluator.step(&mut world, vertex);
+            // What is not read again would only keep worlds apart. A test reads its operand once more, on its edges.
+            world.retain_slots(|slot| {
+                it.condition.is_some() || it.reads && !it.writes || self.liveness.is_live_after(vertex, slot)
+            });
+            is_possible.then_some(world)
+        };
         let (mut fact, written) = (Fact { known: stepped(&old.known)?, nils: Vec::new() }, evaluator.written(vertex));
         let copied: Vec<(Var, Id)> =
             copies(program, statement).filter(|copy| self.suspects.contains(&copy.0)).collect();

@@ -161,12 +161,15 @@ impl Printer<'_> {
         if !is_utf8 && !text.unicode {
             return (0..bytes.len()).for_each(|at| self.escaped_byte(bytes[at], bytes.get(at + 1), quote));
         }
+        // The parser gem, and so RuboCop, cannot read a `\u` escape beside a character that stands for itself.
+        let is_plain = |it: char| it.is_ascii() || it.escape_debug().len() == 1;
+        let is_readable = is_utf8 && bytes.utf8_chunks().all(|chunk| chunk.valid().chars().all(is_plain));
         for chunk in bytes.utf8_chunks() {
             let valid = chunk.valid();
             for (at, character) in valid.char_indices() {
                 if character.is_ascii() {
                     self.escaped_byte(character as u8, valid.as_bytes().get(at + 1), quote);
-                } else if is_utf8 && character.escape_debug().len() == 1 {
+                } else if is_readable {
                     self.put(character.encode_utf8(&mut [0; 4]));
                 } else if is_utf8 && str::from_utf8(bytes).is_err() {
                     // Ruby refuses a `\u` escape beside some invalid bytes.

@@ -39,7 +39,7 @@ impl Correlations {
                     }
                 }
                 Node::When { .. } if covers_subject(file, cfg, statement) == Some(true) => {
-                    drop(correlations.exhaustive.insert(statement))
+                    correlations.exhaustive.insert(statement);
                 }
                 _ => {}
             }

@@ -20,8 +20,8 @@ pub(crate) enum Rules {
 pub(crate) struct Evaluator<'a> {
     pub program: &'a Program,
     cfg: &'a Cfg,
-    knowledge: &'a Knowledge,
-    rules: Rules,
+    pub(super) knowledge: &'a Knowledge,
+    pub(super) rules: Rules,
     escapes: Option<Escapes>,
     /// The locals that are written after a closure has captured them.
     written_late: BitSet,
@@ -184,7 +184,7 @@ impl<'a> Evaluator<'a> {
         true
     }
 
-    fn value(&self, world: &World, operand: Id) -> Values {
+    pub(super) fn value(&self, world: &World, operand: Id) -> Values {
         match self.questions.asked_by(operand) {
             Some(question) => {
                 world.term(Term::Question(question)).and(world.operand(self.program, operand)).unwrap_or(Values::ANY)
@@ -270,56 +270,6 @@ impl<'a> Evaluator<'a> {
             if form != CallForm::SafeNavigation && self.knowledge.nil_lacks(self.program[name].as_bytes()))
     }
 
-    fn call(&self, world: &World, call: Id) -> Values {
-        let program = self.program;
-        let Node::Call { receiver: Some(receiver), name, arguments, block: None, form, .. } = program[call] else {
-            return Values::ANY;
-        };
-        if matches!(form, CallForm::Interpolation | CallForm::SharedInterpolation) {
-            return Values::OBJECT;
-        }
-        let (name, arguments, own) = (&program[name], &program[arguments], self.value(world, receiver));
-        let is_usual = self.rules == Rules::Usual;
-        let argument = arguments.first().map_or(Values::ANY, |&it| self.value(world, it));
-        let answer = match (name, arguments) {
-            _ if self.knowledge.is_redefined(name) => None,
-            ("!", []) if own.is_within(Values::FALSY) => Some(true),
-            ("!", []) if own == Values::TRUE || is_usual && own.is_within(Values::TRUTHY) => Some(false),
-            ("nil?" | "blank?", []) if own == Values::NIL => Some(true),
-            ("nil?", []) if is_usual && own.is_within(Values::NOT_NIL) => Some(false),
-            ("present?", []) if own == Values::NIL => Some(false),
-            ("=~" | "presence" | "try" | "try!" | "dup" | "itself", _) if own == Values::NIL => return Values::NIL,
-            ("==" | "===" | "eql?" | "equal?" | "!=", [_])
-                if own == Values::NIL && argument.verdict() != super::Verdict::Unknown =>
-            {
-                Some((argument == Values::NIL) != (name == "!="))
-            }
-            ("==" | "!=", [_])
-                if argument == Values::NIL
-                    && (is_usual && own.is_within(Values::NOT_NIL) || program[receiver].kind() == Kind::Literal) =>
-            {
-                Some(name == "!=")
-            }
-            // What is compared with `nil` is usually something else.
-            ("==" | "!=", [_]) if is_usual && own == Values::NIL => Some(name == "!="),
-            ("===", [_]) if argument == Values::NIL => self.knowledge.matches_nil(program, receiver),
-            ("=~" | "match?", [_]) if argument == Values::NIL && program[receiver].kind() == Kind::RegexpLiteral => {
-                return Values::FALSY;
-            }
-            ("is_a?" | "kind_of?" | "instance_of?", &[class]) if own == Values::NIL => {
-                self.knowledge.matches_nil(program, class).or(is_usual.then_some(false)).filter(|&it| !it)
-            }
-            ("respond_to?", &[method]) if own == Values::NIL => match program[method] {
-                Node::Literal { value: Value::Symbol(it) | Value::String(it) } => {
-                    self.knowledge.nil_lacks(&program[it]).then_some(false)
-                }
-                _ => is_usual.then_some(false),
-            },
-            _ => None,
-        };
-        answer.map_or(Values::ANY, Values::of)
-    }
-
     /// Tells whether the condition can have that truth in this world.
     pub fn assume(&self, world: &mut World, vertex: VertexId, condition: Id, truth: bool) -> bool {
         let is_possible = match self.program[condition] {
@@ -343,8 +293,18 @@ impl<'a> Evaluator<'a> {
                 return false;
             }
         }
+        if let Some(Node::Assign { value, .. }) =
+            program.temporary(operand).and_then(|it| program.origin(it)).map(|it| program[it])
+            && self.rules == Rules::Usual
+            && value < operand
+        {
+            return self.narrow(world, value, values);
+        }
         let Some(asker) = asker(program, operand).filter(|_| self.rules == Rules::Usual) else { return true };
-        self.questions.asked_by(asker).inspect(|&question| world.set_term(Term::Question(question), values));
+        self.questions
+            .asked_by(asker)
+            .filter(|&it| self.questions.recurs(it))
+            .inspect(|&question| world.set_term(Term::Question(question), values));
         let is_truthy = values.is_within(Values::TRUTHY);
         match program[asker] {
             _ if !is_truthy && !values.is_within(Values::FALSY) => true,

@@ -4,6 +4,7 @@
 //! be known if it were `nil`. Then `x.nil?`, `x == 1` and `x&.size` have known values, and so has whatever is computed
 //! from them. A branch or a call that contradicts the hypothesis proves that the local is not `nil`.
 
+mod answers;
 mod correlations;
 mod evaluator;
 mod knowledge;

@@ -4,7 +4,7 @@
 
 use super::Values;
 use ril_ir::{Id, Kind, Node, Program, ScopeId, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::Write;
 
 const MAX_DEPTH: usize = 6;
@@ -14,6 +14,8 @@ pub(super) struct Questions {
     /// The question that a statement or an operand asks.
     asked: FxHashMap<Id, u32>,
     indexes: FxHashMap<String, u32>,
+    /// The questions whose answers can matter again.
+    recurring: FxHashSet<u32>,
     /// One place that asks each question.
     examples: Vec<Id>,
     /// The questions that mention each variable, by the variable's text.
@@ -31,8 +33,10 @@ impl Questions {
                 match program[id] {
                     Node::Call { name, receiver, .. } if &program[name] == "!" => test = receiver,
                     _ if spell(program, id, 0, &mut text, &mut variables).is_some() => {
-                        let index =
-                            questions.indexes.get(&text).copied().unwrap_or_else(|| questions.add(id, text, variables));
+                        let known = questions.indexes.get(&text).copied();
+                        let recurs = known.is_some() || text.starts_with("empty?") || text.starts_with("any?");
+                        let index = known.unwrap_or_else(|| questions.add(id, text, variables));
+                        questions.recurring.extend(recurs.then_some(index));
                         questions.asked.insert(id, index);
                     }
                     _ => {}
@@ -52,6 +56,10 @@ impl Questions {
 
     pub fn asked_by(&self, id: Id) -> Option<u32> {
         self.asked.get(&id).copied()
+    }
+
+    pub fn recurs(&self, question: u32) -> bool {
+        self.recurring.contains(&question)
     }
 
     /// The question `receiver.name`, if the scope asks it.

@@ -132,6 +132,24 @@ impl World {
         self
     }
 
+    /// Forgets the locals whose slots fail the test.
+    pub fn retain_slots(&mut self, keep: impl Fn(u32) -> bool) {
+        let dropped: SmallVec<[u32; 8]> = self.excluded.iter().map(|bit| bit / 4).filter(|&slot| !keep(slot)).collect();
+        dropped.into_iter().for_each(|slot| self.set_slot(slot, Values::ANY));
+    }
+
+    /// On how many locals and terms the two worlds disagree.
+    pub fn distance(&self, other: &World) -> usize {
+        let mut slots: SmallVec<[u32; 16]> =
+            self.excluded.iter().chain(other.excluded.iter()).map(|bit| bit / 4).collect();
+        slots.sort_unstable();
+        slots.dedup();
+        let only_other = other.terms.iter().filter(|it| self.term(it.0) == Values::ANY).count();
+        slots.iter().filter(|&&slot| self.excluded.nibble(slot) != other.excluded.nibble(slot)).count()
+            + self.terms.iter().filter(|it| other.term(it.0) != it.1).count()
+            + only_other
+    }
+
     /// `None` is a world that cannot be.
     pub fn join_possible(a: Option<World>, b: Option<&World>) -> Option<World> {
         match (a, b) {
