@@ -45,3 +45,7 @@ Metrics/MethodLength:
 
 Metrics/ParameterLists:
   CountKeywordArgs: false
+
+# The holes of `reparse` are spelled `%{name}`.
+Style/FormatStringToken:
+  Enabled: false

@@ -86,7 +86,7 @@ RSpec.describe "ril within other tools" do
     before do
       write("Rakefile", <<~RUBY)
         require "ril/rake_task"
-        RIL::RakeTask.new { _1.patterns = ["lib/*.rb"] }
+        RIL::RakeTask.new(&->(*given) { given.first.patterns = ["lib/*.rb"] })
         RIL::RakeTask.new(:lenient, :format) do |task, arguments|
           task.requires << "cops/no_sleep.rb"
           task.formatters = [arguments[:format]]

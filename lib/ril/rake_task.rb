@@ -25,7 +25,7 @@ module RIL
     def define(task_name, description, flags, arguments, configure)
       desc description unless Rake.application.last_description
       task(task_name, *arguments) do |_task, values|
-        configure&.call(*[self, values].first(configure.lambda? ? configure.arity : 2))
+        configure&.call(*[self, values].first(configure.lambda? && configure.arity >= 0 ? configure.arity : 2))
         run(flags)
       end
     end

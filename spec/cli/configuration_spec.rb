@@ -54,6 +54,13 @@ RSpec.describe "what ril check looks at" do
     expect([offenses, offenses("--only", "DeadStore")]).to eq [[], ["a.rb:1"]]
   end
 
+  it "takes an option without a value as not given" do
+    write(".ril.yml", "RIL/DeadStore:\n  Enabled:\n  Include:\n")
+    write("a.rb", "x = 1")
+
+    expect(offenses).to eq ["a.rb:1"]
+  end
+
   {
     "excludes: []" => 'no key "excludes"; there are: include, exclude', "exclude: 1" => "exclude takes a path",
     "ruby: new" => "ruby takes a version", "RIL/DeadStor: {}" => 'no cop "RIL/DeadStor"', "- a" => "a mapping",

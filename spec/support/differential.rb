@@ -28,14 +28,13 @@ module Differential
 
     # In a child process, because some nested jumps crash or hang Ruby's own compiler.
     def outcomes(sources)
-      reader, writer = IO.pipe
-      child = fork { report(sources, writer) }
-      writer.close
-      Array.new(sources.size) { reader.gets if reader.wait_readable(SECONDS) }
-    ensure
-      reader.close
-      Process.kill(:KILL, child)
-      Process.wait(child)
+      IO.pipe do |reader, writer|
+        child = fork { report(sources, writer) }
+        writer.close
+        Array.new(sources.size) { reader.gets if reader.wait_readable(SECONDS) }
+      ensure
+        Process.wait(child) if child && Process.kill(:KILL, child)
+      end
     end
 
     def report(sources, writer)

@@ -25,7 +25,7 @@ module RIL
         settings = parse || {}
         refuse("the settings must be a mapping of keys to values") unless settings.is_a?(Hash)
         settings.each { |key, value| key.to_s.include?("/") ? check_cop(key, value) : check(KEYS, key, value) }
-        settings.compact
+        settings.compact.transform_values { _1.is_a?(Hash) ? _1.compact : _1 }
       end
 
       def check_cops(settings, cops)
@@ -44,7 +44,9 @@ module RIL
         YAML.safe_load(text, permitted_classes: [Symbol, Regexp], aliases: true)
       rescue Psych::SyntaxError => e
         refuse("line #{e.line}: #{e.problem} #{e.context}".strip)
-      rescue Psych::Exception, EncodingError, SystemCallError => e
+      rescue SystemCallError => e
+        refuse(e.class.new.message)
+      rescue Psych::Exception, EncodingError => e
         refuse(e.message)
       end
 
