@@ -2,6 +2,7 @@
 
 require "cgi"
 require "json"
+require "pp" # rubocop:disable Lint/RedundantRequireStatement
 
 RSpec.describe "pictures and other views" do
   let(:source) { "def m(a)\n  b = f(a) if a\n  b\nrescue\n  nil\nend\n" }
