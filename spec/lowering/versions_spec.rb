@@ -39,6 +39,10 @@ RSpec.describe "the target version" do
     expect(order).to eq [%i[right left], %i[left right]]
   end
 
+  it "decides whether an integer in parentheses is a line number in a flip-flop" do
+    expect(%w[3.1 3.3].map { RIL.parse("p 1 if (2)..a", ruby: _1).to_ruby.include?("$.") }).to eq [true, false]
+  end
+
   it "turns the newest syntax into code that runs on any Ruby", :aggregate_failures do
     printed = %w[it_parameter leading_logical_operators].map do |name|
       RIL.parse(File.read("#{Programs::FIXTURES}/modern/#{name}.rb").sub("p(**nil)", ""), ruby: "4.0").verify.to_ruby

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::syntax::{MAX_DEPTH, span_of};
 use lib_ruby_parser::Node as Syntax;
 use lib_ruby_parser::nodes::Case;
-use ril_ir::{Id, Kind, List, Node, Span};
+use ril_ir::{Id, Kind, List, Node, RubyVersion, Span};
 
 /// `if a && b` becomes an `If` within an `If` for up to this many operands. A longer chain stays flat.
 const MAX_NESTED_OPERANDS: usize = 8;
@@ -228,8 +228,10 @@ impl Lowerer<'_, '_> {
         dest: Dest,
         at: Span,
     ) -> Option<Id> {
+        let sees_through_parentheses = self.source.ruby < RubyVersion(3, 3);
         let [from, to] = [from, to].map(|end| {
-            self.lazy(end.map_or(at, span_of), |it| match end.map(Self::unwrapped) {
+            let bare = if sees_through_parentheses { end.map(Self::unwrapped) } else { end };
+            self.lazy(end.map_or(at, span_of), |it| match bare {
                 None => it.nil(at),
                 // An integer stands for the number of the last line that was read.
                 Some(number @ Syntax::Int(_)) => {

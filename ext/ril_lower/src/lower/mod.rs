@@ -34,7 +34,7 @@ use templates::{Filling, Splice};
 pub(crate) struct Lowered {
     pub builder: Builder,
     pub main: Id,
-    /// lib-ruby-parser does not know the locals that named captures declare, and may have read one as a command.
+    /// The tree has a shape that lib-ruby-parser also gives to code that means something else.
     pub may_be_misread: bool,
 }
 

@@ -72,7 +72,14 @@ impl Lowerer<'_, '_> {
         let mut inner =
             |it: &mut Self, node| it.nested(|it| it.place(node, holds.as_deref_mut())).unwrap_or(Place::Rest(None, at));
         match node {
-            Syntax::Mlhs(it) => return Place::Nested(it.items.iter().map(|item| inner(self, item)).collect(), at),
+            Syntax::Mlhs(it) => {
+                // lib-ruby-parser takes `((a, b))` for `(a, b)`.
+                let (before, within) = self.source.bytes.split_at(at.start as usize);
+                let rest = within.strip_prefix(b"(").map(<[u8]>::trim_ascii_start);
+                self.may_be_misread |=
+                    rest.is_some_and(|it| it.starts_with(b"(") || before.trim_ascii_end().ends_with(b"("));
+                return Place::Nested(it.items.iter().map(|item| inner(self, item)).collect(), at);
+            }
             Syntax::Splat(it) => return Place::Rest(it.value.as_deref().map(|value| Box::new(inner(self, value))), at),
             _ => {}
         }
