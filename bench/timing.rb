@@ -8,16 +8,26 @@ module Bench
   STANDARD_LIBRARY = Dir.glob("#{RbConfig::CONFIG["rubylibdir"]}/**/*.rb").freeze
 
   # The shortest wall time of some runs, in seconds.
-  def self.seconds(runs: 3)
+  def self.seconds(runs: 3, collect: true)
     Array.new(runs) do
-      GC.start
+      GC.start if collect
       start = Process.clock_gettime(Process::CLOCK_MONOTONIC)
       yield
       Process.clock_gettime(Process::CLOCK_MONOTONIC) - start
     end.min
   end
 
-  def self.row(title, seconds) = puts format("  %<title>-46s %<seconds>7.2f s", title:, seconds:)
+  def self.row(title, seconds)
+    amount, unit = seconds < 0.1 ? [seconds * 1000, "ms"] : [seconds, "s"]
+    puts format("  %<title>-46s %<amount>7.2f %<unit>s", title:, amount:, unit:)
+  end
+
+  def self.percentile(values, share) = values.sort[((values.size - 1) * share).round]
+
+  def self.verdict(target, met)
+    puts "  The target of #{target} is #{met ? "met" : "MISSED"}"
+    met
+  end
 
   def self.ratio(ratio, target)
     puts format("  %<ratio>.1f times as fast; the target of %<target>d is %<verdict>s",

@@ -14,7 +14,7 @@ require_relative "ril/program"
 # Lowers Ruby to a small, explicit intermediate language, and analyses that.
 module RIL
   %i[CFG CLI Comment Config Cop Cops Corrector Dataflow DefUse Discovery Facts Loader NilGuard Nilness Offense Plugin
-     RakeTask Rewriter SelectiveNilGuard Taint Visitor].each do |name|
+     Project RakeTask Rewriter SelectiveNilGuard Taint Type Visitor].each do |name|
     autoload name, "#{__dir__}/ril/#{name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_").downcase}"
   end
   private_constant :Config, :Discovery

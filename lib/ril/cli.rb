@@ -6,13 +6,16 @@ module RIL
   # The +ril+ command.
   class CLI
     COMMANDS = { "check" => :Check, "lower" => :Lower, "liveness" => :Liveness, "cfg" => :Cfg, "run" => :Run,
-                 "console" => :Console }.freeze
+                 "type" => :Type, "definition" => :Definition, "references" => :References, "callers" => :Callers,
+                 "graph" => :Graph, "rbs" => :Rbs, "console" => :Console }.freeze
     COULD_NOT_RUN = 2
     INTERRUPTED = 130
     # As a shell reports a command that SIGPIPE ended.
     PIPE_CLOSED = 141
 
     autoload :Command, "#{__dir__}/cli/command"
+    autoload :PlaceCommand, "#{__dir__}/cli/place_command"
+    autoload :ProjectCommand, "#{__dir__}/cli/project_command"
     COMMANDS.each { |name, constant| autoload constant, "#{__dir__}/cli/#{name}" }
     private_constant(*constants)
 

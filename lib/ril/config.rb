@@ -37,7 +37,7 @@ module RIL
 
     def options_of(cop) = @settings.fetch(cop.cop_name, {})
 
-    def enabled?(cop) = options_of(cop).fetch("Enabled", true)
+    def enabled?(cop) = options_of(cop).fetch("Enabled") { cop.enabled_by_default? }
 
     def applies?(cop, path)
       options = options_of(cop)

@@ -14,6 +14,9 @@ module RIL
       # Every cop that is loaded and has a name.
       def all = subclasses.flat_map { [_1, *_1.all] }.select(&:name).sort_by(&:cop_name)
 
+      # A cop that gives false runs only when the configuration or +--only+ names it.
+      def enabled_by_default? = true
+
       def cop_name = @cop_name || "RIL/#{name.to_s.split("::").last}".tap { @cop_name = _1 if name }
 
       private
@@ -36,9 +39,11 @@ module RIL
     # The cop's options from the configuration, over its +OPTIONS+. The keys are Strings.
     def cop_config = @cop_config ||= self.class::OPTIONS.to_h.merge(@ril_options.to_h).transform_keys(&:to_s)
 
-    # The offenses of the program, in the order of the source.
-    def investigate(program)
+    # The offenses of the program, in the order of the source. The block gives the project, if the cop asks for it.
+    def investigate(program, &project)
       @program = program
+      @ril_project = nil
+      @ril_project_source = project
       @ril_offenses = []
       on_program(program) if respond_to?(:on_program)
       program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
@@ -47,6 +52,14 @@ module RIL
     end
 
     private
+
+    # The project that the program is a part of. It is loaded when a cop first asks.
+    def project
+      return @ril_project if @ril_project
+
+      @ril_project = @ril_project_source&.call || Project.new([])
+      @ril_project.tap { Project.const_get(:Store).of(_1).sync(program) }
+    end
 
     # +subject+ is a node or a location. The block is given a Corrector.
     def add_offense(subject, message: nil, severity: :warning)

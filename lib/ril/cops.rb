@@ -18,7 +18,22 @@ module RIL
         end
       end
     end
-    private_constant :NativeCheck
+
+    # A cop that reports some of the calls that surely raise. It defines
+    # <tt>message_for(name, receivers, complaint, natives)</tt>, which gives nil for the others.
+    module CallCheck
+      OPTIONS = {}.freeze
+
+      def self.included(cop) = cop.define_singleton_method(:enabled_by_default?) { false }
+
+      def on_program(program)
+        Project.const_get(:Store).of(project).mistakes(program.path).each do |found, *mistake|
+          message = message_for(*mistake) or next
+          add_offense(Native.locate(program, found.byte_range.begin, found.byte_range.end), message:)
+        end
+      end
+    end
+    private_constant :NativeCheck, :CallCheck
 
     # The native checks that these cops report.
     def self.checks_of(cops) = cops.select { _1 < NativeCheck }.map { _1::CHECK }.uniq
@@ -29,4 +44,6 @@ require_relative "cops/dead_store"
 require_relative "cops/nil_receiver"
 require_relative "cops/redundant_nil_check"
 require_relative "cops/shadowed_argument"
+require_relative "cops/undefined_method"
 require_relative "cops/unreachable_code"
+require_relative "cops/wrong_arguments"

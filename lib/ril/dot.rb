@@ -23,6 +23,11 @@ module RIL
         DOT
       end
 
+      # For an HTML label, in which Graphviz also expands what follows a backslash.
+      def text(value)
+        Text.printable(value).tr("\t\uFFFE\uFFFF", "?").gsub("\\") { "\\\\" }.gsub(/[&<>"\[\]]/) { "&##{_1.ord};" }
+      end
+
       def render(dot)
         require "open3"
         svg, errors, status = Open3.capture3("dot", "-Tsvg", stdin_data: dot)
@@ -80,10 +85,7 @@ module RIL
 
     def row(line) = line.scrub[0, WIDTH * 8].scan(/.{1,#{WIDTH}}/mo).map { %(#{text(_1)}<br align="left"/>) }.join
 
-    # In a label, Graphviz also expands what follows a backslash.
-    def text(value)
-      Text.printable(value).tr("\t\uFFFE\uFFFF", "?").gsub("\\") { "\\\\" }.gsub(/[&<>"\[\]]/) { "&##{_1.ord};" }
-    end
+    def text(value) = Dot.text(value)
   end
   private_constant :Dot
 end

@@ -10,7 +10,9 @@ module RIL
   class Runner
     attr_reader :report
 
-    def initialize(cops, config, target, autocorrect: false)
+    # The block gives the project. It is called once, when a cop first asks.
+    def initialize(cops, config, target, autocorrect: false, &project)
+      @project_source = project
       @cops = cops
       @config = config
       @target = target
@@ -68,13 +70,15 @@ module RIL
 
     def run_cop(cop, program)
       options = @config.options_of(cop)
-      (options.empty? ? cop.new : cop.new(options)).investigate(program)
+      (options.empty? ? cop.new : cop.new(options)).investigate(program) { project }
     rescue StandardError, ScriptError, SystemStackError => e
       origin = "#{e.class} at #{Text.utf8(e.backtrace&.first)}"
       message = "#{Text.utf8(program.path)}: #{cop.cop_name} failed: #{Text.utf8(e.message)} (#{origin})"
       report.errors << message unless report.errors.include?(message)
       []
     end
+
+    def project = @project ||= @project_source&.call
 
     def syntax_offense(error)
       Offense.new(cop_name: "RIL/Syntax", message: error.reason, severity: :fatal, location: error.location,

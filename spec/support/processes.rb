@@ -35,6 +35,10 @@ module Processes
 
   def ril(*arguments, **options) = ruby("#{Programs::ROOT}/exe/ril", *arguments, **options)
 
+  def validate_rbs(signatures)
+    ruby(Gem.bin_path("rbs", "rbs"), "-I", write("checked/inferred.rbs", signatures), "validate", "--silent")
+  end
+
   # What a script prints, run under one name whatever its text.
   def output_of(source, name = "script.rb")
     write(name, source)

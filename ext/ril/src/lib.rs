@@ -11,6 +11,8 @@ mod errors;
 mod gen_kill;
 mod node;
 mod program;
+mod project;
+mod reply;
 mod rewriter;
 mod scope;
 #[cfg(test)]
@@ -44,6 +46,7 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     scope::define(ruby, ril, native)?;
     node::define(ruby, ril, native)?;
     batch::define(ruby, native)?;
+    project::define(ruby, native)?;
     cfg::define(native)?;
     analyses::define(native)?;
     rewriter::define(native)?;

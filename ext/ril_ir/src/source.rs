@@ -95,6 +95,20 @@ impl Source {
         Position { line, column: self.text(before).chars().count() }
     }
 
+    /// None past the last line. A column past the end of its line stands for that end.
+    pub fn offset(&self, line: usize, column: usize) -> Option<u32> {
+        self.line_starts.get(line.checked_sub(1)?)?;
+        let span = self.line_span(line);
+        let count = |end: u32| self.text(Span { end, ..span }).chars().count();
+        // The first offset by which the next character has begun is one past its start.
+        let (mut low, mut high) = (span.start, span.end + 1);
+        while low < high {
+            let middle = low + (high - low) / 2;
+            if middle <= span.end && count(middle) <= column { low = middle + 1 } else { high = middle }
+        }
+        Some(low - 1)
+    }
+
     /// A line without its line end. It is empty past the end of the file.
     pub fn line_span(&self, line: usize) -> Span {
         let start_of = |index: usize| self.line_starts.get(index).map_or(self.bytes.len() as u32, |&start| start);

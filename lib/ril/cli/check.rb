@@ -21,11 +21,17 @@ module RIL
         @config = read_config(paths)
         cops = chosen_cops
         baseline = open_baseline
-        runner = Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect)
+        runner = runner_for(cops, paths)
         source = @stdin ? check_input(runner, paths) : check_files(runner, paths)
         baseline&.write(runner.report, [*cops.map(&:cop_name), "RIL/Syntax"]) if @write_baseline
         baseline&.hide(runner.report)
         finish(runner.report, (source if @stdin && @autocorrect))
+      end
+
+      def runner_for(cops, paths)
+        Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect) do
+          project_around(@stdin ? [@stdin] : paths)
+        end
       end
 
       def read_config(paths)

@@ -38,6 +38,10 @@ module RIL
 
       def config_near(paths) = Config.nearest(*paths.first(1).map { File.directory?(_1) ? _1 : File.dirname(_1) }, ".")
 
+      def project_around(paths) = Project.const_get(:Layout).around(paths.empty? ? ["."] : paths, **project_options)
+
+      def project_options = { ruby: @ruby }
+
       def program_in(paths)
         raise UsageError, "give one file: ril #{self.class::USAGE}" unless paths.size == 1
 

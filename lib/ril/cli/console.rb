@@ -11,9 +11,12 @@ module RIL
       class Workspace
         attr_reader :programs
 
-        def initialize(programs)
+        def initialize(programs, &project)
           @programs = programs
+          @project_source = project
         end
+
+        def project = @project ||= @project_source.call
 
         def program(path = "") = programs.find { _1.path.end_with?(path) }
 
@@ -37,8 +40,8 @@ module RIL
       def execute(paths)
         files = Discovery.new(config_near(paths)).files(paths)
         programs = RIL.parse_files(files, ruby: @ruby) { @errors.puts "ril: #{_1.message}" }
-        @output.puts "#{programs.size} files are lowered. Try programs, program(path), scopes and scope(name)."
-        start_irb(Workspace.new(programs))
+        @output.puts "#{programs.size} files are lowered. Try project, programs, program(path), scopes and scope(name)."
+        start_irb(Workspace.new(programs) { Project.new(paths, **project_options) })
         0
       end
 

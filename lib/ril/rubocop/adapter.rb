@@ -24,10 +24,12 @@ module RIL
         Cops.name
         Cop.all.each { adapt(_1) }
         Cop.extend(Registration)
-        project.requires.each { require _1 }
+        settings.requires.each { require _1 }
       end
 
-      def project = @project ||= Config.nearest(".")
+      def settings = @settings ||= Config.nearest(".")
+
+      def project = @project ||= Project.const_get(:Layout).around(["."])
 
       def adapt(cop)
         name = cop.cop_name.delete_prefix("RIL/")
@@ -39,18 +41,19 @@ module RIL
 
     def on_new_investigation
       bridge = RuboCopBridge.of(processed_source)
-      return unless bridge.program && RuboCopAdapter.project.enabled?(self.class.ril_cop)
+      return unless bridge.program && RuboCopAdapter.settings.options_of(self.class.ril_cop).fetch("Enabled", true)
 
       # RuboCop reads its own directives, and needs to see the offenses that they cover.
       directives = Directives.new(bridge.program, tools: %w[ril])
-      directives.reject(investigation.investigate(bridge.program)).each { report(_1, bridge) }
+      offenses = investigation.investigate(bridge.program) { RuboCopAdapter.project }
+      directives.reject(offenses).each { report(_1, bridge) }
     end
 
     private
 
     def investigation
       cop = self.class.ril_cop
-      options = RuboCopAdapter.project.options_of(cop).merge(cop_config.except("Enabled"))
+      options = RuboCopAdapter.settings.options_of(cop).merge(cop_config.except("Enabled"))
       options.empty? ? cop.new : cop.new(options)
     end
 

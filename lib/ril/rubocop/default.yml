@@ -17,6 +17,14 @@ RIL/ShadowedArgument:
   Description: Reports a parameter that is overwritten before it is read.
   Enabled: true
 
+RIL/UndefinedMethod:
+  Description: Reports a call of a method that the receiver does not have.
+  Enabled: false
+
 RIL/UnreachableCode:
   Description: Reports code that no path reaches.
   Enabled: true
+
+RIL/WrongArguments:
+  Description: Reports a call whose arguments its method does not take.
+  Enabled: false

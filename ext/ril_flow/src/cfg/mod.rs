@@ -86,7 +86,7 @@ pub struct Cfg {
 impl Cfg {
     pub const ENTRY: VertexId = 0;
 
-    pub(crate) fn new(file: &File, scope: ScopeId) -> Self {
+    pub fn new(file: &File, scope: ScopeId) -> Self {
         let captures = Captures::new(&file.program, scope);
         let (vertices, edges) = file.program.with_stack(|| Builder::new(file, scope, None).build());
         Self::from_parts(scope, vertices, &edges, captures)

@@ -1,0 +1,118 @@
+//! Constants, by lexical and by ancestor lookup.
+
+use super::declared::Frame;
+use super::*;
+use crate::namespace::Constant;
+use crate::summary::Op;
+
+impl Solver<'_> {
+    pub(super) fn constant(
+        &mut self,
+        place: Place,
+        namespace: Option<OpId>,
+        name: Sym,
+        context: Context,
+        out: &mut Facts,
+    ) {
+        self.touch(Topic::Constant(name));
+        let (world, lexical) = (self.world, self.body(place.unit).lexical);
+        let Some(namespace) = namespace else {
+            return self.held(world.namespace.lexical_constant(lexical, name), name, place, out);
+        };
+        for fact in self.values(place.at(namespace), context) {
+            match fact {
+                Fact::Module(class) => self.held(world.namespace.member_constant(class, name), name, place, out),
+                _ => out.extend(fact.is_caveat().then_some(fact)),
+            }
+        }
+    }
+
+    fn held(&mut self, found: Option<(ClassId, Constant)>, name: Sym, place: Place, out: &mut Facts) {
+        match found {
+            Some((holder, Constant::Module(class))) if holder.child(name) == class => out.push(Fact::Module(class)),
+            Some((holder, _)) => match self.world.library.values.get(&(holder, name)) {
+                Some(written) => {
+                    self.instantiate(&self.world.resolver().closed(written, holder), &Frame::at(place), out)
+                }
+                None => self.include(Goal::Constant(holder, name), out),
+            },
+            None => out.push(Fact::Unknown),
+        }
+    }
+
+    pub(super) fn constant_value(&mut self, holder: ClassId, name: Sym, out: &mut Facts) {
+        let mut is_written = false;
+        for entry in self.entries(Topic::Writes(name)) {
+            if self.holder(entry.place) == Some(holder) {
+                is_written = true;
+                self.value(entry.place, Context::default(), out);
+            }
+        }
+        out.extend((!is_written).then_some(Fact::Unknown));
+    }
+
+    /// The literal that the operation is, or that it names as a constant with one assignment.
+    pub(super) fn key(&mut self, place: Place) -> Option<Key> {
+        let body = self.body(place.unit);
+        let Op::Constant { name, .. } = body[body.resolve(place.op)] else { return body.key(place.op) };
+        let holder = self.static_constant(place)?.0;
+        let mut writes = self.entries(Topic::Writes(name)).iter().filter(|it| self.holder(it.place) == Some(holder));
+        let write = writes.next().filter(|_| writes.next().is_none())?.place;
+        let body = self.body(write.unit);
+        let Op::SetConstant { value, .. } = body[write.op] else { return None };
+        body.key(body.call(value).filter(|it| it.name == crate::symbol::sym("freeze")).map_or(value, |it| it.receiver))
+    }
+
+    /// The class that holds the constant that the operation reads or writes, if the text alone tells.
+    pub fn holder(&mut self, place: Place) -> Option<ClassId> {
+        let (namespace, body) = (&self.world.namespace, self.body(place.unit));
+        match body[place.op] {
+            Op::SetConstant { value, name, .. }
+                if let Op::Module(opening) = body[value]
+                    && let Some(class) = namespace.class_of(opening)
+                    && let Some(parent) =
+                        namespace.classes.get(&class).map(|it| it.parent).filter(|it| it.child(name) == class) =>
+            {
+                Some(parent)
+            }
+            Op::SetConstant { namespace: Some(outer), .. } => self.static_module(place.at(outer)),
+            Op::SetConstant { .. } => namespace.class_of(body.lexical),
+            _ => Some(self.static_constant(place)?.0),
+        }
+    }
+
+    /// The class or module that the operation names.
+    pub(super) fn static_module(&mut self, place: Place) -> Option<ClassId> {
+        let body = self.body(place.unit);
+        match (&body[body.resolve(place.op)], body.this_at(place.op)) {
+            (Op::Module(opening), _) => self.world.namespace.class_of(*opening),
+            (Op::SelfValue, crate::summary::This::Module(owner)) => self.world.namespace.class_of(owner.opening),
+            _ => {
+                if let Constant::Module(class) = self.static_constant(place)?.1 {
+                    Some(class)
+                } else {
+                    None
+                }
+            }
+        }
+    }
+
+    fn static_constant(&mut self, place: Place) -> Option<(ClassId, Constant)> {
+        let (body, mut names) = (self.body(place.unit), smallvec::SmallVec::<[Sym; 4]>::new());
+        let mut next = Some(body.resolve(place.op));
+        while let Some(&Op::Constant { namespace, name }) = next.map(|it| &body[it]) {
+            self.touch(Topic::Constant(name));
+            names.push(name);
+            next = namespace.map(|it| body.resolve(it));
+        }
+        let (namespace, first) = (&self.world.namespace, names.pop()?);
+        let start = match next {
+            Some(outer) => namespace.member_constant(self.static_module(place.at(outer))?, first),
+            None => namespace.lexical_constant(body.lexical, first),
+        };
+        names.into_iter().rev().try_fold(start?, |found, name| match found.1 {
+            Constant::Module(class) => namespace.member_constant(class, name),
+            Constant::Value => None,
+        })
+    }
+}

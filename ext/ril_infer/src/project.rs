@@ -1,0 +1,172 @@
+//! A project: its files, its signatures and its cache of goals, kept in step through edits.
+
+use crate::goals::{Engine, Goal};
+use crate::index::Topic;
+use crate::namespace::Namespace;
+use crate::signatures::{Library, Origin, Signatures, parse_file};
+use crate::summary::{Require, Summary};
+use crate::world::World;
+use ril_ir::Source;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Ruby 3.2 and later load these without being asked.
+const ALWAYS_REQUIRED: [&str; 1] = ["set"];
+
+/// With more goals than this the cache starts again, which bounds its memory.
+const MAX_CACHED_GOALS: usize = 600_000;
+
+pub struct Project {
+    pub(crate) world: World,
+    pub(crate) engine: Engine,
+    /// The folder of the rbs gem.
+    bundled: Option<PathBuf>,
+    /// By their origin and their folder or file.
+    signatures: BTreeMap<(Origin, Vec<u8>), Vec<Signatures>>,
+    /// How many files require each library that the rbs gem has signatures for.
+    libraries: BTreeMap<String, usize>,
+    are_outlines_stale: bool,
+    are_signatures_stale: bool,
+}
+
+impl Project {
+    pub fn new(bundled: Option<PathBuf>) -> Self {
+        let folders = bundled.iter().flat_map(|it| it.join("stdlib").read_dir()).flatten().flatten();
+        let names = folders.filter_map(|it| it.file_name().into_string().ok());
+        let libraries = names.map(|name| (name.clone(), usize::from(ALWAYS_REQUIRED.contains(&&*name)))).collect();
+        let (world, engine, signatures) = Default::default();
+        Self { world, engine, bundled, signatures, libraries, are_outlines_stale: true, are_signatures_stale: true }
+    }
+
+    /// Adds, replaces or removes a file, and gives what stood there.
+    pub fn replace(&mut self, path: &[u8], summary: Option<Summary>) -> Option<Summary> {
+        let mut changed = Vec::new();
+        summary.iter().for_each(|it| self.count_libraries(&it.requires, 1));
+        let old = self.world.replace(path, summary, &mut changed);
+        old.iter().for_each(|it| self.count_libraries(&it.requires, -1));
+        self.are_outlines_stale |=
+            self.world.files.get(path).map(|it| &it.outline) != old.as_ref().map(|it| &it.outline);
+        if self.engine.size() > 0 {
+            changed.iter().for_each(|&topic| self.world.tables.forget(topic));
+            self.engine.wipe(changed.into_iter().map(Goal::Atomic));
+        } else {
+            self.world.tables.forget_lookups();
+        }
+        old
+    }
+
+    /// The same for an RBS file of the project. One that does not parse keeps its last good form.
+    pub fn replace_signatures(&mut self, path: &[u8], text: Option<&str>) -> Result<(), String> {
+        match text.map(parse_file).transpose()? {
+            Some(parsed) => self.signatures.insert((Origin::Project, path.to_vec()), vec![parsed]),
+            None => self.signatures.remove(&(Origin::Project, path.to_vec())),
+        };
+        self.are_signatures_stale = true;
+        Ok(())
+    }
+
+    fn count_libraries(&mut self, requires: &[Require], change: isize) {
+        for require in requires.iter().filter(|it| !it.is_relative) {
+            let name = require.feature.trim_end_matches(".rb").replace('/', "-");
+            let within = name.split_once('-').map(|it| it.0).filter(|_| !self.libraries.contains_key(&name));
+            if let Some(count) = self.libraries.get_mut(within.unwrap_or(&name)) {
+                let was_unused = *count == 0;
+                *count = count.saturating_add_signed(change);
+                self.are_signatures_stale |= was_unused || *count == 0;
+            }
+        }
+    }
+
+    /// Brings what is derived from all files up to date. Every query starts with it.
+    pub(crate) fn refresh(&mut self) {
+        if self.engine.size() > MAX_CACHED_GOALS {
+            self.forget();
+        }
+        let are_signatures_new = std::mem::take(&mut self.are_signatures_stale);
+        if are_signatures_new {
+            self.merge_signatures();
+        }
+        if std::mem::take(&mut self.are_outlines_stale) || are_signatures_new {
+            let world = &mut self.world;
+            let outlines: Vec<_> = world.files.values().map(|it| &it.outline).collect();
+            let new = Namespace::new(&outlines, &world.library, &world.texts);
+            let old = std::mem::replace(&mut world.namespace, new);
+            world.tables.forget_lookups();
+            match differences(&old, &world.namespace).filter(|_| !are_signatures_new) {
+                Some(changed) => self.engine.wipe(changed.into_iter().map(Goal::Atomic)),
+                None => self.forget(),
+            }
+        }
+    }
+
+    /// Drops every cached answer.
+    pub fn forget(&mut self) {
+        (self.engine, self.world.tables) = Default::default();
+    }
+
+    pub fn source(&self, path: &[u8]) -> Option<Arc<Source>> {
+        self.world.files.get(path).map(|it| it.source.clone())
+    }
+
+    /// Each feature that the file requires, and whether it starts at the folder of the file.
+    pub fn requires(&self, path: &[u8]) -> Vec<(String, bool)> {
+        let all = self.world.files.get(path).into_iter().flat_map(|it| &it.requires);
+        all.map(|it| (it.feature.clone(), it.is_relative)).collect()
+    }
+
+    fn merge_signatures(&mut self) {
+        let used = self
+            .libraries
+            .iter()
+            .filter(|it| *it.1 > 0)
+            .map(|it| (Origin::StandardLibrary, Path::new("stdlib").join(it.0)));
+        let wanted: Vec<_> = [(Origin::Core, "core".into())].into_iter().chain(used).collect();
+        let key = |(origin, folder): &(Origin, PathBuf)| (*origin, folder.as_os_str().as_encoded_bytes().to_vec());
+        for (folder, root) in wanted.iter().zip(self.bundled.iter().cycle()) {
+            self.signatures.entry(key(folder)).or_insert_with(|| signatures_below(&root.join(&folder.1)));
+        }
+        self.world.library = Library::default();
+        for (name, files) in &mut self.signatures {
+            if name.0 == Origin::Project || wanted.iter().any(|it| key(it) == *name) {
+                files.iter_mut().for_each(|it| self.world.texts.merge(std::mem::take(&mut it.texts)));
+                files.iter().for_each(|it| self.world.library.add(it, name.0));
+            }
+        }
+    }
+}
+
+/// A bundled file that this parser cannot read is left out, and what it declares is then unknown.
+fn signatures_below(folder: &Path) -> Vec<Signatures> {
+    let mut paths: Vec<PathBuf> = folder.read_dir().into_iter().flatten().flatten().map(|it| it.path()).collect();
+    paths.sort();
+    let read = |path: &PathBuf| match path.extension().is_some_and(|it| it == "rbs") {
+        true => std::fs::read_to_string(path).ok().and_then(|text| parse_file(&text).ok()).into_iter().collect(),
+        false => signatures_below(path),
+    };
+    paths.iter().flat_map(read).collect()
+}
+
+/// The topics that differ, or None if a class that stays has changed, on which any goal may have relied.
+fn differences(old: &Namespace, new: &Namespace) -> Option<Vec<Topic>> {
+    let mut changed = Vec::new();
+    for (one, other) in [(old, new), (new, old)] {
+        for (id, class) in &one.classes {
+            match other.classes.get(id) {
+                Some(same) if same == class => {}
+                Some(_) => return None,
+                None => {
+                    let ancestors = [id.instances(), id.itself()].map(|side| one.ancestors(side));
+                    changed
+                        .extend(ancestors.iter().flat_map(|it| it.iter().flatten()).map(|&it| Topic::Descendants(it)));
+                }
+            }
+        }
+        for (&name, _) in one.constants.iter().filter(|(name, holders)| other.constants.get(name) != Some(holders)) {
+            changed.extend([Topic::Constant(name), Topic::ConstantNames]);
+        }
+    }
+    let is_kept = |(key, opened)| new.openings.get(key).map_or(!new.unresolved.contains(key), |it| it == opened);
+    let stay_unknown = old.unresolved.iter().all(|it| !new.openings.contains_key(it));
+    (old.loose == new.loose && stay_unknown && old.openings.iter().all(is_kept)).then_some(changed)
+}

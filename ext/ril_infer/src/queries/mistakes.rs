@@ -1,0 +1,207 @@
+//! The calls that surely raise: those of a method that the receiver lacks, and those with the wrong arguments.
+
+use super::*;
+use crate::goals::NIL;
+use crate::index::Shape;
+use crate::signatures::Origin;
+use crate::summary::{Body, CallKind, Key, Meaning, Op, Routine, This, UnitKind};
+use crate::symbol::{ClassId, INITIALIZE, NEW, Side, Sym, sym};
+use ril_ir::ParameterKind;
+
+/// A receiver that takes more goals than the last of these is hardly ever known completely.
+const BUDGETS: [usize; 3] = [12, 60, 400];
+
+pub struct Mistake {
+    pub location: Location,
+    pub name: String,
+    /// As `Cart` or `singleton(Cart)`.
+    pub receivers: Vec<String>,
+    /// What is wrong with the arguments. None if there is no such method.
+    pub complaint: Option<String>,
+    /// The ancestors that are Ruby's own, with whether they are singleton classes. Signatures omit some of their methods.
+    pub natives: Vec<(String, bool)>,
+}
+
+impl Query<'_> {
+    pub fn mistakes(&mut self, path: &[u8]) -> Vec<Mistake> {
+        let world = self.world;
+        let places = world
+            .files
+            .get(path)
+            .into_iter()
+            .flat_map(|it| &it.units)
+            .flat_map(|&unit| world.body(unit).ids().map(move |op| Place { unit, op }));
+        places.map_while(|it| self.renew().map(|()| self.mistake(it))).flatten().collect()
+    }
+
+    fn mistake(&mut self, place: Place) -> Option<Mistake> {
+        let (world, body) = (self.world, self.world.body(place.unit));
+        let call = body.call(place.op).filter(|it| it.is_checkable && it.kind == CallKind::Method)?;
+        let is_on_self = matches!(body[body.resolve(call.receiver)], Op::SelfValue);
+        // A mixin may be meant for classes from elsewhere.
+        let is_in_mixin = matches!(body.this_at(place.op), This::Instance(owner, _) if !owner.singleton && world.namespace.class_of(owner.opening).is_none_or(|it| world.namespace.is_module(it)));
+        if !self.solver().definitions(call.name).strays.is_empty() || is_on_self && is_in_mixin {
+            return None;
+        }
+        let facts = self.suspects(place.at(call.receiver), body, call)?;
+        let mut sides: Vec<Side> = facts.iter().filter(|&&it| it != NIL).map(|it| it.side()).collect::<Option<_>>()?;
+        sides.sort_unstable();
+        sides.dedup();
+        let complaints: Vec<Option<String>> =
+            sides.iter().map(|&it| self.complaint(it, body, call)).collect::<Option<_>>()?;
+        let complaint = complaints.iter().flatten().min().cloned();
+        let is_expected = complaint.is_none()
+            && (is_asked_about(body, call.name)
+                || facts.contains(&NIL) && !self.solver().lookup(ClassId::NIL.instances(), call.name).rungs.is_empty());
+        if sides.is_empty() || is_expected || !sides.iter().all(|&it| self.is_fully_known(it)) {
+            return None;
+        }
+        let is_core =
+            |it: &Side| world.namespace.classes.get(&it.class).is_some_and(|it| it.signature == Some(Origin::Core));
+        // A library from elsewhere may add to Ruby's own classes, and to what class bodies can call.
+        if complaint.is_none()
+            && (sides.iter().any(is_core) || is_on_self && body.kind != UnitKind::Method)
+            && world.has_foreign_code()
+        {
+            return None;
+        }
+        let ancestors = sides.iter().flat_map(|&it| world.namespace.ancestors(it).to_vec()).flatten();
+        let natives =
+            ancestors.filter(is_core).map(|it| (world.namespace.name(it.class).to_owned(), it.singleton)).collect();
+        let mut receivers: Vec<String> =
+            sides.iter().map(|&it| self.spell(&[Fact::of(it)], types::Style::People, 0)).collect();
+        receivers.sort_unstable();
+        Some(Mistake {
+            location: world.location(place),
+            name: world.texts[call.name].into(),
+            receivers,
+            complaint,
+            natives,
+        })
+    }
+
+    /// The receivers. Most calls are cleared by the first class or the first doubt that is found, so budgets start small.
+    fn suspects(&mut self, receiver: Place, body: &Body, call: &crate::summary::Call) -> Option<Facts> {
+        for goals in BUDGETS {
+            self.budget.goals = goals.min(self.limits.goals);
+            let (answer, is_final) = self.spend(Goal::Value(receiver, Context::default()));
+            let mut sides = answer.iter().filter(|&&it| it != NIL).filter_map(|it| it.side());
+            if answer.contains(&Fact::Unknown) || sides.any(|it| self.complaint(it, body, call).is_none()) {
+                return None;
+            } else if is_final {
+                self.budget.goals = self.limits.goals;
+                return Some(self.value(receiver));
+            }
+        }
+        None
+    }
+
+    /// None if the call may work, and the inner None if there is no method.
+    fn complaint(&mut self, side: Side, body: &Body, call: &crate::summary::Call) -> Option<Option<String>> {
+        let mut lookup = self.solver().lookup(side, call.name);
+        if call.name == NEW && side.singleton && !self.world.namespace.is_module(side.class) && lookup.is_native() {
+            lookup = self.solver().lookup(side.class.instances(), INITIALIZE);
+            let is_bare = |it: &Side| {
+                it.class == side.class
+                    || !self.is_bundled(it.class)
+                    || self.world.namespace.is_a(ClassId::OBJECT.instances(), *it)
+                    || self.world.namespace.is_module(it.class)
+            };
+            let has_none = lookup.is_native()
+                && !self.is_bundled(side.class)
+                && self.world.namespace.ancestors(side.class.instances()).iter().flatten().all(is_bare);
+            if has_none {
+                let given = Shape::of(call, 0).count;
+                return (given > 0 && lookup.rungs.iter().all(|it| it.origin != Some(Origin::Project)))
+                    .then(|| Some(format!("given {given}, expected 0")));
+            }
+        } else if lookup.rungs.is_empty() {
+            return Some(None);
+        }
+        let last =
+            lookup.rungs.iter().position(|it| it.origin.is_some() || it.definitions.iter().any(|it| it.is_certain));
+        let mut complaints = Vec::new();
+        for rung in &lookup.rungs[..last.map_or(lookup.rungs.len(), |it| it + 1)] {
+            if rung.definitions.is_empty() || rung.origin == Some(Origin::Core) {
+                return None;
+            }
+            for definition in &rung.definitions {
+                let Meaning::Routine(..) = definition.meaning else { return None };
+                let method = self.world.callable(definition.meaning)?;
+                complaints.push(self.misfit(
+                    &self.world.body(method.unit).routines[method.routine as usize],
+                    body,
+                    call,
+                )?);
+            }
+        }
+        complaints.into_iter().min().map(Some)
+    }
+
+    /// In the words of Ruby's `ArgumentError`.
+    fn misfit(&self, callee: &Routine, body: &Body, call: &crate::summary::Call) -> Option<String> {
+        let (shape, (least, most)) = (Shape::of(call, 0), callee.arity());
+        let entries = match call.arguments.last().filter(|_| call.has_keywords).map(|it| &body[it.value]) {
+            Some(Op::Hash(entries)) => &entries[..],
+            _ => &[],
+        };
+        let is_positional = !callee.takes_keywords() && entries.iter().any(|it| it.0.is_some());
+        let given = usize::from(shape.count) + usize::from(is_positional);
+        let may_be_more = shape.has_splat || !callee.takes_keywords() && call.has_keywords && !is_positional;
+        if given < least && !may_be_more || most.is_some_and(|most| given > most) {
+            let expected = most.map_or(format!("{least}+"), |most| {
+                if most == least { least.to_string() } else { format!("{least}..{most}") }
+            });
+            return Some(format!("given {given}{}, expected {expected}", if may_be_more { " or more" } else { "" }));
+        }
+        let keys: Vec<Option<Sym>> = entries
+            .iter()
+            .map(|it| if let Some(Key::Symbol(name)) = body.key(it.0?) { Some(name) } else { None })
+            .collect();
+        let has = |kinds: &[ParameterKind], name: Option<Sym>| {
+            callee.parameters.iter().any(|it| kinds.contains(&it.kind) && name.is_none_or(|name| name == it.name))
+        };
+        let required = callee
+            .parameters
+            .iter()
+            .filter(|it| it.kind == ParameterKind::Keyword && !shape.has_splat && !keys.contains(&None));
+        let missing: Vec<Sym> = required.map(|it| it.name).filter(|&it| !keys.contains(&Some(it))).collect();
+        let is_strict = callee.takes_keywords() && !has(&[ParameterKind::KeywordRest], None);
+        let unknown = keys
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|&it| is_strict && !has(&[ParameterKind::Keyword, ParameterKind::OptionalKeyword], Some(it)));
+        let (word, names) = if missing.is_empty() { ("unknown", unknown.collect()) } else { ("missing", missing) };
+        let list: Vec<String> = names.iter().map(|&it| format!(":{}", &self.world.texts[it])).collect();
+        (!list.is_empty())
+            .then(|| format!("{word} keyword{}: {}", if list.len() > 1 { "s" } else { "" }, list.join(", ")))
+    }
+
+    /// Whether every method of the side is spelled out, in the source or among those of Ruby's core.
+    fn is_fully_known(&mut self, side: Side) -> bool {
+        let (namespace, missing) = (&self.world.namespace, self.solver().lookup(side, sym("method_missing")));
+        let is_known = |it: &Side| {
+            let macros = namespace.macros.get(&it.class).into_iter().flatten();
+            let is_core = |&name: &Sym| {
+                let lookup = self.solver().lookup(it.class.itself(), name);
+                lookup.is_native() && !lookup.rungs.is_empty()
+            };
+            match namespace.classes.get(&it.class).and_then(|it| it.signature) {
+                Some(Origin::Core) => true,
+                Some(Origin::StandardLibrary) => false,
+                _ => { macros }.all(is_core),
+            }
+        };
+        missing.gaps.is_empty() && missing.is_native() && namespace.ancestors(side).iter().flatten().all(is_known)
+    }
+}
+
+/// Whether the unit tests for the method, as with `respond_to?` or `defined?`.
+fn is_asked_about(body: &Body, name: Sym) -> bool {
+    body.ops.iter().any(|op| match op {
+        Op::Literal { key: Some(Key::Symbol(text) | Key::String(text)), .. } => *text == name,
+        Op::Call(call) => call.name == name && !call.is_checkable && !call.is_implied,
+        _ => false,
+    })
+}

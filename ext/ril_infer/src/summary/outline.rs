@@ -1,0 +1,93 @@
+//! What a file says about classes, modules and constants.
+
+use crate::symbol::{Path, Sym};
+
+/// The opening of code that is in no class.
+pub const TOP: Sym = crate::symbol::sym("Object");
+
+/// Openings are named by keys, and parents come before their children.
+#[derive(Debug, Default, PartialEq)]
+pub struct Outline {
+    pub openings: Vec<Opening>,
+    pub mixins: Vec<Mixin>,
+    pub constants: Vec<Assignment>,
+    /// The openings in which methods are made by code that cannot be read.
+    pub dynamic: Vec<Sym>,
+    /// The file loads a compiled library, which may add methods to its classes and to all within them.
+    pub has_extension: bool,
+    /// The methods that class bodies call on themselves.
+    pub macros: Vec<(Sym, Sym)>,
+}
+
+/// A place that defines or reopens a class or a module.
+#[derive(Debug, PartialEq)]
+pub struct Opening {
+    pub key: Sym,
+    pub lexical: Sym,
+    /// None for an anonymous class.
+    pub path: Option<Path>,
+    pub kind: OpeningKind,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum OpeningKind {
+    Class(Superclass),
+    Module,
+    /// It only names a class, as in `def Cart.build` or `Cart.class_eval`.
+    Reference,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Superclass {
+    Omitted,
+    Named(Path),
+    Opening(Sym),
+    Unknown,
+}
+
+/// A side of the class of an opening.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Owner {
+    pub opening: Sym,
+    pub singleton: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Mixin {
+    /// None for an object that is no class.
+    pub owner: Option<Owner>,
+    pub kind: MixinKind,
+    pub lexical: Sym,
+    /// None if it is computed.
+    pub module: Option<Path>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MixinKind {
+    /// To a singleton class, this is `extend`.
+    Include,
+    Prepend,
+    /// Whatever includes the owner is extended with the module.
+    ExtendIncluder,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Assignment {
+    pub lexical: Sym,
+    pub path: Path,
+    /// If the value is another constant.
+    pub value: Option<Path>,
+}
+
+impl Owner {
+    pub const OBJECT: Self = Self::instances(TOP);
+
+    pub const fn instances(opening: Sym) -> Self {
+        Self { opening, singleton: false }
+    }
+
+    /// None for the singleton class of a singleton class.
+    pub fn singleton_class(self) -> Option<Self> {
+        (!self.singleton).then_some(Self { singleton: true, ..self })
+    }
+}

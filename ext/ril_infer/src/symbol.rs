@@ -1,0 +1,105 @@
+//! Names as hashes, so that files are summarised in parallel without a shared table, and keys survive edits.
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Sym(u64);
+
+/// FNV-1a. Among a million names the chance of a collision is below one in ten million.
+pub const fn sym(text: &str) -> Sym {
+    let (bytes, mut hash, mut at) = (text.as_bytes(), 0xcbf2_9ce4_8422_2325_u64, 0);
+    while at < bytes.len() {
+        hash = (hash ^ bytes[at] as u64).wrapping_mul(0x100_0000_01b3);
+        at += 1;
+    }
+    Sym(hash)
+}
+
+impl Sym {
+    /// A key for the pair. It has no text.
+    pub const fn and(self, other: Sym) -> Sym {
+        let mixed = (self.0 ^ (self.0 >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        Sym((mixed ^ (mixed >> 29)).wrapping_add(other.0))
+    }
+
+    pub const fn nth(self, ordinal: usize) -> Sym {
+        self.and(Sym(ordinal as u64))
+    }
+}
+
+/// The text of each name.
+#[derive(Clone, Debug, Default)]
+pub struct Texts(FxHashMap<Sym, Box<str>>);
+
+impl Texts {
+    pub fn add(&mut self, text: &str) -> Sym {
+        let name = sym(text);
+        self.0.entry(name).or_insert_with(|| text.into());
+        name
+    }
+
+    pub fn merge(&mut self, other: Texts) {
+        self.0.extend(other.0);
+    }
+}
+
+impl std::ops::Index<Sym> for Texts {
+    type Output = str;
+
+    fn index(&self, name: Sym) -> &str {
+        self.0.get(&name).map_or("", |text| text)
+    }
+}
+
+/// A class or a module, by its full name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClassId(pub Sym);
+
+impl ClassId {
+    pub const OBJECT: Self = Self(sym("Object"));
+    pub const BASIC_OBJECT: Self = Self(sym("BasicObject"));
+    pub const KERNEL: Self = Self(sym("Kernel"));
+    pub const MODULE: Self = Self(sym("Module"));
+    pub const CLASS: Self = Self(sym("Class"));
+    pub const NIL: Self = Self(sym("NilClass"));
+    pub const TRUE: Self = Self(sym("TrueClass"));
+    pub const FALSE: Self = Self(sym("FalseClass"));
+    pub const INTEGER: Self = Self(sym("Integer"));
+    pub const STRING: Self = Self(sym("String"));
+    pub const SYMBOL: Self = Self(sym("Symbol"));
+    pub const REGEXP: Self = Self(sym("Regexp"));
+    pub const ARRAY: Self = Self(sym("Array"));
+    pub const HASH: Self = Self(sym("Hash"));
+    pub const RANGE: Self = Self(sym("Range"));
+    pub const PROC: Self = Self(sym("Proc"));
+    pub const ENUMERABLE: Self = Self(sym("Enumerable"));
+
+    pub fn child(self, name: Sym) -> Self {
+        Self(if self == Self::OBJECT { name } else { self.0.and(name) })
+    }
+
+    pub const fn instances(self) -> Side {
+        Side { class: self, singleton: false }
+    }
+
+    pub const fn itself(self) -> Side {
+        Side { class: self, singleton: true }
+    }
+}
+
+/// What can own methods: a class, or its singleton class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Side {
+    pub class: ClassId,
+    pub singleton: bool,
+}
+
+/// A constant as it is written, such as `A::B`. With no names it is `self`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Path {
+    pub absolute: bool,
+    pub names: Vec<Sym>,
+}
+
+pub const INITIALIZE: Sym = sym("initialize");
+pub const NEW: Sym = sym("new");

@@ -1,0 +1,64 @@
+# frozen_string_literal: true
+
+require_relative "../repair"
+
+module RIL
+  class Project
+    # The text of a file while someone types in it, made into a program that has a name at the cursor.
+    class Draft
+      # No program has this name, so it is never a local and has no definitions.
+      MARKER = "ril_cursor_"
+      BRACKETS = /(?<group>\((?:[^()]|\g<group>)*\)|\[(?:[^\[\]]|\g<group>)*\]|\{(?:[^{}]|\g<group>)*\})/
+      # The receivers and the dots at the end of some code.
+      CHAIN = /(?:(?:[@$:]*+[[:word:]]++[?!]?|#{BRACKETS}|"[^"]*"|'[^']*')++(?:&?\.|::))*+\z/
+      MAX_LINE = 400
+
+      # +good+ is the last text that parsed, if there is one. The block parses.
+      def initialize(text, good, &parser)
+        @lines, @good = [text, good].map { _1 && Repair.lines(_1) }
+        @parser = parser
+      end
+
+      # Yields the program, the line and the column of the name in it, and what has been typed of that name.
+      def complete(line, column)
+        text = @lines[line - 1] || ("" if line == @lines.size + 1) or return
+        before, prefix = split(text.chomp[0, column])
+        return if prefix.match?(/\A\d|[?!]\z/) && !before.end_with?(".")
+
+        program, place = mend(line, before, marker(prefix), text.chomp[column..].to_s.sub(/\A[[:word:]]*[?!]?/, ""))
+        yield program, place, prefix if program
+      end
+
+      private
+
+      def split(text)
+        prefix = text.reverse[/\A(?:[?!]?[[:word:]]+)?(?:@@?|\$)?/].reverse
+        [text.delete_suffix(prefix), prefix]
+      end
+
+      def marker(prefix) = prefix.match?(/\A[[:upper:]]/) ? MARKER.capitalize : "#{prefix[/\A[@$]*/]}#{MARKER}"
+
+      # The rest of the line is given up first, then all of it but the receiver, and then the other changes.
+      def mend(line, before, name, after)
+        chain = before[-[before.size, MAX_LINE].min..][CHAIN]
+        forms = [[before, after], [before, ""], [chain, ""]].uniq
+        attempts = forms.lazy.filter_map { |left, right| attempt(@lines, line, left, name + right) }
+        attempts.first || (@good && attempt(*within_good(line), chain, name))
+      end
+
+      def attempt(lines, line, left, right)
+        lines = lines.dup.tap { _1[line - 1] = "#{left}#{right}\n" }
+        lines[line - 2] = "#{lines[line - 2]}\n" if line > 1 && !lines[line - 2].end_with?("\n")
+        Repair.new(lines, &@parser).program(around: line, keeping: line)&.then { [_1, [line, left.size]] }
+      end
+
+      # The last good lines, and the number of an empty line that is added where the cursor would be.
+      def within_good(line)
+        same = @lines.zip(@good).take_while { |now, before| now == before }.size
+        tail = @lines.reverse.zip(@good.reverse).take_while { |now, before| now == before }.size
+        index = line - 1 <= same ? line - 1 : [@good.size - [@lines.size - line, tail].min, same].max
+        [@good.dup.insert(index, "\n"), index + 1]
+      end
+    end
+  end
+end

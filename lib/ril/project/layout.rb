@@ -1,0 +1,61 @@
+# frozen_string_literal: true
+
+module RIL
+  class Project
+    # Which files on the disk belong to a project.
+    module Layout
+      MARKERS = %w[.ril.yml Gemfile .git].freeze
+
+      class << self
+        # The Ruby files that the paths stand for, and the RBS files of their +sig+ folder. Yields each error.
+        def files(paths)
+          folders = paths.map { folder_of(_1) }.uniq
+          discovery = Discovery.new(Config.nearest(*folders.first(1), "."))
+          found = discovery.files(paths)
+          discovery.errors.each { yield ReadError.new(*_1.split(": ", 2)) }
+          found | signatures(folders)
+        end
+
+        # The project that some files are a part of, for commands that are given only those.
+        def around(paths, **options)
+          roots = paths.map { root_of(_1) }
+          project = Project.new(roots.compact.uniq | paths, **options)
+          alone = paths.zip(roots).filter_map { |path, root| path unless root }
+          alone.each { Requires.new(Store.of(project), [File.dirname(_1)]).follow(_1) }
+          project
+        end
+
+        # The nearest folder with a marker, or else the current one if it holds the path.
+        def root_of(path)
+          above = upward(folder_of(path)).reject { too_wide?(_1) }
+          root = above.find { marked?(_1) } || above.find { _1 == Dir.pwd }
+          return root&.then { shorten(_1) } unless File.directory?(path)
+
+          root && marked?(root) ? shorten(root) : path
+        end
+
+        private
+
+        def folder_of(path) = File.directory?(path) ? path : File.dirname(path)
+
+        def upward(folder)
+          folder = String.new(File.absolute_path(folder.b, Dir.pwd.b), encoding: "UTF-8")
+          parent = File.dirname(folder)
+          parent == folder ? [folder] : [folder, *upward(parent)]
+        end
+
+        def marked?(folder) = MARKERS.any? { File.exist?(File.join(folder, _1)) }
+
+        def too_wide?(folder) = ["/", "/tmp", ENV.fetch("HOME", "/")].include?(folder)
+
+        def shorten(path) = path == Dir.pwd ? "." : path.delete_prefix(File.join(Dir.pwd, ""))
+
+        def signatures(folders)
+          is_home = Hash.new { |known, it| known[it] = File.directory?("#{it}/sig") || marked?(it) }
+          homes = folders.filter_map { upward(_1).find(&is_home) }.uniq
+          homes.flat_map { |home| Dir.glob("sig/**/*.rbs", base: home).map { shorten(File.join(home, _1)) } }
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,136 @@
+# frozen_string_literal: true
+
+require_relative "draft"
+
+module RIL
+  class Project
+    # The native project, and what is known of each file beside its last good form.
+    class Store
+      # +draft+ is the text as it is now, when that does not parse.
+      Entry = Struct.new(:path, :error, :draft)
+
+      def self.of(project) = project.instance_variable_get(:@store)
+
+      # The folder of the rbs gem that has the signatures of Ruby's core. Bundler may hide the gem, so folders are read.
+      def self.signatures
+        @signatures ||= begin
+          require "rubygems"
+          homes = [*Gem.path, *Gem.default_path].uniq
+          found = homes.flat_map { |home| Dir.glob("gems/rbs-[0-9]*/core", base: home).map { "#{home}/#{_1}" } }
+          found.map { File.dirname(_1) }.max_by { _1[/[\d.]+[^-]*\z/].to_s.split(".").map(&:to_i) }
+        end
+      end
+
+      def initialize(target, goals, seconds)
+        unless (goals.nil? || (goals.is_a?(Integer) && goals.positive?)) && (seconds in nil | (0..))
+          raise UsageError, "max_goals is a positive Integer or nil, and max_seconds is a number or nil"
+        end
+
+        @target = target
+        @native = Native::Project.new(Store.signatures, goals.to_i, seconds&.to_f)
+        @entries = {}
+        @folders = {}
+        @lock = Thread::Mutex.new
+      end
+
+      def paths = @entries.values.map(&:path).reject { _1.end_with?(".rbs") || File.directory?(_1) }
+
+      def errors = @entries.values.filter_map(&:error)
+
+      def note(error) = @entries[key(error.path)] = Entry.new(error.path, error)
+
+      # One name for a file, however the path is spelled and whether or not the file exists.
+      def key(path)
+        folder, name = File.split(File.absolute_path(path.b.delete("\0"), Dir.pwd.b))
+        File.join(@folders[folder] ||= File.directory?(folder) ? File.realpath(folder).b : key(folder), name)
+      end
+
+      def load(paths)
+        signatures, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") }
+        signatures.each { update(_1, nil) }
+        files = sources.map { [key(_1), _1, @target.for(_1)] }
+        files.each { |name, path| @entries[name] = Entry.new(path) }
+        @native.load(files).each { |_, error| note(error) }
+      end
+
+      def update(path, source)
+        raise UsageError, "the source of #{path} is a String, not #{source.inspect}" unless source in String | nil
+
+        @lock.synchronize do
+          entry = @entries[key(path)] ||= Entry.new(path)
+          entry.error = failure { replace(entry.path, source ||= read(path)) }
+          entry.draft = entry.error && source.dup
+          entry.error.nil?
+        end
+      end
+
+      # Makes the project agree with a program that is already lowered.
+      def sync(program)
+        name = key(program.path)
+        return if @native.source(name)&.b == program.source.b
+
+        @entries[name] = Entry.new(program.path)
+        @native.replace(name, program)
+      end
+
+      def remove(path)
+        @lock.synchronize do
+          path.end_with?(".rbs") ? @native.replace_signatures(key(path), nil) : @native.replace(key(path), nil)
+          !@entries.delete(key(path)).nil?
+        end
+      end
+
+      def at(question, path, line, column) = @native.at(question, position(path, line, column))
+
+      def about(question, subject = "") = @native.about(question, subject.to_s)
+
+      def mistakes(path) = about("mistakes", key(path))
+
+      # The name, the kind, the owner and the distance of each.
+      def completions(path, line, column)
+        name, = position(path, line, column)
+        entry = @entries.fetch(name)
+        good = @native.source(name)
+        text = entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
+        Draft.new(text, good) { parse(entry.path, _1) }.complete(line, column) do |program, place, prefix|
+          @native.complete(program, [name, *place], prefix)
+        end || []
+      end
+
+      def parse(path, source) = Native.parse(source, path, @target.for(path), false)
+
+      private
+
+      def position(path, line, column)
+        path = File.path(path)
+        name = [key(path), (key(File.realpath(path)) if File.symlink?(path))].find { @entries.key?(_1) }
+        raise UsageError, "#{Text.utf8(path)} is not a file of the project" unless name
+        return [name, line, column] if [line, column].all?(Integer) && line.positive? && !column.negative?
+
+        raise UsageError, "lines count from 1 and columns from 0, so #{line.inspect}:#{column.inspect} is no place"
+      end
+
+      def replace(path, source)
+        return @native.replace(key(path), parse(path, source)) unless path.end_with?(".rbs")
+
+        reason = @native.replace_signatures(key(path), source)
+        raise FileError.new(path, reason) if reason
+      end
+
+      def failure
+        yield
+        nil
+      rescue FileError => e
+        e
+      end
+
+      def read(path)
+        raise ReadError.new(path, "it is not a regular file") if File.exist?(path) && !File.file?(path)
+
+        File.read(path, mode: "rb:utf-8")
+      rescue SystemCallError => e
+        raise ReadError.new(path, e.class.new.message)
+      end
+    end
+  end
+end

@@ -1,0 +1,87 @@
+# frozen_string_literal: true
+
+RSpec.describe "the cops that check calls" do
+  { RIL::Cops::UndefinedMethod => <<~UNDEFINED, RIL::Cops::WrongArguments => <<~WRONG }.each do |cop, source|
+    module Warm
+      def warm = heat
+    end
+    class Kettle
+      include Warm
+      attr_reader :level
+      def boil = wistle # expect
+      def self.make = new
+    end
+    class Pot
+      def stir = season
+    end
+    class SoupPot < Pot
+      def season = 1
+    end
+    class Ghost
+      def method_missing(*) = 1
+    end
+    class Made
+      %w[a b].each { define_method(_1) { 1 } }
+    end
+    class Foreign < Elsewhere::Base; end
+    kettle = Kettle.make
+    kettle.warm
+    kettle.level
+    kettle.level = 1 # expect
+    kettle.boyl # expect
+    Kettle.boil # expect
+    "a".upcaes # expect
+    "a".unpack1("C")
+    kettle.to_json
+    kettle.later if kettle.respond_to?(:later)
+    (rand > 0.5 ? kettle : Pot.new).stir
+    Ghost.new.boo
+    Made.new.a
+    Foreign.new.anything
+    def unknown(value) = value.anything
+    begin
+      kettle.tried
+    rescue NoMethodError
+      nil
+    end
+  UNDEFINED
+    class Cup
+      attr_reader :size
+      def initialize(size) = @size = size
+      def pour(amount, slowly = false, hot: true) = 1
+      def fill(with:) = 1
+      def any(*, **) = 1
+      def label(options) = 1
+    end
+    class Plain; end
+    cup = Cup.new(1)
+    Cup.new # expect
+    Plain.new(1) # expect
+    cup.size(1) # expect
+    cup.pour # expect
+    cup.pour(1, 2, 3) # expect
+    cup.pour(1, cold: true) # expect
+    cup.fill # expect
+    cup.pour(1, true, hot: false)
+    cup.pour(*ARGV)
+    cup.fill(**ENV.to_h)
+    cup.any(1, a: 2)
+    cup.label(a: 1)
+    def unknown(value) = value.pour
+  WRONG
+    it("#{cop.cop_name} reports what is marked") { expect(lines_reported(cop, source)).to eq lines_marked(source) }
+  end
+
+  it "are off until they are asked for, and then see the whole project" do
+    write("lib/kettle.rb", "class Kettle\n  def boil = 1\nend\n")
+    write("lib/extra.rb", "class Kettle\n  def descale = 1\nend\n")
+    write("main.rb", "Kettle.new.descale\nKettle.new.boyl\nKettle.new.boil(1)\n")
+
+    expect(ril("check").status).to eq 0
+    expect(ril("check", "main.rb", "--only", "RIL/UndefinedMethod").out.scan(/^main.*/))
+      .to eq ["main.rb:2:12: W: RIL/UndefinedMethod: Undefined method `boyl` for Kettle."]
+    write(".ril.yml", "RIL/WrongArguments:\n  Enabled: true\n")
+    expect(ril("check").out).to include "main.rb:3:12: W: RIL/WrongArguments: Wrong arguments for `boil` of Kettle " \
+                                        "(given 1, expected 0)."
+  end
+end
