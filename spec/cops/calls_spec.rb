@@ -23,6 +23,12 @@ RSpec.describe "the cops that check calls" do
     class Made
       %w[a b].each { define_method(_1) { 1 } }
     end
+    Generated = Elsewhere.generate
+    class Generated; end
+    Generated.new.anything
+    class File::Stat::Extra
+      def show = native
+    end
     class Foreign < Elsewhere::Base; end
     kettle = Kettle.make
     kettle.warm
@@ -70,6 +76,19 @@ RSpec.describe "the cops that check calls" do
     def unknown(value) = value.pour
   WRONG
     it("#{cop.cop_name} reports what is marked") { expect(lines_reported(cop, source)).to eq lines_marked(source) }
+  end
+
+  it "are silent only in the file that gives every object an unknown module" do
+    write("script.rb", "include Elsewhere\nKettle.new.lent\n")
+    write("kettle.rb", "class Kettle; end\nKettle.new.boyl\n")
+
+    expect(ril("check", "--only", "UndefinedMethod").out.scan(/^\w+\.rb:\d/)).to eq ["kettle.rb:2"]
+  end
+
+  it "take a mere namespace for a part of a library from elsewhere" do
+    source = "require 'rake'\nmodule Rake\n  class Mine; end\nend\nRake.application\nRake::Mine.new.none # expect\n"
+
+    expect(lines_reported(RIL::Cops::UndefinedMethod, source)).to eq lines_marked(source)
   end
 
   it "are off until they are asked for, and then see the whole project" do

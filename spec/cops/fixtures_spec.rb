@@ -2,7 +2,7 @@
 
 RSpec.describe RIL::Cops do
   described_class.constants.map { described_class.const_get(_1) }.each do |cop|
-    name = cop::CHECK.gsub(/\B(?=[A-Z])/, "_").downcase
+    name = cop.name.split("::").last.gsub(/\B(?=[A-Z])/, "_").downcase
 
     Dir.glob("#{Programs::FIXTURES}/cops/#{name}/*.rb").each do |path|
       it "#{cop.cop_name}: #{File.basename(path, ".rb").tr("_", " ")}" do

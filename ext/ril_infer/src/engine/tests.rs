@@ -85,5 +85,6 @@ fn an_edit_wipes_only_what_depended_on_it() {
     engine.wipe([!1]);
     graph.runs.set(0);
     assert_eq!(engine.solve(&graph, 0, &budget(100)), ((0..5).collect(), true));
-    assert_eq!(graph.runs.get(), 3);
+    // Goals 0, 1 and 4 run, and the first two again once the farthest has an answer.
+    assert_eq!(graph.runs.get(), 5);
 }

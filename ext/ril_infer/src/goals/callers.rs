@@ -154,7 +154,7 @@ impl Solver<'_> {
             .any(|it| it.origin == Some(crate::signatures::Origin::Core) && it.side.class != ClassId::KERNEL);
         let is_protocol = world.library.protocols.contains(&name) || HOOKS.split_whitespace().any(|it| sym(it) == name);
         name != INITIALIZE && (overrides || is_protocol || name == sym("<=>"))
-            || world.namespace.ancestors(owner).contains(&None)
+            || world.namespace.ancestors(owner)[..world.namespace.specific_ancestors(owner)].contains(&None)
     }
 
     /// A `send` whose name is computed.

@@ -84,6 +84,12 @@ impl Namespace {
         [&front[..], &[Some(side)], &back, &above].concat()
     }
 
+    /// How many ancestors come before those that every object has.
+    pub fn specific_ancestors(&self, side: Side) -> usize {
+        let all = self.ancestors(side);
+        all.iter().position(|&it| it == Some(ClassId::OBJECT.instances())).unwrap_or(all.len())
+    }
+
     pub fn is_a(&self, side: Side, ancestor: Side) -> bool {
         side == ancestor || self.ancestors(side).contains(&Some(ancestor))
     }

@@ -208,7 +208,14 @@ impl Namespace {
             for &(opening, name) in &outline.macros {
                 self.class_of(opening).into_iter().for_each(|class| self.macros.entry(class).or_default().push(name));
             }
-            let dynamic: Vec<ClassId> = outline.dynamic.iter().filter_map(|&it| self.class_of(it)).collect();
+            // `class Parser` may reopen what `Parser = generate` has made.
+            let computed = outline.constants.iter().filter(|it| it.value.is_none());
+            let reopened = computed.filter_map(|it| {
+                Some(self.class_of(it.lexical)?.child(*it.path.names.last().filter(|_| it.path.names.len() == 1)?))
+            });
+            let reopened = reopened.filter(|it| self.classes.contains_key(it));
+            let dynamic: Vec<ClassId> =
+                outline.dynamic.iter().filter_map(|&it| self.class_of(it)).chain(reopened).collect();
             dynamic.into_iter().for_each(|class| self.class_mut(class).is_dynamic = true);
         }
         let openings = outlines.iter().filter(|it| it.has_extension).flat_map(|it| &it.openings);

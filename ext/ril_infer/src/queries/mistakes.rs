@@ -4,7 +4,7 @@ use super::*;
 use crate::goals::NIL;
 use crate::index::Shape;
 use crate::signatures::Origin;
-use crate::summary::{Body, CallKind, Key, Meaning, Op, Routine, This, UnitKind};
+use crate::summary::{Body, CallKind, Key, Meaning, Mixin, Op, Routine, This, UnitKind};
 use crate::symbol::{ClassId, INITIALIZE, NEW, Side, Sym, sym};
 use ril_ir::ParameterKind;
 
@@ -25,6 +25,15 @@ pub struct Mistake {
 impl Query<'_> {
     pub fn mistakes(&mut self, path: &[u8]) -> Vec<Mistake> {
         let world = self.world;
+        // What an unknown module gives to all objects is taken to be meant for the file that includes it.
+        let is_unknown = |it: &Mixin| {
+            let owner = it.owner.and_then(|it| world.namespace.side_of(it));
+            owner.is_some_and(|it| [ClassId::OBJECT, ClassId::KERNEL].contains(&it.class))
+                && it.module.as_ref().and_then(|path| world.namespace.module_at(it.lexical, path)).is_none()
+        };
+        if world.files.get(path).is_some_and(|it| it.outline.mixins.iter().any(is_unknown)) {
+            return Vec::new();
+        }
         let places = world
             .files
             .get(path)
@@ -63,6 +72,9 @@ impl Query<'_> {
             && (sides.iter().any(is_core) || is_on_self && body.kind != UnitKind::Method)
             && world.has_foreign_code()
         {
+            return None;
+        }
+        if complaint.is_none() && sides.iter().any(|&it| !is_core(&it) && self.may_be_reopened(it, place)) {
             return None;
         }
         let ancestors = sides.iter().flat_map(|&it| world.namespace.ancestors(it).to_vec()).flatten();
@@ -178,6 +190,27 @@ impl Query<'_> {
             .then(|| format!("{word} keyword{}: {}", if list.len() > 1 { "s" } else { "" }, list.join(", ")))
     }
 
+    /// Whether the source may only add to a class or a module from elsewhere: one within a class of Ruby's own, a module
+    /// that serves just as a namespace, or one beside a compiled library.
+    fn may_be_reopened(&self, side: Side, call: Place) -> bool {
+        let (world, namespace) = (self.world, &self.world.namespace);
+        let parent = |it: &ClassId| namespace.classes.get(it).map(|it| it.parent).filter(|&it| it != ClassId::OBJECT);
+        let is_core = |it: ClassId| namespace.classes.get(&it).is_some_and(|it| it.signature == Some(Origin::Core));
+        let has_functions = || {
+            let owners = world.index.all_methods().filter_map(|it| it.declaration.owner);
+            owners.filter(|it| it.singleton).any(|it| namespace.side_of(it) == Some(side))
+        };
+        let loads_extension = || {
+            let own = world.files.values().filter(|it| it.units.contains(&call.unit)).flat_map(|it| &it.requires);
+            let compiled = || world.files.iter().filter(|it| it.1.outline.has_extension);
+            own.map(|it| format!("/{}.rb", it.feature)).any(|end| compiled().any(|it| it.0.ends_with(end.as_bytes())))
+        };
+        std::iter::successors(Some(side.class), parent).any(is_core)
+            || side.singleton
+                && namespace.is_module(side.class)
+                && (world.has_foreign_code() && !has_functions() || loads_extension())
+    }
+
     /// Whether every method of the side is spelled out, in the source or among those of Ruby's core.
     fn is_fully_known(&mut self, side: Side) -> bool {
         let (namespace, missing) = (&self.world.namespace, self.solver().lookup(side, sym("method_missing")));
@@ -193,7 +226,11 @@ impl Query<'_> {
                 _ => { macros }.all(is_core),
             }
         };
-        missing.gaps.is_empty() && missing.is_native() && namespace.ancestors(side).iter().flatten().all(is_known)
+        let ancestors = namespace.ancestors(side);
+        let own = namespace.specific_ancestors(side);
+        missing.gaps.iter().all(|&it| it >= own)
+            && missing.is_native()
+            && ancestors[..own].iter().flatten().all(is_known)
     }
 }
 
