@@ -13,8 +13,8 @@ require_relative "ril/program"
 
 # Lowers Ruby to a small, explicit intermediate language, and analyses that.
 module RIL
-  %i[CFG CLI Comment Config Cop Cops Corrector Dataflow DefUse Discovery Facts Loader NilGuard Nilness Offense Plugin
-     Project RakeTask Rewriter SelectiveNilGuard Taint Type Visitor].each do |name|
+  %i[CFG CLI Comment Config Contract Contracts Cop Cops Corrector Dataflow DefUse Discovery Facts Loader NilGuard
+     Nilness Offense Plugin Profile Project RakeTask Rewriter SelectiveNilGuard Taint Type Visitor].each do |name|
     autoload name, "#{__dir__}/ril/#{name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_").downcase}"
   end
   private_constant :Config, :Discovery

@@ -74,6 +74,12 @@ RSpec.describe RIL::Rewriter do
     expect(outcome(program)).to eq [[2, "method"], 2]
   end
 
+  it "puts code around the last statement of a default" do
+    program = rewritten("def m(a = f(1)) = a; m") { reparse("log(2); %{call}; log(3)", call: _1) }
+
+    expect(outcome(program)).to eq [1, 2, 3]
+  end
+
   it "keeps plain values as data" do
     data = ['"#{exit}" \\ %{v}', :"a b", -1, 2**70, 1.5, -Float::INFINITY, nil, true, { "é" => [] }]
 

@@ -7,7 +7,8 @@ module RIL
   class CLI
     COMMANDS = { "check" => :Check, "lower" => :Lower, "liveness" => :Liveness, "cfg" => :Cfg, "run" => :Run,
                  "type" => :Type, "definition" => :Definition, "references" => :References, "callers" => :Callers,
-                 "graph" => :Graph, "rbs" => :Rbs, "console" => :Console }.freeze
+                 "graph" => :Graph, "rbs" => :Rbs, "profile" => :Profile, "trace" => :Trace, "contracts" => :Contracts,
+                 "console" => :Console }.freeze
     COULD_NOT_RUN = 2
     INTERRUPTED = 130
     # As a shell reports a command that SIGPIPE ended.
@@ -16,6 +17,7 @@ module RIL
     autoload :Command, "#{__dir__}/cli/command"
     autoload :PlaceCommand, "#{__dir__}/cli/place_command"
     autoload :ProjectCommand, "#{__dir__}/cli/project_command"
+    autoload :WrappingCommand, "#{__dir__}/cli/wrapping_command"
     COMMANDS.each { |name, constant| autoload constant, "#{__dir__}/cli/#{name}" }
     private_constant(*constants)
 

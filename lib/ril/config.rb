@@ -29,6 +29,14 @@ module RIL
 
     def baseline = File.absolute_path(@settings.fetch("baseline", ".ril-baseline.json"), root)
 
+    def profile = @settings["profile"]&.then { File.absolute_path(_1, root) }
+
+    # The file that is named, or else the one that `ril trace` has written here.
+    def contracts
+      path = File.absolute_path(@settings.fetch("contracts", ".ril-contracts.json"), root)
+      path if @settings.key?("contracts") || File.exist?(path)
+    end
+
     def requires = Array(@settings["require"]).map { local?(_1) ? File.absolute_path(_1, root) : _1 }
 
     def included?(path) = matches?(@settings["include"], path)

@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
-# `ril run` has every Ruby process below it require this file. RIL_RUN holds the folder to cover and the rewriters'
-# files.
+# `ril run`, `ril trace` and `ril profile` have every Ruby process below them require this file.
 begin
   require_relative "../ril"
   require_relative "loader/session"

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "project/call_graph"
+require_relative "project/evidence"
 require_relative "project/index"
 require_relative "project/layout"
 require_relative "project/requires"
@@ -12,16 +13,20 @@ module RIL
   # and columns count characters from 0. Threads may share a project.
   class Project
     # The file, and all that it reaches by +require_relative+ and by +require+ within the folders of +load_path+.
-    def self.from_entry(entry, load_path: [], **options)
-      new([entry], **options).tap { Requires.new(Store.of(_1), load_path).follow(File.path(entry)) }
+    def self.from_entry(entry, load_path: [], contracts: nil, **options)
+      new([entry], **options).tap do |project|
+        Requires.new(Store.of(project), load_path).follow(File.path(entry))
+        Store.of(project).observe(contracts)
+      end
     end
 
     # +paths+ are files and folders. A question is pruned after +max_goals+ goals or +max_seconds+. By default
-    # a small project gets more goals than a large one.
-    def initialize(paths, ruby: nil, max_goals: nil, max_seconds: 0.5)
+    # a small project gets more goals than a large one. +profile+ and +contracts+ are those objects or their files.
+    def initialize(paths, ruby: nil, profile: nil, contracts: nil, max_goals: nil, max_seconds: 0.5)
       paths = (paths.is_a?(Enumerable) && !paths.respond_to?(:to_path) ? paths : [paths]).map { File.path(_1) }
-      @store = Store.new(Target.new(ruby), max_goals, max_seconds)
+      @store = Store.new(Target.new(ruby), max_goals, max_seconds, profile)
       @store.load(Layout.files(paths) { @store.note(_1) })
+      @store.observe(contracts)
     end
 
     # The Ruby files, as they were given.
@@ -62,6 +67,6 @@ module RIL
 
     def inspect = "#<RIL::Project #{paths.size} files>"
 
-    private_constant :Draft, :Layout, :Requires, :Store
+    private_constant :Draft, :Evidence, :Layout, :Requires, :Store
   end
 end

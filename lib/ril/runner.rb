@@ -11,7 +11,8 @@ module RIL
     attr_reader :report
 
     # The block gives the project. It is called once, when a cop first asks.
-    def initialize(cops, config, target, autocorrect: false, &project)
+    def initialize(cops, config, target, autocorrect: false, profile: nil, &project)
+      @profile = profile
       @project_source = project
       @cops = cops
       @config = config
@@ -63,9 +64,20 @@ module RIL
       AtomicFile.write(original.path, corrected.source)
     end
 
+    # A correction needs the source as it is written, so an expanded program has only those that its file has too.
     def investigate(program)
-      offenses = @cops.select { @config.applies?(_1, program.path) }.flat_map { run_cop(_1, program) }
+      cops = @cops.select { @config.applies?(_1, program.path) }
+      expanded = @profile&.apply(program) || program
+      offenses = cops.flat_map { run_cop(_1, expanded) }
+      offenses = with_corrections(offenses, cops.flat_map { run_cop(_1, program) }) if expanded != program && offenses.any?
       offenses.empty? ? offenses : Directives.new(program).reject(offenses)
+    end
+
+    def with_corrections(offenses, plain)
+      offenses.map do |it|
+        plain.find { [_1.location, _1.message] == [it.location, it.message] } ||
+          Offense.new(**%i[cop_name message severity location source_line].to_h { [_1, it.public_send(_1)] })
+      end
     end
 
     def run_cop(cop, program)

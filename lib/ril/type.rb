@@ -6,15 +6,19 @@ module RIL
     # The sorted names of the classes that the value may have.
     attr_reader :classes
 
-    def initialize(classes, complete, text)
+    def initialize(classes, complete, observed, text)
       @classes = classes.freeze
       @complete = complete
+      @observed = observed
       @text = text
       freeze
     end
 
     # False when a part is unknown or was pruned, so that the value may have other classes too.
     def complete? = @complete
+
+    # Whether a contract has given some of the classes.
+    def observed? = @observed
 
     # In the notation of RBS, with the elements of collections. An incomplete type ends in +untyped+.
     def to_s = @text

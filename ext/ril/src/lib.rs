@@ -5,13 +5,17 @@
 mod analyses;
 mod batch;
 mod cfg;
+mod class_names;
+mod contracts;
 mod dataflow;
 mod discovery;
 mod errors;
 mod gen_kill;
 mod node;
+mod profile;
 mod program;
 mod project;
+mod recorder;
 mod reply;
 mod rewriter;
 mod scope;
@@ -47,6 +51,9 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     node::define(ruby, ril, native)?;
     batch::define(ruby, native)?;
     project::define(ruby, native)?;
+    contracts::define(ruby, native)?;
+    recorder::define(ril, native)?;
+    profile::define(native)?;
     cfg::define(native)?;
     analyses::define(native)?;
     rewriter::define(native)?;

@@ -48,6 +48,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     class.define_method("load", method!(Project::load, 1))?;
     class.define_method("replace", method!(Project::replace, 2))?;
     class.define_method("replace_signatures", method!(Project::replace_signatures, 2))?;
+    class.define_method("observe", method!(Project::observe, 2))?;
     class.define_method("source", method!(Project::source, 1))?;
     class.define_method("at", method!(Project::at, 2))?;
     class.define_method("about", method!(Project::about, 2))?;
@@ -77,6 +78,17 @@ impl Project {
         it.run(ruby, &key.clone(), move |shared, _| {
             let summary = file.map(|it| summarise(&it, &key));
             shared.lock().replace(&key, summary);
+        })
+    }
+
+    /// Each stand-in is the key and the program of some methods that were made at run time.
+    fn observe(ruby: &Ruby, it: &Self, contracts: &crate::contracts::Contracts, stand_ins: RArray) -> Result<(), Error> {
+        let file = |it| <(RString, &Program)>::try_convert(it).map(|(key, program)| (bytes_of(key), program.0.clone()));
+        let (files, contracts) = (stand_ins.into_iter().map(file).collect::<Result<Vec<_>, _>>()?, contracts.get().clone());
+        it.run(ruby, b"(contracts)", move |shared, _| {
+            let mut project = shared.lock();
+            project.set_contracts(contracts);
+            files.iter().for_each(|(key, file)| _ = project.replace(key, Some(summarise(file, key).into_observed())));
         })
     }
 
@@ -136,6 +148,7 @@ impl Project {
                 "returns" => query.returns(name).into(),
                 "yields" => query.yields(name).into(),
                 "classes" => query.classes().into(),
+                "core_classes" => query.core_classes().into(),
                 "superclass" => query.superclass(name).into(),
                 "mixins" => query.mixins(name).into(),
                 "mistakes" => query.mistakes(&subject).into(),

@@ -41,6 +41,8 @@ macro_rules! list {
     ($($item:expr),*) => { Reply::List(vec![$($item.into()),*]) };
 }
 
+pub(crate) use list;
+
 replies! {
     (): () => Reply::Nil;
     bool: it => Reply::Boolean(it);
@@ -48,7 +50,7 @@ replies! {
     String: it => Reply::Text(it.into());
     &str: it => Reply::Text(it.into());
     Location: it => Reply::Location(it);
-    Inferred: it => list![it.classes, it.is_complete, it.text];
+    Inferred: it => list![it.classes, it.is_complete, it.is_observed, it.text];
     Named: it => list![it.name, it.location, it.extent];
     Call: it => list![it.caller, it.callee, it.location, it.is_guess];
     Completion: it => list![it.name, it.kind, it.owner, it.distance];

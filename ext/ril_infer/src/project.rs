@@ -66,6 +66,12 @@ impl Project {
         Ok(())
     }
 
+    pub fn set_contracts(&mut self, contracts: ril_contracts::Contracts) {
+        self.world.contracts = contracts;
+        self.are_outlines_stale = true;
+        self.forget();
+    }
+
     fn count_libraries(&mut self, requires: &[Require], change: isize) {
         for require in requires.iter().filter(|it| !it.is_relative) {
             let name = require.feature.trim_end_matches(".rb").replace('/', "-");
@@ -90,7 +96,7 @@ impl Project {
         if std::mem::take(&mut self.are_outlines_stale) || are_signatures_new {
             let world = &mut self.world;
             let outlines: Vec<_> = world.files.values().map(|it| &it.outline).collect();
-            let new = Namespace::new(&outlines, &world.library, &world.texts);
+            let new = Namespace::new(&outlines, &world.library, &world.contracts, &world.texts);
             let old = std::mem::replace(&mut world.namespace, new);
             world.tables.forget_lookups();
             match differences(&old, &world.namespace).filter(|_| !are_signatures_new) {

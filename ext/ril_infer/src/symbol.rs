@@ -103,3 +103,7 @@ pub struct Path {
 
 pub const INITIALIZE: Sym = sym("initialize");
 pub const NEW: Sym = sym("new");
+
+pub fn class_named(name: &str) -> ClassId {
+    name.trim_start_matches("::").split("::").fold(ClassId::OBJECT, |parent, it| parent.child(sym(it)))
+}

@@ -1,11 +1,11 @@
 //! Everything that goals read, and that only edits change.
 
-use crate::goals::{Callable, Tables};
+use crate::goals::{Fact, Callable, Tables};
 use crate::index::{Index, Place, Topic, UnitId};
 use crate::namespace::Namespace;
 use crate::signatures::{Library, Resolver};
 use crate::summary::{Body, Graph, Mark, Meaning, Outline, Require, Summary, Unit};
-use crate::symbol::{Side, Sym, Texts};
+use crate::symbol::{ClassId, Side, Sym, Texts};
 use ril_ir::{Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
@@ -24,6 +24,7 @@ pub struct World {
     pub library: Library,
     pub texts: Texts,
     pub tables: Tables,
+    pub contracts: ril_contracts::Contracts,
     /// How many all units have.
     pub operations: usize,
     has_foreign_code: OnceCell<bool>,
@@ -158,6 +159,13 @@ impl World {
 
     pub fn resolver(&self) -> Resolver<'_> {
         Resolver { library: &self.library, namespace: &self.namespace }
+    }
+
+    /// What `value.class.name` gives.
+    pub fn class_name(&self, fact: Fact) -> Option<String> {
+        let (namespace, side) = (&self.namespace, fact.side()?);
+        let of_module = if namespace.is_module(side.class) { ClassId::MODULE } else { ClassId::CLASS };
+        Some(namespace.name(if side.singleton { of_module } else { side.class }).to_owned())
     }
 
     /// `Cart#total` or `Cart.build`.

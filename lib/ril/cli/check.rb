@@ -29,7 +29,7 @@ module RIL
       end
 
       def runner_for(cops, paths)
-        Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect) do
+        Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect, profile:) do
           project_around(@stdin ? [@stdin] : paths)
         end
       end

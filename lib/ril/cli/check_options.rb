@@ -12,6 +12,7 @@ module RIL
         @fail_level = :refactor
         %i[cop_options file_options output_options].each { __send__(_1, parser) }
         parser.separator "\nOther options:"
+        define_evidence_options(parser)
       end
 
       def cop_options(parser)

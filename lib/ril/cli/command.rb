@@ -40,12 +40,25 @@ module RIL
 
       def project_around(paths) = Project.const_get(:Layout).around(paths.empty? ? ["."] : paths, **project_options)
 
-      def project_options = { ruby: @ruby }
+      def settings = @config ||= Config.nearest(".")
+
+      def project_options = { ruby: @ruby, profile:, contracts: @contracts || settings.contracts }
+
+      def profile = @profile ||= (@profile_file || settings.profile)&.then { RIL::Profile.load(_1) }
+
+      def define_profile_option(parser)
+        parser.on("--profile FILE", "Apply what `ril profile` has recorded") { @profile_file = _1 }
+      end
+
+      def define_evidence_options(parser)
+        define_profile_option(parser)
+        parser.on("--contracts FILE", "Use these contracts, not those of .ril-contracts.json") { @contracts = _1 }
+      end
 
       def program_in(paths)
         raise UsageError, "give one file: ril #{self.class::USAGE}" unless paths.size == 1
 
-        RIL.parse_file(paths.first, ruby: @ruby)
+        RIL.parse_file(paths.first, ruby: @ruby).then { @profile_file ? profile.apply(_1) : _1 }
       end
 
       # Gives the full path or the feature that was loaded.

@@ -34,6 +34,7 @@ module RIL
       private
 
       def define_options(parser)
+        define_evidence_options(parser)
         parser.on("-r", "--require FILE", "Load a file first") { load_file(_1) }
       end
 

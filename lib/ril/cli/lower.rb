@@ -11,6 +11,7 @@ module RIL
 
       def define_options(parser)
         formats = %w[ruby text json]
+        define_profile_option(parser)
         parser.on("--keep-lines", "Keep each statement on its line") { @keep_lines = true }
         parser.on("-f", "--format FORMAT", formats, "ruby, text (without temporaries) or json") { @format = _1 }
       end

@@ -9,6 +9,7 @@ module RIL
       def define_options(parser)
         parser.on("--entry FILE", "The project is this file and what it requires") { @entry = _1 }
         parser.on("-I", "--load-path FOLDER", "Where --entry looks for what is required") { load_path << _1 }
+        define_evidence_options(parser)
         parser.on("--max-goals COUNT", Integer, "Prune a question after this many goals") { limits[:max_goals] = _1 }
         parser.on("--max-seconds SECONDS", Float, "Or after this long") { limits[:max_seconds] = _1 }
       end

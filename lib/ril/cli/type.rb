@@ -16,7 +16,8 @@ module RIL
 
       def ask(project, place)
         type = project.type_at(*place) or return []
-        ["#{type}#{" (incomplete)" unless type.complete?}", *(project.explain_at(*place) if @explain)]
+        notes = [*("incomplete" unless type.complete?), *("observed" if type.observed?)]
+        ["#{type}#{" (#{notes.join(", ")})" if notes.any?}", *(project.explain_at(*place) if @explain)]
       end
     end
   end

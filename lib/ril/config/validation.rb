@@ -9,6 +9,7 @@ module RIL
       LIST = ["a path or a list of paths", ->(value) { Array(value).all?(String) && !value.is_a?(Hash) }].freeze
       KEYS = {
         "include" => LIST, "exclude" => LIST, "require" => LIST, "baseline" => ["a path", String],
+        "profile" => ["a path", String], "contracts" => ["a path", String],
         "ruby" => ["a version such as 3.4", ->(value) { Target.parse(value) }]
       }.freeze
       COP_KEYS = {

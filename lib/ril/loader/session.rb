@@ -3,26 +3,25 @@
 require_relative "main_script"
 
 module RIL
-  # The part of the loader that `ril run` needs.
+  # The part of the loader that the commands which run another need.
   class Loader
-    # Carries what `ril run` was given to each Ruby process below it, through the environment.
+    # Carries what `ril run`, `ril trace` and `ril profile` were given to each Ruby process below it, through the environment.
     module Session
       VARIABLE = "RIL_RUN"
 
       class << self
-        def environment(folder, files)
+        def environment(variable, folder, files)
           extension = $LOADED_FEATURES.find { _1.match?(%r{/ril\.(so|bundle)\z}) }
           libraries = [OWN_FILES.chomp("/"), File.dirname(extension).delete_suffix("/ril"), ENV.fetch("RUBYLIB", nil)]
-          { VARIABLE => [folder, *files].map { _1.b.dump }.join("\n"),
+          { variable => [folder, *files].map { _1.b.dump }.join("\n"),
             "RUBYLIB" => libraries.compact.map(&:b).join(File::PATH_SEPARATOR),
             "RUBYOPT" => [ENV.fetch("RUBYOPT", nil), "-rril/preload"].compact.join(" ") }
         end
 
         def join
-          folder, *files = ENV.fetch(VARIABLE, "").split("\n").map { _1.undump.force_encoding("UTF-8") }
-          return unless folder
-
-          Loader.install(*rewriters_from { files.each { require _1 } }, under: folder)
+          given("RIL_PROFILE") { |folder, output, *files| record(:Profiling, folder, output) && intercept(files) }
+          given("RIL_TRACE") { |folder, output| record(:Tracing, folder, output) }
+          given(VARIABLE) { |under, *files| Loader.install(*rewriters_from { files.each { require _1 } }, under:) }
           MainScript.rewrite($PROGRAM_NAME)
         end
 
@@ -34,6 +33,23 @@ module RIL
         end
 
         private
+
+        def given(variable)
+          paths = ENV.fetch(variable, "").split("\n").map { _1.undump.force_encoding("UTF-8") }
+          yield(*paths) if paths.any? && File.directory?(paths.first)
+        end
+
+        def record(kind, folder, output)
+          require_relative "../recording"
+          Recording.const_get(kind).tap { _1.start(folder, output) }
+        end
+
+        def intercept(files)
+          return if files.empty?
+
+          TOPLEVEL_BINDING.receiver.define_singleton_method(:intercept_args, &Profile.method(:intercept_args))
+          files.each { load _1 }
+        end
 
         def descendants(parent) = parent.subclasses.reverse.flat_map { [_1, *descendants(_1)] }
       end

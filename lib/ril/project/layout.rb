@@ -17,12 +17,12 @@ module RIL
         end
 
         # The project that some files are a part of, for commands that are given only those.
-        def around(paths, **options)
+        def around(paths, contracts: nil, **options)
           roots = paths.map { root_of(_1) }
           project = Project.new(roots.compact.uniq | paths, **options)
           alone = paths.zip(roots).filter_map { |path, root| path unless root }
           alone.each { Requires.new(Store.of(project), [File.dirname(_1)]).follow(_1) }
-          project
+          project.tap { Store.of(_1).observe(contracts) }
         end
 
         # The nearest folder with a marker, or else the current one if it holds the path.

@@ -13,7 +13,7 @@ module RIL
         wave = [entry]
         seen = Set[@store.key(entry)]
         until wave.empty?
-          wave = wave.flat_map { required_by(_1) }.select { seen.add?(@store.key(_1)) }
+          wave = wave.flat_map { required_by(_1) + observed(_1) }.select { seen.add?(@store.key(_1)) }
           @store.load(wave)
         end
       end
@@ -30,6 +30,8 @@ module RIL
           end
         end
       end
+
+      def observed(path) = File.file?(path) ? @store.profile&.__send__(:loaded_by, path).to_a.select { File.file?(_1) } : []
 
       def folders(path, feature, relative)
         return [File.dirname(File.realpath(path))] if relative

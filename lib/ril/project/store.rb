@@ -21,13 +21,16 @@ module RIL
         end
       end
 
-      def initialize(target, goals, seconds)
+      attr_reader :profile, :contracts
+
+      def initialize(target, goals, seconds, profile)
         unless (goals.nil? || (goals.is_a?(Integer) && goals.positive?)) && (seconds in nil | (0..))
           raise UsageError, "max_goals is a positive Integer or nil, and max_seconds is a number or nil"
         end
 
         @target = target
         @native = Native::Project.new(Store.signatures, goals.to_i, seconds&.to_f)
+        @profile = profile.nil? || profile.is_a?(Profile) ? profile : Profile.load(profile)
         @entries = {}
         @folders = {}
         @lock = Thread::Mutex.new
@@ -48,9 +51,18 @@ module RIL
       def load(paths)
         signatures, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") }
         signatures.each { update(_1, nil) }
+        profiled, sources = sources.partition { profile&.__send__(:has_sites?, _1) }
+        profiled.each { update(_1, nil) }
         files = sources.map { [key(_1), _1, @target.for(_1)] }
         files.each { |name, path| @entries[name] = Entry.new(path) }
         @native.load(files).each { |_, error| note(error) }
+      end
+
+      def observe(contracts)
+        return unless contracts
+
+        @contracts = contracts.is_a?(Contracts) ? contracts : Contracts.load(contracts)
+        @native.observe(@contracts.__send__(:native), Evidence.new(self, @contracts).stand_ins)
       end
 
       def update(path, source)
@@ -111,7 +123,9 @@ module RIL
       end
 
       def replace(path, source)
-        return @native.replace(key(path), parse(path, source)) unless path.end_with?(".rbs")
+        unless path.end_with?(".rbs")
+          return @native.replace(key(path), parse(path, source).then { profile&.apply(_1) || _1 })
+        end
 
         reason = @native.replace_signatures(key(path), source)
         raise FileError.new(path, reason) if reason

@@ -29,7 +29,7 @@ module RIL
 
       def settings = @settings ||= Config.nearest(".")
 
-      def project = @project ||= Project.const_get(:Layout).around(["."])
+      def project = @project ||= Project.const_get(:Layout).around(["."], profile: settings.profile, contracts: settings.contracts)
 
       def adapt(cop)
         name = cop.cop_name.delete_prefix("RIL/")

@@ -76,6 +76,9 @@ impl Solver<'_> {
                 || context.sites[0].is_none() && self.ask(Goal::Callers(callable)).contains(&Fact::Unknown);
             out.extend(is_open.then_some(Fact::Absent));
         }
+        if out.contains(&Fact::Unknown) && context.sites[0].is_none() {
+            self.observed_argument(parameter, out);
+        }
     }
 
     pub(super) fn arguments_at(&mut self, site: Place, context: Context) -> Arguments<'static> {

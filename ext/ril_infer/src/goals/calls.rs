@@ -62,7 +62,11 @@ impl Solver<'_> {
         let result =
             Place { unit: callable.unit, op: self.body(callable.unit).routines[callable.routine as usize].result };
         let inner = self.callee_context(callable, target.receiver, place, context);
+        let start = out.len();
         self.value(result, inner, out);
+        if out[start..].contains(&Fact::Unknown) {
+            self.observed_result(callable, Some((place, context)), out);
+        }
     }
 
     fn native_result(

@@ -14,6 +14,7 @@ mod elements;
 mod guesses;
 mod lookup;
 mod narrowing;
+mod observations;
 mod overloads;
 mod pruning;
 mod responders;
@@ -79,6 +80,8 @@ pub enum Fact {
     Absent,
     /// The answer is complete only if this method has a caller. No goal can ask that, so the query does.
     Given(Callable),
+    /// Some of the classes come from a contract.
+    Observed,
     Instance(ClassId),
     Module(ClassId),
     Made(Object),
@@ -244,7 +247,7 @@ impl Fact {
 
     /// Whether it says how far the answer can be trusted, which also holds of what is computed from that.
     fn is_caveat(self) -> bool {
-        matches!(self, Fact::Unknown | Fact::Given(_))
+        matches!(self, Fact::Unknown | Fact::Given(_) | Fact::Observed)
     }
 
     pub fn or_nil(self) -> Self {
@@ -263,7 +266,7 @@ impl Callable {
         Self { unit, routine: 0 }
     }
 
-    fn around(body: &Body, place: Place) -> Self {
+    pub fn around(body: &Body, place: Place) -> Self {
         Self { unit: place.unit, routine: body.homes[place.op as usize] }
     }
 }

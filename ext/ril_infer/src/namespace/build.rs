@@ -3,6 +3,7 @@
 use super::*;
 use crate::signatures::{Form, Library, Mixing, Type};
 use crate::summary::{Opening, OpeningKind, Outline, Superclass, TOP};
+use ril_contracts::Contracts;
 use crate::symbol::{Texts, sym};
 
 /// A superclass or a mixin may be named by a constant that is itself inherited, so they are resolved more than once.
@@ -12,7 +13,7 @@ type Links = Vec<(ClassId, Option<Option<ClassId>>, Option<(MixinKind, bool, Opt
 
 impl Namespace {
     /// The outlines come in an order that does not depend on past edits.
-    pub fn new(outlines: &[&Outline], library: &Library, texts: &Texts) -> Self {
+    pub fn new(outlines: &[&Outline], library: &Library, observed: &Contracts, texts: &Texts) -> Self {
         let mut namespace = Self::default();
         namespace.define(ClassId::OBJECT, sym("Object"), "Object", false);
         namespace.openings.insert(TOP, Opened { class: ClassId::OBJECT, lexical: TOP });
@@ -38,6 +39,10 @@ impl Namespace {
             namespace.link(&links);
             earlier = links;
         }
+        for (name, class) in &observed.classes {
+            name.split("::").fold(ClassId::OBJECT, |parent, it| namespace.define(parent, sym(it), it, class.module));
+        }
+        namespace.forget_ancestry();
         namespace.mark(outlines);
         namespace
     }

@@ -112,7 +112,8 @@ impl Query<'_> {
             Fact::Declaration(name, key) if !facts.iter().any(|it| matches!(it, Fact::Responder(..))) => {
                 self.declared(name, key).map(|it| it.to_string())
             }
-            _ => self.class_name(fact),
+            Fact::Observed => Some("observed".into()),
+            _ => self.world.class_name(fact),
         };
         let mut words: Vec<String> = facts.iter().filter_map(word).collect();
         words.sort_unstable();

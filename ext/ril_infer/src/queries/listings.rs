@@ -3,7 +3,7 @@
 use super::*;
 use crate::index::{Topic, UnitId};
 use crate::summary::{CallKind, MixinKind};
-use crate::symbol::{ClassId, sym};
+use crate::symbol::{class_named, ClassId, sym};
 
 impl Query<'_> {
     /// `total` stands for every method of that name, and `Cart#total` or `Cart.build` for one class's.
@@ -50,6 +50,19 @@ impl Query<'_> {
         let mut names: Vec<String> = all.map(|it| it.name.clone()).collect();
         names.sort_unstable();
         names
+    }
+
+    /// Those of Ruby's core: the name, the number of type parameters, whether it is a module, and its methods.
+    pub fn core_classes(&self) -> Vec<((String, usize), (bool, Vec<String>))> {
+        let (world, mut methods) = (self.world, rustc_hash::FxHashMap::<ClassId, Vec<String>>::default());
+        for &(side, name) in world.library.members.keys() {
+            methods.entry(side.class).or_default().push(world.method_name(side, name));
+        }
+        let core = world.namespace.classes.iter().filter(|it| it.1.signature == Some(crate::signatures::Origin::Core));
+        core.map(|(id, it)| {
+            ((it.name.clone(), self.arity(*id, types::Style::Signature)), (it.is_module, methods.remove(id).unwrap_or_default()))
+        })
+        .collect()
     }
 
     /// None for a module, and if it is not known.
@@ -100,8 +113,4 @@ pub(super) fn mixin_word(kind: MixinKind, singleton: bool) -> Option<&'static st
         (MixinKind::Include, _) => Some("include"),
         (MixinKind::Prepend, _) => Some("prepend"),
     }
-}
-
-fn class_named(name: &str) -> ClassId {
-    name.trim_start_matches("::").split("::").fold(ClassId::OBJECT, |parent, it| parent.child(sym(it)))
 }

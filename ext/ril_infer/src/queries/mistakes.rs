@@ -62,7 +62,8 @@ impl Query<'_> {
         let is_expected = complaint.is_none()
             && (is_asked_about(body, call.name)
                 || facts.contains(&NIL) && !self.solver().lookup(ClassId::NIL.instances(), call.name).rungs.is_empty());
-        if sides.is_empty() || is_expected || !sides.iter().all(|&it| self.is_fully_known(it)) {
+        let mut is_known = |side| self.is_observed(side, call.name) || self.is_fully_known(side);
+        if sides.is_empty() || is_expected || !sides.iter().copied().all(&mut is_known) {
             return None;
         }
         let is_core =
@@ -209,6 +210,14 @@ impl Query<'_> {
             || side.singleton
                 && namespace.is_module(side.class)
                 && (world.has_foreign_code() && !has_functions() || loads_extension())
+    }
+
+    /// Whether a run has shown which method of the name the side has.
+    fn is_observed(&mut self, side: Side, name: Sym) -> bool {
+        let lookup = self.solver().lookup(side, name);
+        lookup.rungs.first().is_some_and(|rung| {
+            rung.definitions.iter().any(|it| self.world.body(it.unit).is_observed) && lookup.gaps.iter().all(|&it| it >= rung.position)
+        })
     }
 
     /// Whether every method of the side is spelled out, in the source or among those of Ruby's core.

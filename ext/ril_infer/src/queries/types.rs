@@ -2,7 +2,7 @@
 
 use super::subject::Subject;
 use super::*;
-use crate::goals::{NIL, Object};
+use crate::goals::{Callable, NIL, Object};
 use crate::summary::Op;
 use crate::symbol::ClassId;
 
@@ -14,6 +14,8 @@ pub struct Inferred {
     /// Sorted.
     pub classes: Vec<String>,
     pub is_complete: bool,
+    /// A contract has given some of the classes.
+    pub is_observed: bool,
     pub text: String,
 }
 
@@ -33,7 +35,16 @@ impl Query<'_> {
             self.keep_usable(*place, &mut facts);
         }
         facts.extend(facts.is_empty().then_some(Fact::Unknown));
-        let mut classes: Vec<String> = facts.iter().filter_map(|&it| self.class_name(it)).collect();
+        for &place in places.iter().filter(|_| facts.contains(&Fact::Unknown)).collect::<Vec<_>>() {
+            // A pruned query may not have come as far as the doubt that calls for the contract.
+            let body = self.world.body(place.unit);
+            match body[place.op] {
+                Op::Parameter(_) if body.home(place.op).is_required(place.op) => self.solver().observed_argument(place, &mut facts),
+                Op::Leave(_) => self.solver().observed_result(Callable::around(body, place), None, &mut facts),
+                _ => {}
+            }
+        }
+        let mut classes: Vec<String> = facts.iter().filter_map(|&it| self.world.class_name(it)).collect();
         classes.sort_unstable();
         classes.dedup();
         // The elements are an extra, which must not make a quick answer slow.
@@ -41,6 +52,7 @@ impl Query<'_> {
         Some(Inferred {
             classes,
             is_complete: !facts.contains(&Fact::Unknown),
+            is_observed: facts.contains(&Fact::Observed),
             text: self.spell(&facts, Style::People, 0),
         })
     }
@@ -63,20 +75,13 @@ impl Query<'_> {
                 vec![place.at(place.op + u32::from(is_followed))]
             }
             Subject::Declaration(..) => {
-                let result = |it: crate::goals::Callable| Place {
+                let result = |it: Callable| Place {
                     unit: it.unit,
                     op: world.body(it.unit).routines[it.routine as usize].result,
                 };
                 self.methods(subject).into_iter().map(result).collect()
             }
         }
-    }
-
-    /// What `value.class.name` gives.
-    pub(super) fn class_name(&self, fact: Fact) -> Option<String> {
-        let (namespace, side) = (&self.world.namespace, fact.side()?);
-        let of_module = if namespace.is_module(side.class) { ClassId::MODULE } else { ClassId::CLASS };
-        Some(namespace.name(if side.singleton { of_module } else { side.class }).to_owned())
     }
 
     pub(super) fn spell(&mut self, facts: &[Fact], style: Style, depth: usize) -> String {

@@ -59,7 +59,7 @@ impl Builder<'_> {
         call.name = self.name(&name);
         let op = self.finish_call(call, arguments, block, name_location);
         self.reflect(op, &name, receiver, arguments);
-        self.declare(op, &name, receiver, arguments).unwrap_or(op)
+        self.declare(op, &name, receiver, arguments).or_else(|| self.reflected_read(op, &name, arguments)).unwrap_or(op)
     }
 
     fn finish_call(&mut self, mut call: Call, arguments: &[Id], block: Option<Id>, span: Span) -> OpId {

@@ -72,6 +72,8 @@ pub struct Body {
     pub annotation: Option<Arc<[Overload]>>,
     /// `attr_reader` or its kin made it, and it has no source of its own.
     pub is_generated: bool,
+    /// Only a contract tells of it.
+    pub is_observed: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -302,6 +304,23 @@ pub struct Mark {
 pub struct Require {
     pub feature: String,
     pub is_relative: bool,
+}
+
+impl Summary {
+    /// For text that stands in for methods made at run time. All that it defines is placed where its line's code starts.
+    pub fn into_observed(mut self) -> Self {
+        let source = &self.source;
+        for unit in &mut self.units {
+            unit.body.is_generated = true;
+            unit.body.is_observed = true;
+            for span in unit.spans.iter_mut().chain(&mut unit.name_spans).chain([&mut unit.span]) {
+                let line = source.line_span(source.line(span.start));
+                let start = line.end - source.slice(line).trim_ascii_start().len() as u32;
+                *span = Span { start, end: start };
+            }
+        }
+        self
+    }
 }
 
 impl Op {

@@ -79,6 +79,19 @@ impl Builder<'_> {
         }
     }
 
+    /// The value of `const_get` or of the own `instance_variable_get`, with a literal name.
+    pub fn reflected_read(&mut self, op: OpId, word: &str, arguments: &[Id]) -> Option<OpId> {
+        let (&[named], "const_get" | "instance_variable_get") = (arguments, word) else { return None };
+        let (text, call) = (self.text_of(named)?, self.unit.body.call(op)?);
+        let (receiver, is_own) = (call.receiver, call.may_be_private);
+        let read = match (word, self.name(&text)) {
+            ("const_get", name) => Op::Constant { namespace: Some(receiver), name },
+            (_, name) if is_own => Op::Read { name, storage: Storage::Instance, is_assigned: false },
+            _ => return None,
+        };
+        Some(self.add(read, named))
+    }
+
     /// The path that an operand names, and whether it starts at the folder of this file.
     fn feature(&mut self, id: Id) -> Option<(String, bool)> {
         let program = self.program;

@@ -109,8 +109,10 @@ impl Lowerer<'_, '_> {
                 });
                 match target {
                     _ if keeps_itself || it.splice.as_ref().is_some_and(|it| it.keeps_target) => {
+                        let stand_in = ends_default.then(|| it.temporary(span));
+                        it.splice.iter_mut().for_each(|splice| splice.stand_in = stand_in);
                         it.holes(replacements, if target.is_some() { Dest::Discard } else { Dest::Last }, span);
-                        target.filter(|_| ends_default).inspect(|&target| _ = it.emit(Node::Assign { target, value: target }, span));
+                        target.zip(stand_in).inspect(|&(target, value)| _ = it.emit(Node::Assign { target, value }, span));
                     }
                     Some(target) if ends_default => {
                         it.through_temporary(Dest::Store(target), span, |it, value| it.holes(replacements, Dest::Store(value), span));

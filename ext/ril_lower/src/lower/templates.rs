@@ -16,6 +16,8 @@ pub(super) struct Splice<'a> {
     site: Site<'a>,
     /// A template uses the replaced statement and drops its value, so the statement keeps its own target.
     pub keeps_target: bool,
+    /// What that statement writes instead when it ends a default, in which Ruby forbids reading the parameter.
+    pub stand_in: Option<Id>,
     /// Names that a template assigns, but reads before that.
     read_first: Vec<Var>,
     /// A template's own variable that has not been written yet, and the user's variable of the same name.
@@ -36,6 +38,7 @@ impl<'a> Splice<'a> {
         Self {
             site,
             keeps_target: false,
+            stand_in: None,
             read_first: Vec::new(),
             unwritten: Vec::new(),
             must_repeat: false,
@@ -224,6 +227,11 @@ impl<'a> Lowerer<'a, '_> {
         if is_own && dest == Dest::Discard && node.target().is_some() && !splice.keeps_target {
             (splice.keeps_target, splice.must_repeat) = (true, true);
         }
+        match (splice.stand_in.filter(|_| is_own), &mut node) {
+            (Some(temporary), Node::Assign { target, .. }) => *target = temporary,
+            (Some(temporary), other) => other.optional_target().into_iter().for_each(|it| *it = Some(temporary)),
+            _ => {}
+        }
         let (gives_value, is_expression) = (is_own && !splice.keeps_target, node.optional_target().is_some());
         match node {
             Node::Assign { value, .. } | Node::Evaluate { value } if gives_value => {
@@ -248,7 +256,8 @@ impl<'a> Lowerer<'a, '_> {
         self.note_effects(&node);
         match node.target() {
             Some(target) if dest != Dest::Store(target) && !dest.is_implicit() => {
-                let value = self.borrow(program[target], target);
+                let is_old = target.index() < program.end(Id::ROOT).index();
+                let value = if is_old { self.borrow(program[target], target) } else { target };
                 self.deliver(value, dest)
             }
             Some(_) => None,

@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+require_relative "contract"
+require_relative "contracts/hierarchy"
+require_relative "contracts/outline"
+require_relative "stored_file"
+
+module RIL
+  # The classes that methods were given and returned in some runs, as <tt>ril trace</tt> records them.
+  class Contracts
+    include Enumerable
+
+    def self.load(path) = new(StoredFile.contracts(path).read)
+
+    private_class_method :new
+
+    def initialize(native)
+      @native = native
+      @hierarchy = Hierarchy.new(native.classes)
+    end
+
+    # Sorted, such as "Cart#total" and "Cart.build".
+    def names = @native.names
+
+    # Nil for a method that was never called.
+    def [](name)
+      definitions = @native.definitions(Text.utf8(name))
+      Contract.new(Text.utf8(name), definitions, @native, @hierarchy) unless definitions.empty?
+    end
+
+    def each(&) = block_given? ? tap { names.each { yield self[_1] } } : to_enum
+
+    def merge(*others) = Contracts.__send__(:new, others.reduce(@native) { |all, other| all.merge(other.native) })
+
+    # It replaces a file of contracts, and refuses any other file.
+    def save(path) = tap { StoredFile.contracts(path).update { @native.write } }
+
+    def to_json(*) = @native.write
+
+    def to_s = map { "#{_1}\n" }.join
+
+    def to_rbs = Outline.new(self, @hierarchy).to_s
+
+    def ==(other) = other.is_a?(Contracts) && to_json == other.to_json
+
+    def inspect = "#<RIL::Contracts #{names.size} methods>"
+
+    private_constant :Hierarchy, :Outline
+
+    protected
+
+    attr_reader :native
+  end
+end

@@ -1,0 +1,98 @@
+# frozen_string_literal: true
+
+require_relative "dynamic_calls"
+require_relative "evaluated_code"
+
+module RIL
+  class Profile
+    # Rewrites each dynamic call into a choice among what was seen there. The last branch is the call itself. The tests
+    # are calls on literals, so they run none of the program's code.
+    class Expansion < Rewriter
+      PLAIN_NAME = /\A[[:alpha:]_][[:word:]]*[?!]?\z/
+      # These mean something else when they are spelled out.
+      REFLECTIVE = %w[binding block_given? eval lambda local_variables].freeze
+      LACKS = "::Kernel.instance_method(:%s).bind_call(%%{self}).include?(%%{name})"
+
+      # By the line, the column and the call.
+      def initialize(sites)
+        super()
+        @sites = sites
+      end
+
+      def visit_call(node)
+        super
+        kind = DynamicCalls.kind_of(node)
+        branches = kind ? seen_at(node).filter_map { branch(node, kind, _1) } : [missing_branch(node)].compact
+        return node if branches.empty?
+
+        holes = branches.each_with_index.flat_map { |(test, code), at| [[:"t#{at}", test], [:"c#{at}", code]] }.to_h
+        reparse("if #{branches.each_index.map { "%{t#{_1}} then %{c#{_1}}" }.join(" elsif ")} else %{call} end",
+                call: node, **holes)
+      end
+
+      private
+
+      def seen_at(call) = @sites.fetch(DynamicCalls.place_of(call), [])
+
+      def branch(call, kind, values)
+        first = call.arguments.first
+        given = first.is_a?(Splat) ? (first.value if kind == :attributes) : DynamicCalls.names_of(call, kind)
+        return if given.nil? || (kind != :code && given.is_a?(Array) && given.all?(Literal))
+
+        code = code_for(call, kind, values) or return
+        seen, given = given.is_a?(Array) && given.one? ? [values.first, given.first] : [values, given]
+        [reparse("%{seen}.eql?(%{given})", seen:, given:), code]
+      end
+
+      def code_for(call, kind, values)
+        case kind
+        when :code then EvaluatedCode.new(call, values.first).template&.then { reparse(_1, self: call.receiver) }
+        when :message then message(call, values.first)
+        else similar(call, call.name, [*values, *(call.arguments.drop(1) unless kind == :attributes)])
+        end
+      end
+
+      # +send+ may be a method of the program's own, and it reaches private methods. Ruby's own is plain to inference.
+      def message(call, name)
+        sent = similar(call, call.name, [name, *call.arguments.drop(1)])
+        return sent unless sent && name.match?(PLAIN_NAME) && !REFLECTIVE.include?(name.to_s) && !call.block.is_a?(Block)
+
+        receiver = call.receiver || reparse("self")
+        reparse("if ::Kernel.instance_method(:public_methods).bind_call(%{receiver}).include?(%{name}) && " \
+                "::Object <= ::Kernel.instance_method(:method).bind_call(%{receiver}, %{word}).owner " \
+                "then %{direct} else %{sent} end",
+                receiver:, name: name.to_sym, word: call.name, sent:,
+                direct: similar(call, name.to_sym, call.arguments.drop(1), receiver))
+      end
+
+      def missing_branch(call)
+        return unless @sites[[call.name_location.line, nil, "method_missing answered"]]&.any? { _1[0].to_sym == call.name }
+        return if call.form == :assignment
+
+        code = similar(call, :__send__, [:method_missing, call.name, *call.arguments]) or return
+        tests = %i[methods private_methods].map { format(LACKS, _1) }.join(" || ")
+        [reparse("(#{tests}) ? false : true", self: call.receiver || reparse("self"), name: call.name), code]
+      end
+
+      # A call with the same receiver and block. Nil if one of its parts cannot be written twice.
+      def similar(call, name, arguments, receiver = call.receiver)
+        holes = { name:, receiver: }
+        parts = catch(:unwritable) { [*arguments, *(call.block if call.block in BlockPass)].map { spell(_1, holes) } }
+        block = call.block.is_a?(Block) ? EvaluatedCode.copy_of(call.block) : ["", ""]
+        reparse("#{block[0]}#{"%{receiver}." if receiver}#{name}(#{parts.join(", ")}) #{block[1]}", **holes) if parts && block
+      end
+
+      def spell(part, holes)
+        case part
+        when Keywords then part.entries.map { spell(_1, holes) }.join(", ")
+        when Pair then "#{spell(part.key, holes)} => #{spell(part.value, holes)}"
+        when Splat, DoubleSplat, BlockPass then "#{PREFIXES[part.class]}#{spell(part.value, holes)}"
+        when String, Symbol, DynamicCalls.method(:readable?) then "%{#{:"a#{holes.size}".tap { holes[_1] = part }}}"
+        else throw :unwritable
+        end
+      end
+
+      PREFIXES = { Splat => "*", DoubleSplat => "**", BlockPass => "&" }.freeze
+    end
+  end
+end

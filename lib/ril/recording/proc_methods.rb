@@ -1,0 +1,66 @@
+# frozen_string_literal: true
+
+module RIL
+  # What rewritten code calls. It is no part of the interface.
+  module Probe
+    def self.watch(receiver, word, name, body)
+      return unless (body in Proc) && (name in Symbol) && Ractor.current == Ractor.main
+
+      owner = word == :define_method ? receiver : class << receiver; self; end
+      Recording::ProcMethods.watch(owner, receiver, name) if owner in Module
+    end
+  end
+
+  class Recording
+    # Traces a method that was made from a Proc. Its code was loaded as an ordinary block, so it needs a TracePoint, and
+    # an omitted argument looks like its default.
+    module ProcMethods
+      ROLES = { req: "required", opt: "optional", rest: "rest", keyreq: "keyword", key: "optional_keyword",
+                keyrest: "keyword_rest" }.freeze
+      FIND = Module.instance_method(:instance_method)
+
+      class << self
+        def watch(owner, receiver, name)
+          method = FIND.bind_call(owner, name)
+          path, line = method.source_location
+          return unless path && Tracing.current.relative(path)
+
+          parameters = described(method)
+          full_name = "#{Native.method_prefix(owner, receiver)}#{Text.utf8(name)}"
+          site = Tracing.current.site(full_name, [path, line, 0], "", parameters, dynamic: true)
+          count_raises
+          tracer(site, parameters).enable(target: method)
+        end
+
+        private
+
+        def described(method)
+          method.parameters.filter_map { |kind, name| [ROLES[kind], name.to_s[/\A[^*].*/].to_s, []] if ROLES[kind] }
+        end
+
+        def count_raises
+          @count_raises ||= TracePoint.trace(:raise) { calls.each { _1[1] = true } }
+        end
+
+        # The token of each call under way in this Fiber, and whether something was raised during it.
+        def calls = Thread.current[:ril_traced_calls] ||= []
+
+        # A TracePoint reports a method that raises as returning nil.
+        def tracer(site, parameters)
+          TracePoint.new(:call, :return) do |point|
+            next calls << [Probe.enter(site, nil, nil, *values(point.binding, parameters))] if point.event == :call
+
+            token, raised = calls.pop
+            Probe.leave(token, point.return_value) unless raised && nil.equal?(point.return_value)
+          end
+        end
+
+        def values(binding, parameters)
+          parameters.reject { _1[1].empty? }.flat_map do |role, name|
+            [*([false] if role.start_with?("optional")), binding.local_variable_get(name)]
+          end
+        end
+      end
+    end
+  end
+end

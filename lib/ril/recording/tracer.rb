@@ -1,0 +1,104 @@
+# frozen_string_literal: true
+
+module RIL
+  class Recording
+    # Makes each method tell the probe its arguments and its result. A call that is never heard to return has raised.
+    class Tracer < Rewriter
+      include Bodies
+
+      # A template's variables are its own, so an earlier pass declares those that several templates share.
+      class Preparation < Rewriter
+        include Bodies
+
+        def visit_def(node) = prepare(node) { super }
+
+        def visit_block(node) = method_body?(node) ? prepare(node) { super } : super
+
+        private
+
+        def prepare(node)
+          yield
+          return node if node.parameters.size > MAX_PARAMETERS
+
+          node.parameters.filter_map { _1.default.first }.each { precede(_1, "ril_omitted = true") }
+          precede(node.body.first, "ril_call = nil")
+          node
+        end
+
+        def precede(statement, code) = @ril_edits[statement] = [reparse(code).encoded, [:node, statement]]
+      end
+
+      MAX_PARAMETERS = 255
+      UNTRACED = %i[block no_block no_keywords trailing_comma].freeze
+
+      def initialize(tracing)
+        super()
+        @tracing = tracing
+      end
+
+      def visit_assign(node)
+        return node unless token_of(node.parent) && node == node.parent.body.first
+
+        method = node.parent
+        parameters = method.parameters.reject { UNTRACED.include?(_1.role) }
+        holes = parameters.flat_map { operands_of(_1) }.each_with_index.to_h { |operand, index| [:"v#{index}", operand] }
+        arguments = [site(method, parameters), "self", method.is_a?(Def) ? "nil" : "::Kernel.__method__"]
+        reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
+      end
+
+      def visit_return(node)
+        token = token_of(left_by(node)) or return node
+        reparse("#{node.type} ::RIL::Probe.leave(%{token}, %{value})", token:, value: node.value)
+      end
+      alias visit_next visit_return
+      alias visit_break visit_return
+
+      def visit_call(node)
+        super
+        body = node.block.is_a?(BlockPass) ? node.block.value : node.arguments[1] if maker?(node)
+        return node unless body.is_a?(Operand)
+
+        reparse("made = %{call}; ::RIL::Probe.watch(%{owner}, %{word}, made, %{body}); made",
+                call: node, owner: node.receiver || reparse("self"), word: node.name, body:)
+      end
+
+      private
+
+      def token_of(method)
+        first = method.body.first if method_body?(method)
+        first.target if first.is_a?(Assign) && first.target.is_a?(Local) && first.target.name.end_with?("_ril_call")
+      end
+
+      def name_of(parameter) = parameter.variable&.name.to_s[/\A(?!__t\d)[^*.&].*/].to_s
+
+      def operands_of(parameter) = name_of(parameter).empty? ? [] : [*parameter.default.first&.target, parameter.variable]
+
+      def site(method, parameters)
+        place = (method.is_a?(Def) ? method : method.parent).name_location
+        described = parameters.zip(uses(method, parameters)).map do |it, uses|
+          [it.role == :forwarding ? "rest" : it.role.name, Text.utf8(name_of(it)), uses]
+        end
+        @tracing.site(method.is_a?(Def) ? method.name : "", [place.path, place.line, place.column],
+                      Native.digest(source_of(method)), described, dynamic: dynamic?(method))
+      end
+
+      def source_of(method) = (@source ||= method.program.source.b).byteslice(method.location.byte_range)
+
+      def dynamic?(method)
+        return true if method.ancestors.any? { _1.is_a?(Def) || (_1.is_a?(Block) && method.is_a?(Def)) }
+
+        method.is_a?(Block) && !method.parent.arguments.first.is_a?(Literal)
+      end
+
+      # The methods that are called on each parameter that is never given another value.
+      def uses(method, parameters)
+        return [] if parameters.empty?
+
+        statements = method.body.flat_map { [_1, *_1.descendants(Statement)] }
+        written = statements.flat_map(&:writes)
+        calls = statements.grep(Call).group_by { _1.receiver.name if _1.receiver.is_a?(Local) }.except(nil, *written)
+        parameters.map { |it| calls.fetch(it.variable&.name, []).map { Text.utf8(_1.name) }.uniq.sort }
+      end
+    end
+  end
+end
