@@ -28,7 +28,7 @@ Lint/InterpolationCheck:
 
 # `join(a, b)` is how the manual spells it.
 Naming/MethodParameterName:
-  AllowedNames: [a, b, it, to]
+  AllowedNames: [a, b, id, it, to]
 
 # `case node in ...` on its own counts for several branches.
 Metrics/AbcSize:

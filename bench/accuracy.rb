@@ -1,8 +1,10 @@
 # frozen_string_literal: true
 
+require "tmpdir"
 require_relative "timing"
 
 # Inferred classes of parameters beside those that a run shows. The project is the library and its driver.
+# Contracts come from another driver.
 module Bench
   # One library, and how well its parameters are inferred.
   class Accuracy
@@ -38,6 +40,14 @@ module Bench
       Score.new(verdicts.size, verdicts.count(&:first), verdicts.count(&:last))
     end
 
+    def score_with_contracts(other_driver)
+      Dir.mktmpdir do |folder|
+        tracer = Bench.trace_command(paths.last, "#{folder}/contracts.json")
+        system(*tracer, RbConfig.ruby, "-W0", other_driver, out: File::NULL, exception: true)
+        score(RIL::Project.new([*paths, driver], contracts: "#{folder}/contracts.json"))
+      end
+    end
+
     # The location, the classes seen and the type of each parameter.
     def answers(project)
       truth.map { |place, seen| [place, seen, project.type_at(place.path, place.line, place.column)] }
@@ -62,7 +72,12 @@ module Bench
   def self.accuracy
     puts "Types of required parameters"
     total = Accuracy::FEATURES.sum(Accuracy::Score.new(0, 0, 0)) do |name|
-      Accuracy.new(name).score.tap { puts "  #{name.ljust(9)} #{_1}" }
+      library = Accuracy.new(name)
+      other = "#{__dir__}/drivers/other/#{name}.rb"
+      library.score.tap do |score|
+        puts "  #{name.ljust(9)} #{score}"
+        puts "  #{"".ljust(9)} #{library.score_with_contracts(other)}, with contracts" if File.exist?(other)
+      end
     end
     puts "  #{"all".ljust(9)} #{total}"
     verdict("70% right and 2% complete and wrong", total.share(:right) >= 70 && total.share(:wrong) <= 2)

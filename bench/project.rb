@@ -43,9 +43,7 @@ module Bench
   def self.cold_queries(project, places)
     store = project.instance_variable_get(:@store)
     times = places.map { |place| store.about("oblivion") || seconds(runs: 1, collect: false) { ask(project, place) } }
-    { "the median" => 0.5, "the 95th percentile" => 0.95, "the slowest" => 1 }.each do |name, share|
-      row("Of #{times.size} cold queries, #{name}", percentile(times, share))
-    end
+    distribution("cold queries", times)
     verdict("95% within 50 ms and all within a second", percentile(times, 0.95) <= 0.05 && times.max <= 1)
   end
 end

@@ -6,6 +6,9 @@ require "ril"
 module Bench
   ROOT = File.expand_path("..", __dir__)
   STANDARD_LIBRARY = Dir.glob("#{RbConfig::CONFIG["rubylibdir"]}/**/*.rb").freeze
+  RIL_COMMAND = [RbConfig.ruby, "-I#{ROOT}/lib", "#{ROOT}/exe/ril"].freeze
+
+  def self.trace_command(folder, output) = [*RIL_COMMAND, "trace", "--under", folder, "--output", output, "--"]
 
   # The shortest wall time of some runs, in seconds.
   def self.seconds(runs: 3, collect: true)
@@ -20,6 +23,14 @@ module Bench
   def self.row(title, seconds)
     amount, unit = seconds < 0.1 ? [seconds * 1000, "ms"] : [seconds, "s"]
     puts format("  %<title>-46s %<amount>7.2f %<unit>s", title:, amount:, unit:)
+  end
+
+  def self.resident_kilobytes(pid, field = "VmRSS") = Integer(File.read("/proc/#{pid}/status")[/#{field}:\s*(\d+)/, 1])
+
+  def self.distribution(title, times)
+    { "the median" => 0.5, "the 95th percentile" => 0.95, "the slowest" => 1 }.each do |name, share|
+      row("Of #{times.size} #{title}, #{name}", percentile(times, share))
+    end
   end
 
   def self.percentile(values, share) = values.sort[((values.size - 1) * share).round]

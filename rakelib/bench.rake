@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-BENCHMARKS = %i[check liveness visitor project accuracy].freeze
+BENCHMARKS = %i[check liveness visitor project accuracy tracing typing].freeze
 
 desc "Measure speed beside peers. ONLY=#{BENCHMARKS.join("|")} picks one"
 task bench: :compile do

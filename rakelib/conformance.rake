@@ -25,3 +25,5 @@ conformance(:generated, "Compare COUNT random programs with their RIL") do
 end
 
 conformance(:analyses, "Check the claims of nilness and liveness in real runs") { Conformance::Analyses.check }
+
+conformance(:evidence, "Trace and profile RuboCop, RDoc and the specs") { Conformance::Evidence.check }

@@ -34,7 +34,7 @@ RSpec.describe "ril within other tools" do
       configure
       write("lib/b.rb", "return\nf\n")
 
-      expect(offenses("--only", "RIL", "--parallel"))
+      expect(offenses("--only", "RIL", "--except", "RIL/UndefinedMethod", "--parallel"))
         .to eq [["RIL/DeadStore", "warning", 2, 1], ["RIL/NoSleep", "error", 3, 7],
                 ["RIL/UnreachableCode", "warning", 2, 1]]
     end

@@ -8,7 +8,7 @@ module RIL
     COMMANDS = { "check" => :Check, "lower" => :Lower, "liveness" => :Liveness, "cfg" => :Cfg, "run" => :Run,
                  "type" => :Type, "definition" => :Definition, "references" => :References, "callers" => :Callers,
                  "graph" => :Graph, "rbs" => :Rbs, "profile" => :Profile, "trace" => :Trace, "contracts" => :Contracts,
-                 "console" => :Console }.freeze
+                 "lsp" => :Lsp, "console" => :Console }.freeze
     COULD_NOT_RUN = 2
     INTERRUPTED = 130
     # As a shell reports a command that SIGPIPE ended.

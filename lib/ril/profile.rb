@@ -54,7 +54,7 @@ module RIL
       @by_name.fetch(File.basename(full), []).select { full.end_with?(File.join("/", _1)) }
     end
 
-    def has_sites?(path) = records_for(path).any? { @files[_1].last.any? }
+    def sites?(path) = records_for(path).any? { @files[_1].last.any? }
 
     # The files that the calls of one file have loaded.
     def loaded_by(path)

@@ -67,6 +67,6 @@ module RIL
 
     def inspect = "#<RIL::Project #{paths.size} files>"
 
-    private_constant :Draft, :Evidence, :Layout, :Requires, :Store
+    private_constant :Draft, :Evidence, :Keys, :Layout, :Requires, :Store
   end
 end

@@ -69,8 +69,10 @@ module RIL
       cops = @cops.select { @config.applies?(_1, program.path) }
       expanded = @profile&.apply(program) || program
       offenses = cops.flat_map { run_cop(_1, expanded) }
-      offenses = with_corrections(offenses, cops.flat_map { run_cop(_1, program) }) if expanded != program && offenses.any?
-      offenses.empty? ? offenses : Directives.new(program).reject(offenses)
+      return offenses if offenses.empty?
+
+      offenses = with_corrections(offenses, cops.flat_map { run_cop(_1, program) }) if expanded != program
+      Directives.new(program).reject(offenses)
     end
 
     def with_corrections(offenses, plain)

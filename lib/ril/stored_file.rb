@@ -17,7 +17,7 @@ module RIL
     end
 
     def read
-      raise ReadError.new(path, "it is not a regular file") if File.exist?(path) && !File.file?(path)
+      raise ReadError.new(path, "it is not a regular file") unless File.stat(path).file?
 
       @reader.call(File.binread(path)).tap { raise FileError.new(path, _1) if _1.is_a?(String) }
     rescue SystemCallError => e

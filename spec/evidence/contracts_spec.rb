@@ -34,7 +34,8 @@ RSpec.describe RIL::Contracts do
   end
 
   it "tell a default from a passed argument" do
-    answers = [[], ["String"], [%w[String Symbol]], ["Float"], %w[String String]].map { contracts["Cart#total"].returns(_1) }
+    total = contracts["Cart#total"]
+    answers = [[], ["String"], [%w[String Symbol]], ["Float"], %w[String String]].map { total.returns(_1) }
 
     expect(answers).to eq [["Integer"], ["String"], %w[String Symbol], nil, nil]
   end
@@ -90,7 +91,8 @@ RSpec.describe RIL::Contracts do
     end
 
     it "are found by the commands" do
-      expect(ril("type", "#{path}:1:1", home, "--contracts", file).out).to eq "Symbol | untyped (incomplete, observed)\n"
+      expect(ril("type", "#{path}:1:1", home, "--contracts", file).out)
+        .to eq "Symbol | untyped (incomplete, observed)\n"
     end
   end
 end

@@ -17,7 +17,8 @@ RSpec.describe RIL::Profile do
       expanded = ril("lower", path, "--profile", file)
       expect(ruby(write("expanded.rb", expanded.out))).to eq recorded
       expect(expanded.out).to include("o.run", "def fast", "attr_accessor(:left)", "const_get(:LIMIT)", "object.run",
-                                      "attr_reader(:top, :bottom)", 'define_method("active?")', ":method_missing, :find_tea")
+                                      "attr_reader(:top, :bottom)", 'define_method("active?")',
+                                      ":method_missing, :find_tea")
     end
 
     it "lists what each site was given" do
@@ -67,7 +68,8 @@ RSpec.describe RIL::Profile do
 
   it "records the arguments of an intercepted method" do
     write("watch.rb", "intercept_args(File, :open) { |*args| args[0].to_s }")
-    result = record(write("main.rb", "\n%w[main.rb watch.rb].each { p File.open(_1, mode: 'r', &:getc) }"), "-r", "watch.rb")
+    main = write("main.rb", "\n%w[main.rb watch.rb].each { p File.open(_1, mode: 'r', &:getc) }")
+    result = record(main, "-r", "watch.rb")
 
     expect(result.out).to eq %("\\n"\n"i"\n)
     expect(profile.sites.map(&:to_a)).to eq [["main.rb", 2, nil, "File.open", [["main.rb"], ["watch.rb"]]]]

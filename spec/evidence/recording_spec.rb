@@ -18,7 +18,8 @@ RSpec.describe "recording a run" do
       Process.waitall
     RUBY
     expect(seen).to eq ["(Float | Integer | String | Symbol) -> Integer"]
-    trace("12.times { |n| fork { load(File.write(\"c\#{n}.rb\", \"def m\#{n} = 1; m\#{n}\") && \"c\#{n}.rb\") } }; Process.waitall")
+    12.times { write("child#{_1}.rb", "def m#{_1} = 1; m#{_1}") }
+    trace("Dir['child*'].each { |file| spawn(RbConfig.ruby, file) }; Process.waitall")
     expect(RIL::Contracts.load("#{folder}/.ril-contracts.json").names.size).to eq 13
   end
 

@@ -72,7 +72,8 @@ pub fn prefix_of(owner: VALUE, receiver: VALUE) -> String {
     }
     let has_it = |&value: &VALUE| {
         // SAFETY: a class or a module is an object on the heap.
-        (is_a(value, Type::RUBY_T_CLASS) || is_a(value, Type::RUBY_T_MODULE)) && unsafe { (*(value as *const rb_sys::RBasic)).klass } == owner
+        (is_a(value, Type::RUBY_T_CLASS) || is_a(value, Type::RUBY_T_MODULE))
+            && unsafe { (*(value as *const rb_sys::RBasic)).klass } == owner
     };
     described(std::iter::successors(Some(receiver), |&it| superclass_of(it)).find(has_it).unwrap_or(receiver)) + "."
 }
@@ -97,7 +98,8 @@ fn name_of(class: VALUE) -> Option<String> {
 
 fn superclass_of(class: VALUE) -> Option<VALUE> {
     // SAFETY: it is a class. Unlike `rb_class_superclass`, these do not raise for one that is not initialised.
-    let above = is_a(class, Type::RUBY_T_CLASS).then(|| unsafe { rb_sys::rb_class_real(rb_sys::rb_class_get_superclass(class)) });
+    let above = is_a(class, Type::RUBY_T_CLASS)
+        .then(|| unsafe { rb_sys::rb_class_real(rb_sys::rb_class_get_superclass(class)) });
     above.filter(|&it| it != 0)
 }
 
@@ -105,6 +107,7 @@ fn superclass_of(class: VALUE) -> Option<VALUE> {
 /// The value is a String.
 unsafe fn text_of(string: VALUE) -> String {
     // SAFETY: the bytes are copied before Ruby can run again.
-    let bytes = unsafe { std::slice::from_raw_parts(rb_sys::RSTRING_PTR(string).cast(), rb_sys::RSTRING_LEN(string) as usize) };
+    let bytes =
+        unsafe { std::slice::from_raw_parts(rb_sys::RSTRING_PTR(string).cast(), rb_sys::RSTRING_LEN(string) as usize) };
     String::from_utf8_lossy(bytes).into_owned()
 }

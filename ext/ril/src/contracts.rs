@@ -40,7 +40,8 @@ pub fn definition(ruby: &Ruby, fields: DefinitionFields, parameters: RArray) -> 
     let parameter = |(kind, name, uses): (String, _, _)| Some(Parameter { kind: Kind::named(&kind)?, name, uses });
     let parameters: Option<Vec<_>> = parameters.to_vec()?.into_iter().map(parameter).collect();
     let parameters = parameters.filter(|it| it.len() <= MAX_PARAMETERS);
-    let parameters = parameters.ok_or_else(|| usage_error(ruby, &format!("the parameters of {name} cannot be traced")))?;
+    let parameters =
+        parameters.ok_or_else(|| usage_error(ruby, &format!("the parameters of {name} cannot be traced")))?;
     Ok(Definition { name, path, line, column, digest, gem, version, dynamic, parameters })
 }
 
@@ -84,7 +85,13 @@ impl Contracts {
         Reply::List(all).into_ruby(ruby)
     }
 
-    fn outcomes(ruby: &Ruby, it: &Self, name: String, positional: Vec<Classes>, keywords: Vec<(String, Classes)>) -> Result<Value, Error> {
+    fn outcomes(
+        ruby: &Ruby,
+        it: &Self,
+        name: String,
+        positional: Vec<Classes>,
+        keywords: Vec<(String, Classes)>,
+    ) -> Result<Value, Error> {
         let arguments = Arguments { positional, keywords };
         let all: BTreeSet<Symbol> = it.get().named(&name).flat_map(|it| it.outcomes(&arguments)).collect();
         Reply::from(all.into_iter().map(Label::Is).collect::<Vec<_>>()).into_ruby(ruby)

@@ -21,7 +21,8 @@ fn read(ruby: &Ruby, text: RString) -> magnus::Value {
         let seen = ruby.ary_from_iter(it.seen.into_iter().map(|it| ruby.ary_from_iter(it.into_iter().map(value))));
         (it.line, it.column, it.call, seen)
     };
-    let file = |(path, it): (String, ProfiledFile)| (path, it.digest, ruby.ary_from_iter(it.sites.into_iter().map(site)));
+    let file =
+        |(path, it): (String, ProfiledFile)| (path, it.digest, ruby.ary_from_iter(it.sites.into_iter().map(site)));
     match Profile::read(&bytes_of(text)) {
         Ok(profile) => ruby.ary_from_iter(profile.files.into_iter().map(file)).as_value(),
         Err(reason) => ruby.into_value(reason),

@@ -82,9 +82,15 @@ impl Project {
     }
 
     /// Each stand-in is the key and the program of some methods that were made at run time.
-    fn observe(ruby: &Ruby, it: &Self, contracts: &crate::contracts::Contracts, stand_ins: RArray) -> Result<(), Error> {
+    fn observe(
+        ruby: &Ruby,
+        it: &Self,
+        contracts: &crate::contracts::Contracts,
+        stand_ins: RArray,
+    ) -> Result<(), Error> {
         let file = |it| <(RString, &Program)>::try_convert(it).map(|(key, program)| (bytes_of(key), program.0.clone()));
-        let (files, contracts) = (stand_ins.into_iter().map(file).collect::<Result<Vec<_>, _>>()?, contracts.get().clone());
+        let (files, contracts) =
+            (stand_ins.into_iter().map(file).collect::<Result<Vec<_>, _>>()?, contracts.get().clone());
         it.run(ruby, b"(contracts)", move |shared, _| {
             let mut project = shared.lock();
             project.set_contracts(contracts);

@@ -56,8 +56,8 @@ pub fn define(ril: RModule, native: RModule) -> Result<(), Error> {
     }
     native.define_singleton_method("trace_site", function!(site, 2))?;
     fn prefix(owner: magnus::Value, receiver: magnus::Value) -> String {
- crate::class_names::prefix_of(owner.as_raw(), receiver.as_raw())
-}
+        crate::class_names::prefix_of(owner.as_raw(), receiver.as_raw())
+    }
     native.define_singleton_method("method_prefix", function!(prefix, 2))?;
     native.define_singleton_method("trace_forked", function!(forget_unfinished, 0))?;
     native.define_singleton_method("trace_update", function!(update, 1))
@@ -130,7 +130,13 @@ impl Recorder {
     }
 
     /// The token, and the head of the key if its method has no name yet. None if the values do not fit the site.
-    fn enter(&mut self, site: u32, receiver: VALUE, name: VALUE, values: &[VALUE]) -> Option<(usize, Option<[u32; HEAD]>)> {
+    fn enter(
+        &mut self,
+        site: u32,
+        receiver: VALUE,
+        name: VALUE,
+        values: &[VALUE],
+    ) -> Option<(usize, Option<[u32; HEAD]>)> {
         let (head, mut values) = (self.head(site, receiver, name), values.iter().copied());
         self.key.clear();
         self.key.extend(head);
@@ -176,7 +182,10 @@ impl Recorder {
         }
         let mut all = Contracts::default();
         for ((site, name), automaton) in automata {
-            all.add(Contract { definition: Definition { name: name.into(), ..self.sites[site as usize].clone() }, automaton });
+            all.add(Contract {
+                definition: Definition { name: name.into(), ..self.sites[site as usize].clone() },
+                automaton,
+            });
         }
         all
     }

@@ -49,7 +49,8 @@ impl Automaton {
 
     /// Adds the other's tuples, by walking both at once. The result is minimal.
     pub fn merge(&mut self, other: &Self) {
-        let mut union = Union { sides: [self, other], states: vec![Edges::new()], done: HashMap::new(), known: HashMap::new() };
+        let mut union =
+            Union { sides: [self, other], states: vec![Edges::new()], done: HashMap::new(), known: HashMap::new() };
         union.states[0] = union.edges([Some(0), Some(0)]);
         self.states = union.states;
     }
@@ -101,7 +102,8 @@ impl Automaton {
 
 impl Label {
     pub(crate) fn after(earlier: &[Symbol], symbol: &Symbol) -> Self {
-        let equal = earlier.iter().take(64).enumerate().filter(|it| it.1 == symbol && matches!(symbol, Symbol::Class(_)));
+        let equal =
+            earlier.iter().take(64).enumerate().filter(|it| it.1 == symbol && matches!(symbol, Symbol::Class(_)));
         match equal.fold(0, |mask, (layer, _)| mask | 1 << layer) {
             0 => Label::Is(symbol.clone()),
             mask => Label::Same(mask),

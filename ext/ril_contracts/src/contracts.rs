@@ -97,7 +97,9 @@ impl Contracts {
             let (mut automaton, count) = (Automaton::default(), definition.parameters.len());
             for call in calls {
                 let tuple = symbol::parse(&call).filter(|it| it.len() == count + 1 && count <= MAX_PARAMETERS);
-                automaton.insert(&tuple.ok_or_else(|| stored::damage(format!("{call:?} is no call of {:?}", definition.name)))?);
+                automaton.insert(
+                    &tuple.ok_or_else(|| stored::damage(format!("{call:?} is no call of {:?}", definition.name)))?,
+                );
             }
             all.add(Contract { definition, automaton });
         }

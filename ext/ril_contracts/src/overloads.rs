@@ -12,7 +12,8 @@ impl Automaton {
         let (bundles, mut paths) = (self.bundles(), Vec::new());
         let mut pending = vec![(0, Vec::new())];
         while let Some((state, path)) = pending.pop() {
-            let longer = |(next, labels): &(usize, Vec<Label>)| (*next, [&path[..], std::slice::from_ref(labels)].concat());
+            let longer =
+                |(next, labels): &(usize, Vec<Label>)| (*next, [&path[..], std::slice::from_ref(labels)].concat());
             pending.extend(bundles[state].iter().rev().map(longer));
             paths.extend((state != 0 && bundles[state].is_empty()).then_some(path));
             if paths.len() > MAX_PATHS {
@@ -26,9 +27,15 @@ impl Automaton {
     fn flattened(&self) -> Vec<Vec<Label>> {
         let tuples = self.tuples();
         let labels = |layer: usize| {
-            let masks = tuples.iter().map(|it| if let Label::Same(mask) = Label::after(&it[..layer], &it[layer]) { mask } else { 0 });
+            let masks = tuples
+                .iter()
+                .map(|it| if let Label::Same(mask) = Label::after(&it[..layer], &it[layer]) { mask } else { 0 });
             match masks.fold(u64::MAX, |all, mask| all & mask) {
-                0 => BTreeSet::from_iter(tuples.iter().map(|it| &it[layer])).into_iter().cloned().map(Label::Is).collect(),
+                0 => BTreeSet::from_iter(tuples.iter().map(|it| &it[layer]))
+                    .into_iter()
+                    .cloned()
+                    .map(Label::Is)
+                    .collect(),
                 common => vec![Label::Same(common)],
             }
         };

@@ -22,7 +22,10 @@ struct Envelope<'a, T> {
 /// FNV-1a of some source. A checkout with other line ends has the same one.
 pub fn digest(source: &[u8]) -> String {
     let bytes = source.iter().filter(|&&it| it != b'\r');
-    format!("{:016x}", bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, &it| (hash ^ u64::from(it)).wrapping_mul(0x100_0000_01b3)))
+    format!(
+        "{:016x}",
+        bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, &it| (hash ^ u64::from(it)).wrapping_mul(0x100_0000_01b3))
+    )
 }
 
 pub(crate) fn read<T: DeserializeOwned>(bytes: &[u8], kind: &str) -> Result<T, String> {
@@ -37,7 +40,8 @@ pub(crate) fn read<T: DeserializeOwned>(bytes: &[u8], kind: &str) -> Result<T, S
 }
 
 pub(crate) fn write<T: Serialize>(content: &T, kind: &str) -> Vec<u8> {
-    let mut bytes = serde_json::to_vec_pretty(&Envelope { format: FORMAT, kind, content }).expect("every key is a string");
+    let mut bytes =
+        serde_json::to_vec_pretty(&Envelope { format: FORMAT, kind, content }).expect("every key is a string");
     bytes.push(b'\n');
     bytes
 }

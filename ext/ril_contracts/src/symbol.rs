@@ -25,7 +25,8 @@ impl Symbol {
 
     pub fn is_class_name(text: &str) -> bool {
         let is_constant = |part: &str| {
-            part.starts_with(char::is_uppercase) && part.chars().all(|it| !it.is_ascii() || it.is_alphanumeric() || it == '_')
+            part.starts_with(char::is_uppercase)
+                && part.chars().all(|it| !it.is_ascii() || it.is_alphanumeric() || it == '_')
         };
         text.split("::").all(is_constant)
     }

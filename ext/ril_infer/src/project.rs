@@ -14,8 +14,8 @@ use std::sync::Arc;
 /// Ruby 3.2 and later load these without being asked.
 const ALWAYS_REQUIRED: [&str; 1] = ["set"];
 
-/// With more goals than this the cache starts again, which bounds its memory.
-const MAX_CACHED_GOALS: usize = 600_000;
+/// With more goals and lookups than this the cache starts again, which bounds its memory.
+const MAX_CACHED: usize = 60_000;
 
 pub struct Project {
     pub(crate) world: World,
@@ -86,7 +86,7 @@ impl Project {
 
     /// Brings what is derived from all files up to date. Every query starts with it.
     pub(crate) fn refresh(&mut self) {
-        if self.engine.size() > MAX_CACHED_GOALS {
+        if self.engine.size() + self.world.tables.additions.get() > MAX_CACHED {
             self.forget();
         }
         let are_signatures_new = std::mem::take(&mut self.are_signatures_stale);

@@ -1,6 +1,6 @@
 //! Everything that goals read, and that only edits change.
 
-use crate::goals::{Fact, Callable, Tables};
+use crate::goals::{Callable, Fact, Tables};
 use crate::index::{Index, Place, Topic, UnitId};
 use crate::namespace::Namespace;
 use crate::signatures::{Library, Resolver};

@@ -40,7 +40,7 @@ module RIL
 
       def project_around(paths) = Project.const_get(:Layout).around(paths.empty? ? ["."] : paths, **project_options)
 
-      def settings = @config ||= Config.nearest(".")
+      def settings = @config || Config.nearest(".")
 
       def project_options = { ruby: @ruby, profile:, contracts: @contracts || settings.contracts }
 

@@ -25,7 +25,7 @@ module RIL
       # module that all have, or +Object+. A common superclass does not cover nil.
       def collapse(names, uses)
         others = names - ["NilClass"]
-        return names if others.size - (others & %w[TrueClass FalseClass]).size / 2 <= MAX_WIDTH
+        return names if others.uniq { _1.sub(/\ATrueClass\z/, "FalseClass") }.size <= MAX_WIDTH
 
         common = others.map { [_1, *ancestors(_1)] }.reduce(:&)
         parent = common.find { !module?(_1) }

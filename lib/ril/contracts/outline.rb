@@ -17,7 +17,7 @@ module RIL
       end
 
       def to_s
-        classes = @members.sort.reject { |name, lines| @core.key?(name) && lines.empty? }.map { [heading(_1[0]), _1[1]] }
+        classes = @members.sort.filter_map { |name, lines| [heading(name), lines] if lines.any? || !@core.key?(name) }
         interfaces = @interfaces.map do |uses, name|
           ["interface #{name}", uses.map { "def #{spelled(_1)}: (*untyped) -> untyped" }]
         end
@@ -30,12 +30,21 @@ module RIL
         owner, separator, name = contract.name.partition(/[#.]/)
         return unless owner.match?(NAME) && spelled(name) && open?(owner, contract.name)
 
-        overloads = contract.__send__(:overloads).flat_map { |it| it.to_rbs { type(_1) } }.uniq.select(&:ascii_only?)
-        overloads.map! { _1.sub(/-> (?!bot\z)(?:[^-]*)\z/, "-> void") } if name == "initialize"
-        declare(owner) << "def #{"self." if separator == "."}#{spelled(name)}: #{overloads.join("\n    | ")}" if overloads.any?
+        types = method_types(contract, name).join("\n    | ")
+        declare(owner) << "def #{"self." if separator == "."}#{spelled(name)}: #{types}" unless types.empty?
       end
 
-      def open?(owner, method) = @core[owner].then { |arity, _, methods| !arity || (arity.zero? && !methods.include?(method)) }
+      def method_types(contract, name)
+        all = contract.__send__(:overloads).flat_map { |it| it.to_rbs { type(_1) } }.select(&:ascii_only?)
+        all.map { name == "initialize" ? _1.sub(/-> (?!bot\z)[^-]*\z/, "-> void") : _1 }.uniq
+      end
+
+      def open?(owner, method)
+        arity, _, methods = @core[owner]
+        arity.nil? || (arity.zero? && !methods.include?(method))
+      end
+
+      def interface(uses) = @interfaces[uses.select { spelled(_1) }] ||= "_Observed#{@interfaces.size + 1}"
 
       def spelled(name)
         return name if name.match?(/\A(?!self)[A-Za-z_]\w*[?!=]?\z/)
@@ -44,7 +53,7 @@ module RIL
       end
 
       def type(it)
-        return "::#{@interfaces[it.uses.select { spelled(_1) }] ||= "_Observed#{@interfaces.size + 1}"}" unless it.is_a?(String)
+        return "::#{interface(it.uses)}" unless it.is_a?(String)
         return "untyped" unless it.match?(NAME) && it != "Object"
 
         declare(it)

@@ -2,8 +2,8 @@
 
 module RIL
   class Contract
-    # The paths of one automaton as signatures. In a layer a String is a class, an Array the classes of a rest parameter,
-    # an Integer the earlier layer with the same class, nil an omitted argument, false no return, and true no knowledge.
+    # The paths of one automaton as signatures. In a layer a String is a class, an Array those of a rest parameter, an
+    # Integer the earlier layer with the same class, nil an omitted argument, false no return, and true no knowledge.
     class Overloads
       LITERALS = { "NilClass" => "nil", "TrueClass" => "true", "FalseClass" => "false" }.freeze
       PREFIXES = { "rest" => "*", "keyword_rest" => "**" }.freeze
@@ -11,7 +11,8 @@ module RIL
       def initialize(definition, hierarchy)
         @parameters = definition.parameters
         @hierarchy = hierarchy
-        @paths = joined(joined(definition.overloads) { false }.map { resolved(_1) }) { |path, layer| refers?(path, layer) }
+        general = joined(definition.overloads) { false }
+        @paths = joined(general.map { resolved(_1) }) { |path, layer| refers?(path, layer) }
       end
 
       # What a variable stands for comes after it.
@@ -37,7 +38,7 @@ module RIL
       # An equality with a layer of one class is that class.
       def resolved(path)
         path.each_with_object([]) do |labels, done|
-          done << labels.map { _1.is_a?(Integer) && done[_1].size == 1 && !done[_1][0].is_a?(Integer) ? done[_1][0] : _1 }
+          done << labels.map { _1.is_a?(Integer) && (done[_1] in [String]) ? done[_1][0] : _1 }
         end
       end
 
@@ -52,7 +53,7 @@ module RIL
       def refers?(path, layer) = path.any? { _1.include?(layer) }
 
       def variables(path)
-        path.flatten(1).grep(Integer).uniq.sort.each_with_index.to_h { |layer, at| [layer, at < 26 ? (65 + at).chr : "A#{at}"] }
+        path.flatten(1).grep(Integer).uniq.sort.zip(Enumerator.produce("A", &:succ)).to_h
       end
 
       def signature(path)
@@ -84,7 +85,10 @@ module RIL
         return "untyped" if labels.include?(true)
 
         classes = @hierarchy.collapse(labels.flatten.grep(String).uniq.sort, @parameters.dig(layer, 2) || [])
-        words = variables(path).values_at(*labels.grep(Integer)) + classes.map { LITERALS[_1] || @namer.call(_1) }
+        shortened(variables(path).values_at(*labels.grep(Integer)) + classes.map { LITERALS[_1] || @namer.call(_1) })
+      end
+
+      def shortened(words)
         words = [*(words - %w[true false]), "bool"] if (words & %w[true false]).size == 2
         words.size == 2 && words.delete("nil") ? "#{words.first}?" : words.join(" | ")
       end

@@ -5,7 +5,7 @@ require_relative "main_script"
 module RIL
   # The part of the loader that the commands which run another need.
   class Loader
-    # Carries what `ril run`, `ril trace` and `ril profile` were given to each Ruby process below it, through the environment.
+    # Carries what `ril run`, `trace` or `profile` was given to each Ruby process below it, through the environment.
     module Session
       VARIABLE = "RIL_RUN"
 

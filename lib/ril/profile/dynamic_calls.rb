@@ -13,12 +13,12 @@ module RIL
 
     class << self
       def kind_of(call)
-        kind = KINDS[call.name] or return
-        first, *others = call.arguments
-        return (kind if readable?(first) && (call.receiver in nil | Constant(name: :Kernel))) if kind == :file
-        return kind if first.is_a?(Splat) && readable?(first.value) && (kind != :attributes || others.empty?)
-
-        kind if names_of(call, kind).all? { readable?(_1) } && first
+        case [KINDS[call.name], call.arguments]
+        in [nil, _] | [_, []] | [:attributes, [Splat, _, *]] then nil
+        in [:file, [first, *]] then :file if readable?(first) && (call.receiver in nil | Constant(name: :Kernel))
+        in [kind, [Splat(value:), *]] then kind if readable?(value)
+        in [kind, _] then kind if names_of(call, kind).all? { readable?(_1) }
+        end
       end
 
       def place_of(call) = call.name_location.then { [_1.line, _1.column, call.name.name] }

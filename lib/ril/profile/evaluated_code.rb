@@ -6,8 +6,8 @@ module RIL
     class EvaluatedCode
       # They depend on where the text stands, or on being at the top of it.
       PLACED = /__(?:FILE|LINE|END|ENCODING|dir|method|callee)__|%\{\w+\}|#.*(?:coding|frozen.string.literal)|BEGIN/
-      FRAME_CALLS = %i[binding block_given? local_variables caller caller_locations require_relative using nesting private
-                       public protected module_function eval].freeze
+      FRAME_CALLS = %i[binding block_given? local_variables caller caller_locations require_relative using nesting
+                       private public protected module_function eval].freeze
 
       class << self
         # What must come before a copy of the block, and the copy. Nil if it cannot be a template.
@@ -34,14 +34,14 @@ module RIL
 
       # Nil if the text would mean something else there.
       def template
-        return unless @text.is_a?(String) && !@text.match?(PLACED) && own_binding? && program && nodes.all? { movable?(_1) }
-
-        text = thawed or return
+        text = (thawed if fits?) or return
         body = "#{EvaluatedCode.sharing(nodes.grep(Statement).flat_map(&:writes), @call)}begin\n#{text}\nend"
         @call.name == :eval ? body : "#{"%{self}." if @call.receiver}#{@call.name} do\n#{body}\nend"
       end
 
       private
+
+      def fits? = @text.is_a?(String) && !@text.match?(PLACED) && own_binding? && program && nodes.all? { movable?(_1) }
 
       def program
         @program ||= RIL.parse(@text, ruby: @call.program.ruby)
@@ -54,9 +54,9 @@ module RIL
       def own_binding?
         return !@call.block unless @call.name == :eval
 
-        given = @call.arguments[1]
+        given = @call.arguments[1].then { _1.is_a?(Operand) ? _1.resolve : _1 }
         (@call.receiver in nil | Constant(name: :Kernel)) && !defines_eval? &&
-          (given.nil? || (given.is_a?(Operand) && (given.resolve in Literal(value: nil) | Call(receiver: nil, name: :binding))))
+          (given in nil | Literal(value: nil) | Call(receiver: nil, name: :binding))
       end
 
       def defines_eval? = @call.program.root.descendants(Def).any? { _1.name == :eval }
@@ -73,19 +73,27 @@ module RIL
 
       # The text of +class_eval+ looks constants up in its receiver, and a block looks them up where it is written.
       def same_constants?
-        @call.name == :eval || (@call.name != :instance_eval && (@call.receiver in nil | SelfValue) &&
-          (@call.ancestors.find { _1 in Block | Def | ClassDef | ModuleDef | SingletonClassDef } in ClassDef | ModuleDef))
+        return @call.name == :eval if %i[eval instance_eval].include?(@call.name)
+
+        around = @call.ancestors.find { _1 in Block | Def | ClassDef | ModuleDef | SingletonClassDef }
+        (@call.receiver in nil | SelfValue) && (around in ClassDef | ModuleDef)
       end
 
       # The text does not have the magic comment of its file, so there each of its strings is copied.
       def thawed
-        strings = frozen_literals? ? nodes.select { (_1 in Literal(value: String)) && !(_1.parent in Interpolation | RegexpLiteral) } : []
+        return @text unless frozen_literals?
+
+        strings = nodes.select { string?(_1) }
         return unless strings.all? { _1.source.match?(/\A["']/) && !_1.parent.is_a?(Pattern) }
 
-        strings.map { _1.location.byte_range }.uniq.sort_by { -_1.begin }.each_with_object(@text.b) do |range, text|
-          text[range] = "(+#{text[range]})"
-        end.force_encoding("UTF-8")
+        copying(strings.map { _1.location.byte_range }.uniq.sort_by { -_1.begin })
       end
+
+      def copying(ranges)
+        ranges.each_with_object(@text.b) { |range, text| text[range] = "(+#{text[range]})" }.force_encoding("UTF-8")
+      end
+
+      def string?(node) = (node in Literal(value: String)) && !(node.parent in Interpolation | RegexpLiteral)
 
       def frozen_literals? = @call.program.comments.any? { _1.text.b.match?(/frozen.string.literal: *true/i) }
     end

@@ -11,7 +11,8 @@ module RIL
       PLAIN_NAME = /\A[[:alpha:]_][[:word:]]*[?!]?\z/
       # These mean something else when they are spelled out.
       REFLECTIVE = %w[binding block_given? eval lambda local_variables].freeze
-      LACKS = "::Kernel.instance_method(:%s).bind_call(%%{self}).include?(%%{name})"
+      PREFIXES = { Splat => "*", DoubleSplat => "**", BlockPass => "&" }.freeze
+      LISTS = "::Kernel.instance_method(:%s).bind_call(%%{self}).include?(%%{name})"
 
       # By the line, the column and the call.
       def initialize(sites)
@@ -35,13 +36,19 @@ module RIL
       def seen_at(call) = @sites.fetch(DynamicCalls.place_of(call), [])
 
       def branch(call, kind, values)
-        first = call.arguments.first
-        given = first.is_a?(Splat) ? (first.value if kind == :attributes) : DynamicCalls.names_of(call, kind)
-        return if given.nil? || (kind != :code && given.is_a?(Array) && given.all?(Literal))
+        seen, given = compared(call, kind, values)
+        code = code_for(call, kind, values) if given
+        [reparse("%{seen}.eql?(%{given})", seen:, given:), code] if code
+      end
 
-        code = code_for(call, kind, values) or return
-        seen, given = given.is_a?(Array) && given.one? ? [values.first, given.first] : [values, given]
-        [reparse("%{seen}.eql?(%{given})", seen:, given:), code]
+      # Nil where the source spells the names already, or a splat hides them.
+      def compared(call, kind, values)
+        case DynamicCalls.names_of(call, kind)
+        in [Splat(value:)] then [values, value] if kind == :attributes
+        in names if kind != :code && names.all?(Literal) then nil
+        in [only] then [values.first, only]
+        in names then [values, names]
+        end
       end
 
       def code_for(call, kind, values)
@@ -55,7 +62,7 @@ module RIL
       # +send+ may be a method of the program's own, and it reaches private methods. Ruby's own is plain to inference.
       def message(call, name)
         sent = similar(call, call.name, [name, *call.arguments.drop(1)])
-        return sent unless sent && name.match?(PLAIN_NAME) && !REFLECTIVE.include?(name.to_s) && !call.block.is_a?(Block)
+        return sent if !sent || !name.match?(PLAIN_NAME) || REFLECTIVE.include?(name.to_s) || call.block.is_a?(Block)
 
         receiver = call.receiver || reparse("self")
         reparse("if ::Kernel.instance_method(:public_methods).bind_call(%{receiver}).include?(%{name}) && " \
@@ -66,20 +73,22 @@ module RIL
       end
 
       def missing_branch(call)
-        return unless @sites[[call.name_location.line, nil, "method_missing answered"]]&.any? { _1[0].to_sym == call.name }
-        return if call.form == :assignment
+        answered = @sites.fetch([call.name_location.line, nil, "method_missing answered"], [])
+        return if call.form == :assignment || !answered.include?([call.name])
 
         code = similar(call, :__send__, [:method_missing, call.name, *call.arguments]) or return
-        tests = %i[methods private_methods].map { format(LACKS, _1) }.join(" || ")
+        tests = %i[methods private_methods].map { format(LISTS, _1) }.join(" || ")
         [reparse("(#{tests}) ? false : true", self: call.receiver || reparse("self"), name: call.name), code]
       end
 
       # A call with the same receiver and block. Nil if one of its parts cannot be written twice.
       def similar(call, name, arguments, receiver = call.receiver)
-        holes = { name:, receiver: }
+        holes = { receiver: }
         parts = catch(:unwritable) { [*arguments, *(call.block if call.block in BlockPass)].map { spell(_1, holes) } }
         block = call.block.is_a?(Block) ? EvaluatedCode.copy_of(call.block) : ["", ""]
-        reparse("#{block[0]}#{"%{receiver}." if receiver}#{name}(#{parts.join(", ")}) #{block[1]}", **holes) if parts && block
+        return unless parts && block
+
+        reparse("#{block[0]}#{"%{receiver}." if receiver}#{name}(#{parts.join(", ")}) #{block[1]}", **holes)
       end
 
       def spell(part, holes)
@@ -91,8 +100,6 @@ module RIL
         else throw :unwritable
         end
       end
-
-      PREFIXES = { Splat => "*", DoubleSplat => "**", BlockPass => "&" }.freeze
     end
   end
 end

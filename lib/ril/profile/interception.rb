@@ -4,12 +4,14 @@ module RIL
   class Profile
     # Puts a method in front of another, that records something of the arguments of each call.
     module Interception
+      OWN_FILES = "#{File.expand_path("..", __dir__)}/".b.freeze
+
       def self.install(receiver, name, &summary)
         recording = Recording::Profiling.current or raise UsageError, "intercept_args works only under `ril profile`"
         raise UsageError, "intercept_args needs a block that gives what to record" unless summary
 
         holder, label = holder_of(receiver, name)
-        wrapper = wrapper_for(name) { |place, arguments| recording.note_caller(place, label, [summary.call(*arguments).to_s]) }
+        wrapper = wrapper_for(name) { |place, given| recording.note_caller(place, label, [summary.call(*given).to_s]) }
         wrapper.__send__(:private, name) if holder.private_method_defined?(name)
         holder.prepend(wrapper)
       end
@@ -46,8 +48,6 @@ module RIL
           Thread.current[:ril_intercepting] = nil
         end
       end
-
-      OWN_FILES = "#{File.expand_path("..", __dir__)}/".b.freeze
     end
   end
 end

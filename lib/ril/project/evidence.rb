@@ -49,7 +49,8 @@ module RIL
         parameters = source.parameters.each_with_index.map do |(role, own), index|
           format(PARAMETERS[role], own.match?(/\A[[:alpha:]_][[:word:]]*\z/) ? own : "_#{index}a")
         end
-        "::#{owner}.class_eval { def #{"self." if separator == "."}#{name}(#{parameters.join(", ")}) ::Unknown::VALUE end }"
+        receiver = "self." if separator == "."
+        "::#{owner}.class_eval { def #{receiver}#{name}(#{parameters.join(", ")}) ::Unknown::VALUE end }"
       end
     end
   end

@@ -34,6 +34,18 @@ module RIL
           root && marked?(root) ? shorten(root) : path
         end
 
+        # The folder of the newest rbs gem, which has the signatures of Ruby's core. Bundler may hide it from RubyGems.
+        def core_signatures
+          require "rubygems"
+          found = (Gem.path | Gem.default_path).flat_map do |home|
+            Dir.glob("gems/rbs-[0-9]*/core", base: home).map { File.join(home, File.dirname(_1)) }
+          end
+          found.max_by { _1[%r{rbs-([\d.]+)[^/]*\z}, 1].split(".").map(&:to_i) }
+        end
+
+        # Nobody means all the Ruby below such a folder to be one project.
+        def too_wide?(folder) = ["/", "/tmp", ENV.fetch("HOME", "/")].include?(folder)
+
         private
 
         def folder_of(path) = File.directory?(path) ? path : File.dirname(path)
@@ -45,8 +57,6 @@ module RIL
         end
 
         def marked?(folder) = MARKERS.any? { File.exist?(File.join(folder, _1)) }
-
-        def too_wide?(folder) = ["/", "/tmp", ENV.fetch("HOME", "/")].include?(folder)
 
         def shorten(path) = path == Dir.pwd ? "." : path.delete_prefix(File.join(Dir.pwd, ""))
 

@@ -31,7 +31,9 @@ module RIL
         end
       end
 
-      def observed(path) = File.file?(path) ? @store.profile&.__send__(:loaded_by, path).to_a.select { File.file?(_1) } : []
+      def observed(path)
+        @store.profile && File.file?(path) ? @store.profile.__send__(:loaded_by, path).select { File.file?(_1) } : []
+      end
 
       def folders(path, feature, relative)
         return [File.dirname(File.realpath(path))] if relative

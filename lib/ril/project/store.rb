@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "draft"
+require_relative "keys"
 
 module RIL
   class Project
@@ -11,17 +12,7 @@ module RIL
 
       def self.of(project) = project.instance_variable_get(:@store)
 
-      # The folder of the rbs gem that has the signatures of Ruby's core. Bundler may hide the gem, so folders are read.
-      def self.signatures
-        @signatures ||= begin
-          require "rubygems"
-          homes = [*Gem.path, *Gem.default_path].uniq
-          found = homes.flat_map { |home| Dir.glob("gems/rbs-[0-9]*/core", base: home).map { "#{home}/#{_1}" } }
-          found.map { File.dirname(_1) }.max_by { _1[/[\d.]+[^-]*\z/].to_s.split(".").map(&:to_i) }
-        end
-      end
-
-      attr_reader :profile, :contracts
+      attr_reader :target, :profile, :contracts
 
       def initialize(target, goals, seconds, profile)
         unless (goals.nil? || (goals.is_a?(Integer) && goals.positive?)) && (seconds in nil | (0..))
@@ -29,10 +20,10 @@ module RIL
         end
 
         @target = target
-        @native = Native::Project.new(Store.signatures, goals.to_i, seconds&.to_f)
+        @native = Native::Project.new(Layout.core_signatures, goals.to_i, seconds&.to_f)
         @profile = profile.nil? || profile.is_a?(Profile) ? profile : Profile.load(profile)
         @entries = {}
-        @folders = {}
+        @keys = Keys.new
         @lock = Thread::Mutex.new
       end
 
@@ -40,19 +31,18 @@ module RIL
 
       def errors = @entries.values.filter_map(&:error)
 
+      def include?(path) = !path.nil? && @entries.key?(key(path))
+
+      # The last text that parsed.
+      def source(path) = @native.source(key(path))
+
       def note(error) = @entries[key(error.path)] = Entry.new(error.path, error)
 
-      # One name for a file, however the path is spelled and whether or not the file exists.
-      def key(path)
-        folder, name = File.split(File.absolute_path(path.b.delete("\0"), Dir.pwd.b))
-        File.join(@folders[folder] ||= File.directory?(folder) ? File.realpath(folder).b : key(folder), name)
-      end
+      def key(path) = @keys[path]
 
       def load(paths)
-        signatures, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") }
-        signatures.each { update(_1, nil) }
-        profiled, sources = sources.partition { profile&.__send__(:has_sites?, _1) }
-        profiled.each { update(_1, nil) }
+        special, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") || profile&.__send__(:sites?, _1) }
+        special.each { update(_1, nil) }
         files = sources.map { [key(_1), _1, @target.for(_1)] }
         files.each { |name, path| @entries[name] = Entry.new(path) }
         @native.load(files).each { |_, error| note(error) }
@@ -81,7 +71,7 @@ module RIL
         name = key(program.path)
         return if @native.source(name)&.b == program.source.b
 
-        @entries[name] = Entry.new(program.path)
+        @entries[name] ||= Entry.new(program.path)
         @native.replace(name, program)
       end
 
@@ -99,11 +89,11 @@ module RIL
       def mistakes(path) = about("mistakes", key(path))
 
       # The name, the kind, the owner and the distance of each.
-      def completions(path, line, column)
+      def completions(path, line, column, text = nil)
         name, = position(path, line, column)
         entry = @entries.fetch(name)
         good = @native.source(name)
-        text = entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
+        text ||= entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
         Draft.new(text, good) { parse(entry.path, _1) }.complete(line, column) do |program, place, prefix|
           @native.complete(program, [name, *place], prefix)
         end || []
@@ -139,7 +129,7 @@ module RIL
       end
 
       def read(path)
-        raise ReadError.new(path, "it is not a regular file") if File.exist?(path) && !File.file?(path)
+        raise ReadError.new(path, "it is not a regular file") unless File.stat(path).file?
 
         File.read(path, mode: "rb:utf-8")
       rescue SystemCallError => e

@@ -18,7 +18,7 @@ module RIL
       end
 
       # The same, for every object.
-      PrivateAbrupt = Abrupt.dup.tap { _1.__send__(:private, :exit!, :exec) }
+      PRIVATE_ABRUPT = Abrupt.dup.tap { _1.__send__(:private, :exit!, :exec) }
 
       # Every +fork+ goes through this.
       module Forking
@@ -33,7 +33,7 @@ module RIL
           ObjectSpace.define_finalizer(@recordings, proc { save })
           [Kernel, Process].each { _1.singleton_class.prepend(Abrupt) }
           Process.singleton_class.prepend(Forking)
-          Object.include(PrivateAbrupt)
+          Object.include(PRIVATE_ABRUPT)
         end
 
         def save = @recordings.each(&:save)

@@ -6,8 +6,6 @@ module RIL
   class Recording
     # Makes each dynamic call tell the probe what it is given.
     class Profiler < Rewriter
-      include Bodies
-
       def initialize(profiling)
         super()
         @profiling = profiling

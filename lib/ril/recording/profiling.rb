@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "bodies"
 require_relative "profiler"
 
 module RIL

@@ -41,7 +41,7 @@ module RIL
 
         method = node.parent
         parameters = method.parameters.reject { UNTRACED.include?(_1.role) }
-        holes = parameters.flat_map { operands_of(_1) }.each_with_index.to_h { |operand, index| [:"v#{index}", operand] }
+        holes = parameters.flat_map { operands_of(_1) }.each_with_index.to_h { |it, index| [:"v#{index}", it] }
         arguments = [site(method, parameters), "self", method.is_a?(Def) ? "nil" : "::Kernel.__method__"]
         reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
       end
@@ -71,7 +71,7 @@ module RIL
 
       def name_of(parameter) = parameter.variable&.name.to_s[/\A(?!__t\d)[^*.&].*/].to_s
 
-      def operands_of(parameter) = name_of(parameter).empty? ? [] : [*parameter.default.first&.target, parameter.variable]
+      def operands_of(it) = name_of(it).empty? ? [] : [*it.default.first&.target, it.variable]
 
       def site(method, parameters)
         place = (method.is_a?(Def) ? method : method.parent).name_location

@@ -29,7 +29,9 @@ module RIL
 
       def settings = @settings ||= Config.nearest(".")
 
-      def project = @project ||= Project.const_get(:Layout).around(["."], profile: settings.profile, contracts: settings.contracts)
+      def project
+        @project ||= Project.const_get(:Layout).around(["."], profile: settings.profile, contracts: settings.contracts)
+      end
 
       def adapt(cop)
         name = cop.cop_name.delete_prefix("RIL/")

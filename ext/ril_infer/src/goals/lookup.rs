@@ -85,6 +85,7 @@ impl Solver<'_> {
             }
         }
         let lookup = Arc::new(lookup);
+        world.tables.additions.update(|it| it + 1);
         world.tables.lookups.borrow_mut().entry(name).or_default().insert(receiver, lookup.clone());
         lookup
     }

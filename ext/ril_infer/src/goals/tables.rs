@@ -16,6 +16,8 @@ pub struct Tables {
     /// The core class that stands for an unknown receiver, by the name and the number of arguments.
     pub(super) stand_ins: Memo<(Sym, u16), Option<Side>>,
     pub(super) gives_self: Memo<Sym, bool>,
+    /// How many lookups and shapes have been added.
+    pub additions: std::cell::Cell<usize>,
     shapes: RefCell<Vec<Shape>>,
     shape_ids: Memo<Shape, u32>,
 }
@@ -37,6 +39,7 @@ impl Tables {
     /// From 1.
     pub(super) fn intern(&self, shape: Shape) -> u32 {
         self.shape_ids.get(shape.clone(), || {
+            self.additions.update(|it| it + 1);
             self.shapes.borrow_mut().push(shape);
             self.shapes.borrow().len() as u32
         })

@@ -3,8 +3,8 @@
 use super::*;
 use crate::signatures::{Form, Library, Mixing, Type};
 use crate::summary::{Opening, OpeningKind, Outline, Superclass, TOP};
-use ril_contracts::Contracts;
 use crate::symbol::{Texts, sym};
+use ril_contracts::Contracts;
 
 /// A superclass or a mixin may be named by a constant that is itself inherited, so they are resolved more than once.
 const ROUNDS: usize = 3;

@@ -3,7 +3,10 @@
 use super::*;
 use crate::index::{Topic, UnitId};
 use crate::summary::{CallKind, MixinKind};
-use crate::symbol::{class_named, ClassId, sym};
+use crate::symbol::{ClassId, class_named, sym};
+
+/// The name and the number of type parameters, and whether it is a module and its methods.
+type CoreClass = ((String, usize), (bool, Vec<String>));
 
 impl Query<'_> {
     /// `total` stands for every method of that name, and `Cart#total` or `Cart.build` for one class's.
@@ -52,15 +55,18 @@ impl Query<'_> {
         names
     }
 
-    /// Those of Ruby's core: the name, the number of type parameters, whether it is a module, and its methods.
-    pub fn core_classes(&self) -> Vec<((String, usize), (bool, Vec<String>))> {
+    /// Those that the signatures of Ruby's core declare.
+    pub fn core_classes(&self) -> Vec<CoreClass> {
         let (world, mut methods) = (self.world, rustc_hash::FxHashMap::<ClassId, Vec<String>>::default());
         for &(side, name) in world.library.members.keys() {
             methods.entry(side.class).or_default().push(world.method_name(side, name));
         }
         let core = world.namespace.classes.iter().filter(|it| it.1.signature == Some(crate::signatures::Origin::Core));
         core.map(|(id, it)| {
-            ((it.name.clone(), self.arity(*id, types::Style::Signature)), (it.is_module, methods.remove(id).unwrap_or_default()))
+            (
+                (it.name.clone(), self.arity(*id, types::Style::Signature)),
+                (it.is_module, methods.remove(id).unwrap_or_default()),
+            )
         })
         .collect()
     }

@@ -216,7 +216,8 @@ impl Query<'_> {
     fn is_observed(&mut self, side: Side, name: Sym) -> bool {
         let lookup = self.solver().lookup(side, name);
         lookup.rungs.first().is_some_and(|rung| {
-            rung.definitions.iter().any(|it| self.world.body(it.unit).is_observed) && lookup.gaps.iter().all(|&it| it >= rung.position)
+            rung.definitions.iter().any(|it| self.world.body(it.unit).is_observed)
+                && lookup.gaps.iter().all(|&it| it >= rung.position)
         })
     }
 

@@ -39,7 +39,9 @@ impl Query<'_> {
             // A pruned query may not have come as far as the doubt that calls for the contract.
             let body = self.world.body(place.unit);
             match body[place.op] {
-                Op::Parameter(_) if body.home(place.op).is_required(place.op) => self.solver().observed_argument(place, &mut facts),
+                Op::Parameter(_) if body.home(place.op).is_required(place.op) => {
+                    self.solver().observed_argument(place, &mut facts)
+                }
                 Op::Leave(_) => self.solver().observed_result(Callable::around(body, place), None, &mut facts),
                 _ => {}
             }

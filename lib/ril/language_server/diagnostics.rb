@@ -1,0 +1,112 @@
+# frozen_string_literal: true
+
+require_relative "../baseline"
+require_relative "../runner"
+
+module RIL
+  class LanguageServer
+    # The offenses of the open buffers, and their corrections.
+    class Diagnostics
+      SEVERITIES = { fatal: 1, error: 1, warning: 2, convention: 3, refactor: 4, info: 3 }.freeze
+      # +revision+ is the workspace's, if a cop has asked the project.
+      Result = Struct.new(:source, :revision, :offenses)
+
+      # The block loads a file of cops.
+      def initialize(connection, workspace, &loader)
+        @connection = connection
+        @workspace = workspace
+        @loader = loader
+        @results = {}.compare_by_identity
+        @told = Set[]
+      end
+
+      def due? = @workspace.documents.any? { stale?(_1) }
+
+      def publish_next
+        document = @workspace.documents.find { stale?(_1) }
+        @workspace.project
+        @connection.interruptible { check(document) }
+        publish(document)
+      rescue Connection::Interruption
+        nil
+      end
+
+      def reset = @results.clear
+
+      def clear(document)
+        @results.delete(document)
+        @connection.notify("textDocument/publishDiagnostics", uri: document.uri, diagnostics: [])
+      end
+
+      def actions(document, range)
+        offenses = stale?(document) ? check(document).tap { @results.delete(document) } : @results[document].offenses
+        offenses.select { _1.correctable? && touch?(document.range(_1.location), range) }.map do |offense|
+          edits = offense.edits.map { |at, text| { range: document.range_of_bytes(at), newText: Text.utf8(text) } }
+          { title: "Correct #{offense.cop_name}", kind: "quickfix", diagnostics: [diagnostic(document, offense)],
+            edit: { changes: { document.uri => edits } } }
+        end
+      end
+
+      private
+
+      def stale?(document)
+        result = @results[document]
+        !result&.source.equal?(document.source) || ![nil, @workspace.revision].include?(result.revision)
+      end
+
+      def check(document)
+        revision = nil
+        offenses = offenses_of(document) { @workspace.project.tap { revision = @workspace.revision } }
+        (@results[document] = Result.new(document.source, revision, offenses)).offenses
+      end
+
+      # A cop may also end with +exit+ or +abort+.
+      def offenses_of(document, &)
+        config = Config.nearest(File.dirname(document.path))
+        return [] if config.excluded?(document.path) || document.path.end_with?(".rbs")
+
+        report = report_on(document, config, &)
+        report.errors.each { tell(_1) }
+        Baseline.new(config.baseline).hide(report)
+        report.offenses
+      rescue StandardError, ScriptError, SystemExit, SystemStackError => e
+        tell(e.message)
+        []
+      end
+
+      def report_on(document, config, &)
+        runner = Runner.new(cops_of(config), config, @workspace.store.target, profile: @workspace.store.profile, &)
+        runner.check_source(document.source, document.path)
+        runner.report
+      end
+
+      def cops_of(config)
+        Cops.name
+        config.requires.each do |file|
+          @loader.call(file)
+        rescue Error => e
+          tell(e.message)
+        end
+        Cop.all.select { config.enabled?(_1) }
+      end
+
+      def tell(message) = @told.add?(message) && @connection.show(message)
+
+      def publish(document)
+        diagnostics = @results[document].offenses.map { diagnostic(document, _1) }
+        @connection.notify("textDocument/publishDiagnostics",
+                           uri: document.uri, version: document.version, diagnostics:)
+      end
+
+      def diagnostic(document, offense)
+        { range: document.range(offense.location), severity: SEVERITIES[offense.severity], code: offense.cop_name,
+          source: "ril", message: offense.message }
+      end
+
+      def touch?(*ranges)
+        starts, ends = %i[start end].map { |side| ranges.map { _1[side].values_at(:line, :character) } }
+        (starts.max <=> ends.min) <= 0
+      end
+    end
+  end
+end

@@ -1,0 +1,25 @@
+# frozen_string_literal: true
+
+module RIL
+  class LanguageServer
+    # Shows how far indexing has come, if the client can show that.
+    class Progress
+      SECONDS_FOR_REFUSAL = 0.2
+
+      def initialize(connection, wanted)
+        @connection = connection
+        @token = "ril-indexing-#{object_id}"
+        @wanted = wanted && connection.request("window/workDoneProgress/create", SECONDS_FOR_REFUSAL, token: @token)
+        tell(kind: "begin", title: "Indexing", percentage: 0)
+      end
+
+      def report(done, total) = tell(kind: "report", message: "#{done}/#{total} files", percentage: 100 * done / total)
+
+      def finish = tell(kind: "end")
+
+      private
+
+      def tell(**value) = @wanted && @connection.notify("$/progress", token: @token, value:)
+    end
+  end
+end

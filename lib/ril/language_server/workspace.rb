@@ -1,0 +1,144 @@
+# frozen_string_literal: true
+
+require_relative "disk"
+require_relative "document"
+require_relative "uri"
+
+module RIL
+  class LanguageServer
+    # The project as the editor has it: the open buffers, over the files on the disk.
+    class Workspace
+      CHUNK = 256
+
+      # It grows with each change, of a buffer or of a file.
+      attr_reader :revision
+
+      def initialize(connection, options)
+        @connection = connection
+        @options = options
+        @documents = {}
+        @unsynced = Set[]
+        @revision = 0
+      end
+
+      def start(folders, shows_progress:, watches:)
+        @shows_progress = shows_progress
+        @watches = watches
+        move_to(folders)
+        # Without a .ril.yml, the baseline and the contracts are looked for in the current folder.
+        Dir.chdir(@folders.first) if @folders.any?
+      end
+
+      def folders = @folders.dup
+
+      def move_to(folders)
+        @folders = folders.select { File.directory?(_1) && !Project.const_get(:Layout).too_wide?(_1) }
+        @project = nil
+        @revision += 1
+      end
+
+      def documents = @documents.values
+
+      def document(uri) = @documents[URI.path(uri)]
+
+      def open(uri, text, version) = touch(@documents[URI.path(uri)] = Document.new(uri, URI.path(uri), text, version))
+
+      def touch(document)
+        @unsynced << document
+        @revision += 1
+      end
+
+      def close(document)
+        @unsynced.delete(@documents.delete(document.path))
+        @revision += 1
+        return unless @project
+
+        @disk.include?(document.path) ? @project.update(document.path) : @project.remove(document.path)
+      end
+
+      # With every buffer in it, apart from one that the caller deals with.
+      def project(except: nil)
+        @project ||= load
+        (@unsynced - [except]).each { sync(_1) }
+        @project
+      end
+
+      def store(...) = Project.const_get(:Store).of(project(...))
+
+      def seconds_to_poll = (@disk&.seconds_to_poll unless @watches)
+
+      def rescan
+        return move_to(@folders) unless @project && settings_stamp == @settings_stamp
+
+        changed, gone = @disk.changes.map { |paths| paths.reject { @documents.key?(_1) } }
+        gone.each { @project.remove(_1) }
+        changed.each { @project.update(_1) }
+        @revision += 1 if changed.any? || gone.any?
+      end
+
+      # The buffer of the file, or else its text in the project.
+      def text_of(path)
+        @documents[path] || documents.find { File.identical?(_1.path, path) } ||
+          Document.new(URI.of(path), path, Text.utf8(Project.const_get(:Store).of(@project).source(path)))
+      end
+
+      private
+
+      def load
+        @settings_stamp = settings_stamp
+        @unsynced.merge(documents)
+        @disk = Disk.new(@folders)
+        Project.new([], **@options.slice(:ruby), profile: evidence(Profile, :profile)).tap do |project|
+          store = Project.const_get(:Store).of(project)
+          index(store, reporting { @disk.changes.first }.to_a)
+          store.observe(evidence(Contracts, :contracts))
+          store.about("readiness")
+        end
+      end
+
+      def index(store, paths)
+        progress = Progress.new(@connection, @shows_progress)
+        paths.each_slice(CHUNK).with_index do |chunk, index|
+          progress.report(index * CHUNK, paths.size)
+          store.load(chunk)
+        end
+      ensure
+        progress.finish
+      end
+
+      def settings = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
+
+      def file_of(name) = @options.fetch(name) { settings.public_send(name) }
+
+      def evidence(kind, name) = reporting { file_of(name)&.then { kind.load(_1) } }
+
+      def settings_stamp
+        named = %i[profile contracts].filter_map { file_of(_1) }
+        [*named, *@folders.map { File.join(_1, Config::FILE) }].map { Disk.stamp(_1) }
+      rescue Error => e
+        e.message
+      end
+
+      def reporting
+        yield
+      rescue Error => e
+        @connection.show(e.message) unless @complaint == e.message
+        @complaint = e.message
+        nil
+      end
+
+      def sync(document)
+        store = Project.const_get(:Store).of(@project)
+        @unsynced.delete(document)
+        mend(document, store) unless store.update(document.path, document.source) || document.path.end_with?(".rbs")
+      end
+
+      # So that the places of a buffer that does not parse stay those of the editor.
+      def mend(document, store)
+        line = document.edited_line || store.errors.grep(SyntaxError).find { _1.path == document.path }&.line || 1
+        mended = Repair.new(Repair.lines(document.source)) { store.parse(document.path, _1) }.program(around: line)
+        store.sync(mended) if mended
+      end
+    end
+  end
+end
