@@ -7,6 +7,7 @@ AllCops:
     - "examples/samples/**/*"
     - "target/**/*"
     - "tmp/**/*"
+    - "fuzz/**/*"
 
 Layout/LineLength:
   AutoCorrect: false

@@ -3,21 +3,25 @@
 require "tmpdir"
 require_relative "timing"
 
-# The whole `ril check` command beside RuboCop's flow cops, on the standard library.
+# The whole `ril check` command on the standard library, beside Ruby's compiler and RuboCop's flow cops.
 module Bench
+  COMPILE = "$VERBOSE = nil; ARGV.each { RubyVM::InstructionSequence.compile_file(_1) }; print ARGV.size, ' files inspected'"
+  FLOW_COPS = %w[--cache false --only Lint/UselessAssignment,Lint/UnreachableCode].freeze
+
   def self.check
     puts "Checking #{STANDARD_LIBRARY.size} files"
-    ours = check_seconds
-    theirs = seconds(runs: 1) { lint(*%w[-S rubocop --cache false --only Lint/UselessAssignment,Lint/UnreachableCode]) }
-    row("ril check", ours)
-    row("rubocop, two flow cops", theirs)
-    ratio(theirs / ours, 30)
+    ours, compiling, prism = alternately(-> { lint(*RIL_COMMAND, "check") }, -> { lint(RbConfig.ruby, "-e", COMPILE, "--") },
+                                         -> { lint(*RIL_COMMAND, "check", "--ruby", "3.4") })
+    rubocop = seconds(runs: 1) { lint(RbConfig.ruby, "-S", "rubocop", *FLOW_COPS) }
+    { "ril check" => ours, "ril check, with Prism for every file" => prism, "Ruby, only compiling" => compiling,
+      "rubocop, two flow cops" => rubocop }.each { |title, time| row(title, time) }
+    [verdict("no more than compiling", ours <= compiling), ratio(rubocop / ours, 60), ratio(rubocop / prism, 100)].all?
   end
 
-  def self.check_seconds = seconds(runs: 5) { lint("-I#{ROOT}/lib", "#{ROOT}/exe/ril", "check") }
+  def self.check_seconds = seconds(runs: 5) { lint(*RIL_COMMAND, "check") }
 
   def self.lint(*command)
-    output = IO.popen([RbConfig.ruby, *command, *STANDARD_LIBRARY], chdir: Dir.tmpdir, err: File::NULL, &:read)
+    output = IO.popen([*command, *STANDARD_LIBRARY], chdir: Dir.tmpdir, err: File::NULL, &:read)
     raise "#{command.join(" ")} did not finish" unless output.scrub.include?("#{STANDARD_LIBRARY.size} files inspected")
   end
 end

@@ -20,6 +20,12 @@ module Bench
     end.min
   end
 
+  # The shortest time of each, from runs in turn, so that a busy moment hits them alike. With +measured+, each gives its
+  # own time.
+  def self.alternately(*works, measured: false)
+    Array.new(9) { works.map { measured ? _1.call : seconds(runs: 1, &_1) } }.transpose.map(&:min)
+  end
+
   def self.row(title, seconds)
     amount, unit = seconds < 0.1 ? [seconds * 1000, "ms"] : [seconds, "s"]
     puts format("  %<title>-46s %<amount>7.2f %<unit>s", title:, amount:, unit:)

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
-BENCHMARKS = %i[check liveness visitor project accuracy tracing typing].freeze
+BENCHMARKS = %i[check phases scale shapes liveness visitor project accuracy tracing typing].freeze
 
-desc "Measure speed beside peers. ONLY=#{BENCHMARKS.join("|")} picks one"
+desc "Measure speed beside peers. ONLY picks some of #{BENCHMARKS.join(",")}"
 task bench: :compile do
   met = (ENV["ONLY"]&.split(",") || BENCHMARKS).map do |name|
     require_relative "../bench/#{name}"

@@ -31,13 +31,22 @@ module RIL
     rescue Errno::EPIPE
       PIPE_CLOSED
     rescue Error, OptionParser::ParseError, SystemCallError => e
-      @streams[:errors].puts "ril: #{e.message}"
+      @streams[:errors].puts "ril: #{plain(e)}"
       COULD_NOT_RUN
     rescue Interrupt
       INTERRUPTED
     end
 
     private
+
+    # Ruby's own message names the C function that failed.
+    def plain(error)
+      return error.message unless error.is_a?(SystemCallError)
+
+      subject = Text.utf8(error.message)[/ - (.*)/m, 1]
+      subject = "the output cannot be written" if subject == "<STDOUT>" || (subject.nil? && error.is_a?(Errno::ENOSPC))
+      [*subject, SystemCallError.new(nil, error.errno).message].join(": ")
+    end
 
     def dispatch(name = nil, *arguments)
       case name

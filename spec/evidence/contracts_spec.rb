@@ -28,6 +28,7 @@ RSpec.describe RIL::Contracts do
     "Cart#forward" => ["(*untyped) -> Rational"], "Cart#unpack" => ["(untyped, *untyped) -> Integer"],
     "Cart#label" => ["({#hash, #to_s}) -> Integer"], "Mute#echo" => ["(Mute) -> Mute"],
     "User#active?" => ["() -> false"], "User#inactive?" => ["(true) -> Symbol"], "User#rank" => ["(Integer) -> Float"],
+    "Recipe.cook" => ["() -> Integer"], "Recipe.twice" => ["(untyped, untyped) -> Integer"],
     "#<Class>#own" => ["() -> Cart"], "#<Cart>.single" => ["() -> Integer"]
   }.each do |name, signatures|
     it("read #{signatures.first} for #{name}") { expect(contracts[name].signatures).to match_array signatures }

@@ -18,14 +18,14 @@ RSpec.describe RIL::Profile do
       expect(ruby(write("expanded.rb", expanded.out))).to eq recorded
       expect(expanded.out).to include("o.run", "def fast", "attr_accessor(:left)", "const_get(:LIMIT)", "object.run",
                                       "attr_reader(:top, :bottom)", 'define_method("active?")',
-                                      ":method_missing, :find_tea")
+                                      ":method_missing, :find_tea", "def port!")
     end
 
     it "lists what each site was given" do
       seen = profile.sites.group_by(&:call).transform_values { _1.flat_map(&:seen).flatten }
 
       expect(seen).to include("const_get" => [:LIMIT], "instance_variable_set" => [:@top], "public_send" => [:step],
-                              "define_method" => %w[active? inactive?], "method_missing" => %i[find_tea lost])
+                              "define_method" => %w[active? inactive?], "method_missing" => %i[send find_tea lost])
     end
 
     it "lets inference see through them" do

@@ -1,11 +1,13 @@
 //! Lists the files below a folder that git does not ignore.
 
+use crate::errors::Failure;
 use crate::values::{bytes_of, utf8};
 use crate::workers::Job;
 use ignore::WalkBuilder;
 use magnus::prelude::*;
 use magnus::{Error, RArray, RModule, RString, Ruby, function};
 use std::ffi::OsStr;
+use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -13,15 +15,19 @@ pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("files_below", function!(files_below, 1))
 }
 
-/// The paths, and the messages of the folders that could not be read.
-fn files_below(ruby: &Ruby, folder: RString) -> Result<(RArray, Vec<String>), Error> {
+/// The paths, and an error for each folder that could not be read.
+fn files_below(ruby: &Ruby, folder: RString) -> Result<(RArray, RArray), Error> {
     let folder = PathBuf::from(OsStr::from_bytes(&bytes_of(folder)));
     let (files, errors) = Job::start(ruby, move || walk(&folder))?.wait(ruby)?;
-    Ok((ruby.ary_from_iter(files.iter().map(|file| utf8(ruby, file.as_os_str().as_bytes()))), errors))
+    let error = |(path, error): (PathBuf, _)| {
+        Failure::Lowering(ril_lower::Error::Io(error)).into_exception(ruby, path.as_os_str().as_bytes())
+    };
+    let files = ruby.ary_from_iter(files.iter().map(|file| utf8(ruby, file.as_os_str().as_bytes())));
+    Ok((files, ruby.ary_try_from_iter(errors.into_iter().map(error))?))
 }
 
 /// Links to folders are not followed, so there are no loops.
-fn walk(folder: &Path) -> (Vec<PathBuf>, Vec<String>) {
+fn walk(folder: &Path) -> (Vec<PathBuf>, Vec<(PathBuf, io::Error)>) {
     let (mut files, mut errors) = (Vec::new(), Vec::new());
     let is_wanted = |entry: &ignore::DirEntry| match entry.file_name().as_bytes() {
         _ if entry.depth() == 0 => true,
@@ -39,8 +45,19 @@ fn walk(folder: &Path) -> (Vec<PathBuf>, Vec<String>) {
                 files.push(entry.into_path());
             }
             Ok(_) => {}
-            Err(error) => errors.extend(error.is_io().then(|| error.to_string())),
+            Err(error) => errors.extend(unreadable(&error)),
         }
     }
     (files, errors)
+}
+
+/// The walker wraps the system's error, so the folder is opened again to get that.
+fn unreadable(error: &ignore::Error) -> Option<(PathBuf, io::Error)> {
+    match error {
+        ignore::Error::WithDepth { err, .. } => unreadable(err),
+        ignore::Error::WithPath { path, err } if err.is_io() => {
+            Some((path.clone(), path.read_dir().err().unwrap_or_else(|| io::Error::other(err.to_string()))))
+        }
+        _ => None,
+    }
 }

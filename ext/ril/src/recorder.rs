@@ -26,6 +26,8 @@ struct Recorder {
     /// Their names are those of the source, without an owner.
     sites: Vec<Definition>,
     site_numbers: FxHashMap<Definition, u32>,
+    /// The sites that have turned out to be no methods.
+    dropped: rustc_hash::FxHashSet<u32>,
     classes: ClassNames,
     /// By the head of a key.
     names: FxHashMap<[u32; HEAD], String>,
@@ -59,6 +61,7 @@ pub fn define(ril: RModule, native: RModule) -> Result<(), Error> {
         crate::class_names::prefix_of(owner.as_raw(), receiver.as_raw())
     }
     native.define_singleton_method("method_prefix", function!(prefix, 2))?;
+    native.define_singleton_method("trace_drop", function!(|site: u32| recorder().dropped.insert(site), 1))?;
     native.define_singleton_method("trace_forked", function!(forget_unfinished, 0))?;
     native.define_singleton_method("trace_update", function!(update, 1))
 }
@@ -173,7 +176,7 @@ impl Recorder {
     fn contracts(&self) -> Contracts {
         let mut automata = FxHashMap::<(u32, &str), Automaton>::default();
         for (key, &token) in &self.tokens {
-            let Some(name) = self.names.get(&key[..HEAD]) else { continue };
+            let Some(name) = self.names.get(&key[..HEAD]).filter(|_| !self.dropped.contains(&key[0])) else { continue };
             let (calls, arguments) = (&self.calls[token], self.arguments(key));
             let returned = calls.returned.iter().map(|&it| Symbol::Class(self.classes.name(it)));
             for outcome in returned.chain((calls.unfinished > 0).then_some(Symbol::Raised)) {

@@ -20,7 +20,8 @@ pub fn encoded(ruby: &Ruby, source: &Source, bytes: &[u8]) -> RString {
 }
 
 pub fn symbol(ruby: &Ruby, name: &str) -> Value {
-    ruby.sym_new(name).as_value()
+    // Ruby reads the first byte even of an empty name, whose pointer may dangle.
+    ruby.sym_new(if name.is_empty() { &"\0"[..0] } else { name }).as_value()
 }
 
 /// Each name once, even if two of the variables have it.

@@ -43,7 +43,7 @@ module RIL
       def check_files(runner, paths)
         discovery = Discovery.new(@config)
         files = discovery.files(paths.empty? ? ["."] : paths, force_exclusion: @force_exclusion)
-        runner.report.errors.concat(discovery.errors)
+        runner.report.errors.concat(discovery.errors.map(&:message))
         Progress.show(@errors, files.size) { |progress| runner.check_files(files) { progress.step } }
       end
 

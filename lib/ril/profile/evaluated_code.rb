@@ -5,7 +5,7 @@ module RIL
     # The text that +eval+ or its kin was given, as a template that means the same at the call.
     class EvaluatedCode
       # They depend on where the text stands, or on being at the top of it.
-      PLACED = /__(?:FILE|LINE|END|ENCODING|dir|method|callee)__|%\{\w+\}|#.*(?:coding|frozen.string.literal)|BEGIN/
+      PLACED = /__(?:FILE|LINE|END|ENCODING|dir|method|callee)__|%\{\w+\}|#.*(?:coding|frozen.string.literal)|BEGIN|\b_\d\b/
       FRAME_CALLS = %i[binding block_given? local_variables caller caller_locations require_relative using nesting
                        private public protected module_function eval].freeze
 
@@ -35,13 +35,26 @@ module RIL
       # Nil if the text would mean something else there.
       def template
         text = (thawed if fits?) or return
-        body = "#{EvaluatedCode.sharing(nodes.grep(Statement).flat_map(&:writes), @call)}begin\n#{text}\nend"
-        @call.name == :eval ? body : "#{"%{self}." if @call.receiver}#{@call.name} do\n#{body}\nend"
+        written = nodes.grep(Statement).flat_map(&:writes).grep_v(/\A__/)
+        shared = EvaluatedCode.sharing(written, @call)
+        return "#{shared}#{"%{self}." if @call.receiver}#{@call.name} do\n#{text}\nend" unless @call.name == :eval
+
+        # Each evaluation has locals of its own.
+        written.empty? ? "begin\n#{text}\nend" : "#{shared}-> do\n#{text}\nend.call"
+      end
+
+      # The text of +class_eval+ looks constants up in its receiver, and a block looks them up where it is written.
+      def lexical?
+        @call.name != :eval && nodes.any? { _1 in Constant(namespace: nil, absolute: false) | ClassVariable }
       end
 
       private
 
-      def fits? = @text.is_a?(String) && !@text.match?(PLACED) && own_binding? && program && nodes.all? { movable?(_1) }
+      def fits?
+        return false unless @text.is_a?(String) && !@text.match?(PLACED) && own_binding? && program
+
+        nodes.all? { movable?(_1) } && !later_locals?
+      end
 
       def program
         @program ||= RIL.parse(@text, ruby: @call.program.ruby)
@@ -55,29 +68,29 @@ module RIL
         return !@call.block unless @call.name == :eval
 
         given = @call.arguments[1].then { _1.is_a?(Operand) ? _1.resolve : _1 }
-        (@call.receiver in nil | Constant(name: :Kernel)) && !defines_eval? &&
+        (@call.receiver in nil | Constant(name: :Kernel)) &&
           (given in nil | Literal(value: nil) | Call(receiver: nil, name: :binding))
       end
-
-      def defines_eval? = @call.program.root.descendants(Def).any? { _1.name == :eval }
 
       def movable?(node)
         case node
         in Return | Yield | Super then !node.scope.node.is_a?(Main)
         in Next | Break | Redo then node.ancestors.any? { _1 in Block | While }
         in Call then !FRAME_CALLS.include?(node.name) || !node.scope.node.is_a?(Main)
-        in Constant(namespace: nil, absolute: false) | ClassVariable then same_constants?
+        in Constant(namespace: nil, absolute: false) | ClassVariable then @call.name != :instance_eval
+        in Defined then !frozen_literals?
         else true
         end
       end
 
-      # The text of +class_eval+ looks constants up in its receiver, and a block looks them up where it is written.
-      def same_constants?
-        return @call.name == :eval if %i[eval instance_eval].include?(@call.name)
-
-        around = @call.ancestors.find { _1 in Block | Def | ClassDef | ModuleDef | SingletonClassDef }
-        (@call.receiver in nil | SelfValue) && (around in ClassDef | ModuleDef)
+      # The text sees a local that is first assigned after the call, and a template does not.
+      def later_locals?
+        named = nodes.filter_map { _1.name if _1 in Local | Call(form: :bare) } & EvaluatedCode.visible_at(@call)
+        earlier = @call.scope.node.descendants(Local).select { _1.location.byte_range.end <= start }
+        (named - earlier.map(&:name)).any?
       end
+
+      def start = @call.name_location.byte_range.begin
 
       # The text does not have the magic comment of its file, so there each of its strings is copied.
       def thawed

@@ -12,6 +12,10 @@ module RIL
       # These mean something else when they are spelled out.
       REFLECTIVE = %w[binding block_given? eval lambda local_variables].freeze
       PREFIXES = { Splat => "*", DoubleSplat => "**", BlockPass => "&" }.freeze
+      # The method is Ruby's own, and the receiver is the class around the call.
+      ORIGINAL = "::Kernel === %{self} && [::BasicObject, ::Kernel, ::Kernel.singleton_class, ::Module]" \
+                 ".include?(::Kernel.instance_method(:method).bind_call(%{self}, %{word}).owner)"
+      LEXICAL = "::Module.nesting.first.equal?(%{self})"
       LISTS = "::Kernel.instance_method(:%s).bind_call(%%{self}).include?(%%{name})"
 
       # By the line, the column and the call.
@@ -38,8 +42,16 @@ module RIL
       def branch(call, kind, values)
         seen, given = compared(call, kind, values)
         code = code_for(call, kind, values) if given
-        [reparse("%{seen}.eql?(%{given})", seen:, given:), code] if code
+        return unless code
+
+        [reparse("%{seen}.eql?(%{given})#{conditions(call, kind, values)}", seen:, given:, **subject(call)), code]
       end
+
+      def conditions(call, kind, values)
+        " && #{ORIGINAL}#{" && #{LEXICAL}" if EvaluatedCode.new(call, values.first).lexical?}" if kind == :code
+      end
+
+      def subject(call) = { self: call.receiver || reparse("self"), word: call.name }
 
       # Nil where the source spells the names already, or a splat hides them.
       def compared(call, kind, values)
@@ -62,23 +74,25 @@ module RIL
       # +send+ may be a method of the program's own, and it reaches private methods. Ruby's own is plain to inference.
       def message(call, name)
         sent = similar(call, call.name, [name, *call.arguments.drop(1)])
-        return sent if !sent || !name.match?(PLAIN_NAME) || REFLECTIVE.include?(name.to_s) || call.block.is_a?(Block)
+        return sent if !sent || !name.match?(PLAIN_NAME) || REFLECTIVE.include?(name.to_s) || !plain?(call)
 
-        receiver = call.receiver || reparse("self")
-        reparse("if ::Kernel.instance_method(:public_methods).bind_call(%{receiver}).include?(%{name}) && " \
-                "::Object <= ::Kernel.instance_method(:method).bind_call(%{receiver}, %{word}).owner " \
-                "then %{direct} else %{sent} end",
-                receiver:, name: name.to_sym, word: call.name, sent:,
-                direct: similar(call, name.to_sym, call.arguments.drop(1), receiver))
+        direct = similar(call, name.to_sym, call.arguments.drop(1), subject(call)[:self])
+        reparse("if #{ORIGINAL} && #{format(LISTS, :public_methods)} then %{direct} else %{sent} end",
+                name: name.to_sym, sent:, direct:, **subject(call))
       end
+
+      # A block would be copied once more, and +send+ treats keywords at the end of a splat in its own way.
+      def plain?(call) = !call.block.is_a?(Block) && !call.arguments.last.is_a?(Splat)
+
+      def refined?(program) = program.root.descendants(Call).any? { _1.name == :using }
 
       def missing_branch(call)
         answered = @sites.fetch([call.name_location.line, nil, "method_missing answered"], [])
-        return if call.form == :assignment || !answered.include?([call.name])
+        return if call.form != :plain || !answered.include?([call.name]) || refined?(call.program)
 
         code = similar(call, :__send__, [:method_missing, call.name, *call.arguments]) or return
         tests = %i[methods private_methods].map { format(LISTS, _1) }.join(" || ")
-        [reparse("(#{tests}) ? false : true", self: call.receiver || reparse("self"), name: call.name), code]
+        [reparse("(#{tests}) ? false : true", name: call.name, **subject(call)), code]
       end
 
       # A call with the same receiver and block. Nil if one of its parts cannot be written twice.

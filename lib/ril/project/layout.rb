@@ -8,11 +8,11 @@ module RIL
 
       class << self
         # The Ruby files that the paths stand for, and the RBS files of their +sig+ folder. Yields each error.
-        def files(paths)
+        def files(paths, &)
           folders = paths.map { folder_of(_1) }.uniq
           discovery = Discovery.new(Config.nearest(*folders.first(1), "."))
           found = discovery.files(paths)
-          discovery.errors.each { yield ReadError.new(*_1.split(": ", 2)) }
+          discovery.errors.each(&)
           found | signatures(folders)
         end
 

@@ -4,11 +4,27 @@ module RIL
   # What rewritten code calls. It is no part of the interface.
   module Probe
     def self.watch(receiver, word, name, body)
-      return unless (body in Proc) && (name in Symbol) && Ractor.current == Ractor.main
+      return unless (body in Proc) && (name in Symbol) && original?(receiver, word)
 
       owner = word == :define_method ? receiver : class << receiver; self; end
-      Recording::ProcMethods.watch(owner, receiver, name) if owner in Module
+      Recording::ProcMethods.watch(owner, receiver, name)
+    rescue NameError
+      # A hook has removed the method again.
+      nil
     end
+
+    # The block of a program's own +define_method+ is no method.
+    def self.maker(site, receiver, word)
+      Native.trace_drop(site) if Ractor.current == Ractor.main && !original?(receiver, word)
+    end
+
+    def self.original?(receiver, word)
+      Ractor.current == Ractor.main && (receiver in Kernel) &&
+        [Module, Kernel].include?(Kernel.instance_method(:method).bind_call(receiver, word).owner)
+    rescue NameError
+      false
+    end
+    private_class_method :original?
   end
 
   class Recording

@@ -44,9 +44,7 @@ module RIL
 
       def missing_name(node)
         first = node.parameters.first if node in Def(name: :method_missing)
-        return first.variable if first&.role == :required
-
-        reparse("%{all}[0]", all: first.variable) if first&.role == :rest && first.variable&.name&.match?(/\A\w/)
+        first.variable if (first in Parameter(role: :required | :rest)) && DynamicCalls.readable?(first.variable)
       end
 
       def note(site, call, kind)

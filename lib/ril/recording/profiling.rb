@@ -12,7 +12,12 @@ module RIL
 
       def loaded(site, feature) = profiling&.loaded(site, feature)
 
-      def missing(call, name) = profiling&.note_caller(caller_locations(2, 1)&.first, call, [name])
+      # It is given the first parameter, which may be a rest parameter, and may have been turned into a String.
+      def missing(call, name)
+        name = Array.new(name).first if name in Array
+        name = String.new(name).scrub.to_sym if name in String
+        profiling&.note_caller(caller_locations(2, 1)&.first, call, [name])
+      end
 
       private
 

@@ -42,7 +42,7 @@ module RIL
         method = node.parent
         parameters = method.parameters.reject { UNTRACED.include?(_1.role) }
         holes = parameters.flat_map { operands_of(_1) }.each_with_index.to_h { |it, index| [:"v#{index}", it] }
-        arguments = [site(method, parameters), "self", method.is_a?(Def) ? "nil" : "::Kernel.__method__"]
+        arguments = [sites[method] = site(method, parameters), "self", method.is_a?(Def) ? "nil" : "::Kernel.__method__"]
         reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
       end
 
@@ -55,21 +55,32 @@ module RIL
 
       def visit_call(node)
         super
-        body = node.block.is_a?(BlockPass) ? node.block.value : node.arguments[1] if maker?(node)
+        return node unless maker?(node)
+
+        holes = { call: node, owner: node.receiver || reparse("self"), word: node.name }
+        site = sites[node.block] and return reparse("::RIL::Probe.maker(#{site}, %{owner}, %{word}); %{call}", **holes)
+        body = node.block.is_a?(BlockPass) ? node.block.value : node.arguments[1]
         return node unless body.is_a?(Operand)
 
-        reparse("made = %{call}; ::RIL::Probe.watch(%{owner}, %{word}, made, %{body}); made",
-                call: node, owner: node.receiver || reparse("self"), word: node.name, body:)
+        reparse("made = %{call}; ::RIL::Probe.watch(%{owner}, %{word}, made, %{body}); made", body:, **holes)
       end
 
       private
+
+      def sites = @sites ||= {}
 
       def token_of(method)
         first = method.body.first if method_body?(method)
         first.target if first.is_a?(Assign) && first.target.is_a?(Local) && first.target.name.end_with?("_ril_call")
       end
 
-      def name_of(parameter) = parameter.variable&.name.to_s[/\A(?!__t\d)[^*.&].*/].to_s
+      # Empty if the variable may not hold the argument: another parameter has its name, or a default writes it.
+      def name_of(parameter)
+        name = parameter.variable&.name
+        others = parameter.parent.parameters - [parameter]
+        taken = others.flat_map { [_1.variable&.name, *_1.descendants(Statement).flat_map(&:writes)] }
+        taken.include?(name) ? "" : name.to_s[/\A(?!__t\d)[^*.&].*/].to_s
+      end
 
       def operands_of(it) = name_of(it).empty? ? [] : [*it.default.first&.target, it.variable]
 

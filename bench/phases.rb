@@ -1,0 +1,36 @@
+# frozen_string_literal: true
+
+require_relative "timing"
+
+# Where the native time goes, how it gains from a second thread, and what one file costs.
+module Bench
+  def self.phases
+    puts "The native phases on one thread"
+    system("cargo", "run", "--quiet", "--release", "--locked", "--package", "ril_flow", "--example", "phases", "--",
+           *STANDARD_LIBRARY, chdir: ROOT, exception: true)
+    [threads, one_file].all?
+  end
+
+  def self.threads
+    one, two = alternately(*%w[1 2].map { |count| -> { native_work(count) } }, measured: true)
+    row("Lowering and checking on one thread", one)
+    row(format("On two, %<ratio>.2f times as fast", ratio: one / two), two)
+    verdict("1.7 times", one / two >= 1.7)
+  end
+
+  # The seconds that it takes within its process.
+  def self.native_work(threads)
+    script = "checks = RIL::Cops.checks_of(RIL::Cop.all); target = RIL.const_get(:Target).new(nil); " \
+             "print Bench.seconds(runs: 1) { RIL.const_get(:Native).each_file(Bench::STANDARD_LIBRARY, target, checks) {} }"
+    command = [RbConfig.ruby, "-I#{ROOT}/lib", "-r#{__dir__}/timing", "-e", script]
+    Float(IO.popen({ "RAYON_NUM_THREADS" => threads }, command, &:read))
+  end
+
+  def self.one_file
+    ours, bare = alternately(*[[*RIL_COMMAND, "check", "#{RbConfig::CONFIG["rubylibdir"]}/set.rb"], [RbConfig.ruby, "-e", "1"]]
+      .map { |command| -> { system(*command, out: File::NULL, chdir: "/") } })
+    row("ril check on one file", ours)
+    row("ruby -e 1", bare)
+    verdict("twice the start of Ruby", ours <= 2 * bare)
+  end
+end
