@@ -17,12 +17,22 @@ module RIL
       new(above.map { File.join(_1, FILE) }.find { File.file?(_1) })
     end
 
+    class << self
+      attr_reader :forgiver
+
+      # From now on a file with a fault counts as empty, and the block is given the error. A server must go on.
+      def forgive(&block) = @forgiver = block
+    end
+
     attr_reader :root
 
     def initialize(path)
       @path = path && String.new(path, encoding: "UTF-8")
       @root = String.new(path ? File.dirname(File.absolute_path(path)) : Dir.pwd, encoding: "UTF-8")
       @settings = path ? Validation.new(@path).read : {}
+    rescue UsageError => e
+      (Config.forgiver or raise).call(e)
+      @settings = {}
     end
 
     def ruby = @settings["ruby"]

@@ -28,6 +28,7 @@ module RIL
       @connection = Connection.new(input, output)
       @workspace = Workspace.new(@connection, options)
       @diagnostics = Diagnostics.new(@connection, @workspace, &)
+      Config.forgive { @connection.show_once(_1.message) }
       @handlers = Handlers.new(@connection, @workspace, @diagnostics)
     end
 
@@ -41,9 +42,13 @@ module RIL
 
     private
 
-    def patience = @state == :running ? (QUIET_SECONDS if @diagnostics.due?) || @workspace.seconds_to_poll : nil
+    def patience = (@diagnostics.due? ? QUIET_SECONDS : @workspace.seconds_to_poll if @state == :running)
 
-    def idle = @diagnostics.due? ? @diagnostics.publish_next : @workspace.rescan
+    def idle
+      return @diagnostics.publish_next if @diagnostics.due?
+
+      @workspace.rescan unless @handlers.watching?
+    end
 
     def dispatch(message)
       case message

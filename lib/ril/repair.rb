@@ -5,9 +5,11 @@ module RIL
   # line and its column.
   class Repair
     CLOSERS = { "(" => ")", "[" => "]", "{" => "}", '#{' => "}", '"' => '"', "'" => "'" }.freeze
-    ENDINGS = ["", "; end", "; }", "; end; end", "; end)", ")", "]", "; end; end; end"].freeze
+    ENDINGS = ["", "; end", ",", "; }", "; end)", ")", "]", *(2..7).map { "; end" * _1 }].freeze
     # Each costs a parse of the file.
     MAX_EMPTIED = 3
+    # A large file gets fewer attempts.
+    MAX_BYTES = 1_000_000
 
     def self.lines(text) = Text.utf8(text).delete_prefix("\uFEFF").lines
 
@@ -32,7 +34,7 @@ module RIL
     def attempts(line)
       closed, comment = close(@lines[line - 1].to_s.chomp)
       texts = ENDINGS.lazy.map { |ending| @lines.dup.tap { _1[line - 1] = "#{closed}#{ending}#{comment}\n" }.join }
-      [@lines.join].chain(texts).lazy.uniq.eager
+      [@lines.join].chain(texts).lazy.uniq.take([MAX_BYTES / (@lines.sum(&:bytesize) + 1), 3].max).eager
     end
 
     def parse(text)

@@ -41,6 +41,8 @@ RSpec.describe "the cops that check calls" do
     kettle.to_json
     kettle.later if kettle.respond_to?(:later)
     (rand > 0.5 ? kettle : Pot.new).stir
+    Struct.new(:a).members
+    rand(1.0..2.0).nan?
     Ghost.new.boo
     Made.new.a
     Foreign.new.anything

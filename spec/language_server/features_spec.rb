@@ -35,14 +35,35 @@ RSpec.describe "ril lsp" do
       .to eq [{ uri: uri("cart.rb"), range: range(1, 20, 23) }, { uri:, range: range(2, 11, 14) }]
   end
 
+  it "keeps its places when a broken line is pasted" do
+    start
+    show("def aa = 1\ndef bb = 2\ndef c\n  aa\n  bb\nend\n")
+    at("hover", 3, 2)
+    edit(range(3, 0, 0), %(  puts "abc\n))
+
+    expect([4, 5].map { at("definition", _1, 2).first[:range] }).to eq [range(0, 4, 6), range(1, 4, 6)]
+  end
+
+  it "goes on with broken settings, and notices new ones by itself" do
+    save(".ril.yml", "foo: [\n")
+    start
+    show("def f\n  a = Cart\n  1\nend\n")
+    expect(client.await { _1[:method] == "window/showMessage" }[:params][:message]).to include ".ril.yml: line"
+    expect([at("definition", 1, 6).size, diagnostics.size]).to eq [1, 1]
+    save(".ril.yml", "exclude: [main.rb]\n")
+
+    expect(diagnostics).to eq []
+  end
+
   it "gives the call hierarchy" do
     start
     show("Cart.new.total(2)\n")
     item, = at("prepareCallHierarchy", 0, 10)
 
     expect(item).to include(name: "Cart#total", selectionRange: range(1, 6, 11))
-    expect(client.request("callHierarchy/incomingCalls", item:))
-      .to match [{ from: include(name: "main.rb"), fromRanges: [range(0, 9, 14)] }]
+    incoming = client.request("callHierarchy/incomingCalls", item:)
+    expect(incoming).to match [{ from: include(name: "main.rb"), fromRanges: [range(0, 9, 14)] }]
+    expect(client.request("callHierarchy/outgoingCalls", item: incoming[0][:from]).map { _1[:to] }).to eq [item]
     expect(client.request("callHierarchy/outgoingCalls", item:))
       .to match [{ to: include(name: "Cart#tax"), fromRanges: [range(1, 20, 23)] }]
   end

@@ -30,7 +30,7 @@ RSpec.describe RIL::Project do
 
     expect(types.map(&:classes)).to eq [["Cart"], ["String"], ["Integer"], ["Float"]]
     expect(types).to all be_complete
-    expect(project.type_at(main, 99, 0)).to be_nil
+    expect([project.type_at(main, 99, 0), project.type_at(main, 3, 99)]).to all be_nil
   end
 
   it "finds definitions, references and callers" do
@@ -140,6 +140,7 @@ RSpec.describe RIL::Project do
       "[owner].each do\n  _1.|\nend" => "upcase", "[owner].map { _1.|" => "upcase", '"#{cart.|' => "total",
       "x = = cart.|" => "total", "class Cart\n  def f = @|\nend" => "@owner", "cart\n  .|" => "total",
       "cart.|\nowner.\n1 +* )" => "total", "class Cart\n  def f\n    tot|\n  def g = 1\nend" => "total",
+      "{\n  a: cart.|\n  b: 2\n}" => "total", "module M\nclass A\ndef f\nif 1\n'a'.|\n" => "upcase",
       "é = 'é'; é.|" => "upcase", "cart.total(1).|" => "floor", "Cart.|" => "new"
     }.each do |text, name|
       it("offers #{name} in #{text.inspect}") { expect(completions(text)).to include name }

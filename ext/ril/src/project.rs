@@ -158,6 +158,7 @@ impl Project {
                 "superclass" => query.superclass(name).into(),
                 "mixins" => query.mixins(name).into(),
                 "mistakes" => query.mistakes(&subject).into(),
+                "top_calls" => query.calls_from_top(&subject).into(),
                 "call_graph" => query.call_graph().into(),
                 "outline" => query.outline().into(),
                 "readiness" | "oblivion" => ().into(),

@@ -32,7 +32,11 @@ fn measure() {
         ("The five cops, with their graphs", on_files(&|it| it.prepare(&Check::ALL))),
     ];
     for (title, time) in phases {
-        println!("  {title:<46} {:7.2} ms, {:.1} times the parse", time.as_secs_f64() * 1e3, time.div_duration_f64(floor));
+        println!(
+            "  {title:<46} {:7.2} ms, {:.1} times the parse",
+            time.as_secs_f64() * 1e3,
+            time.div_duration_f64(floor)
+        );
     }
 }
 

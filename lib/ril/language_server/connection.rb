@@ -53,18 +53,20 @@ module RIL
 
       def log(text) = notify("window/logMessage", type: 1, message: Text.utf8(text))
 
-      def show(text) = notify("window/showMessage", type: 1, message: "ril: #{Text.utf8(text)}")
+      def show_once(text)
+        notify("window/showMessage", type: 1, message: "ril: #{Text.utf8(text)}") if (@shown ||= Set[]).add?(text)
+      end
 
-      # False if the client refuses within the seconds.
+      # Waits up to the seconds for the answer, and gives the id.
       def request(method, seconds, **params)
         id = "ril-#{@requests = @requests.to_i + 1}"
         write(id:, method:, params:)
-        @lock.synchronize do
-          deadline = clock + seconds
-          @arrival.wait(@lock, [deadline - clock, 0].max) until @responses.key?(id) || clock >= deadline
-          !@responses.delete(id)&.key?(:error)
-        end
+        deadline = clock + seconds
+        @lock.synchronize { @arrival.wait(@lock, [deadline - clock, 0].max) until @responses[id] || clock >= deadline }
+        id
       end
+
+      def refused?(id) = @responses.dig(id, :error) ? true : false
 
       private
 

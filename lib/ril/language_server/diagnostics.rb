@@ -9,7 +9,7 @@ module RIL
     class Diagnostics
       SEVERITIES = { fatal: 1, error: 1, warning: 2, convention: 3, refactor: 4, info: 3 }.freeze
       # +revision+ is the workspace's, if a cop has asked the project.
-      Result = Struct.new(:source, :revision, :offenses)
+      Result = Struct.new(:source, :loads, :revision, :offenses)
 
       # The block loads a file of cops.
       def initialize(connection, workspace, &loader)
@@ -17,7 +17,6 @@ module RIL
         @workspace = workspace
         @loader = loader
         @results = {}.compare_by_identity
-        @told = Set[]
       end
 
       def due? = @workspace.documents.any? { stale?(_1) }
@@ -51,13 +50,15 @@ module RIL
 
       def stale?(document)
         result = @results[document]
-        !result&.source.equal?(document.source) || ![nil, @workspace.revision].include?(result.revision)
+        return true unless result&.source.equal?(document.source) && result.loads == @workspace.loads
+
+        ![nil, @workspace.revision].include?(result.revision)
       end
 
       def check(document)
         revision = nil
         offenses = offenses_of(document) { @workspace.project.tap { revision = @workspace.revision } }
-        (@results[document] = Result.new(document.source, revision, offenses)).offenses
+        (@results[document] = Result.new(document.source, @workspace.loads, revision, offenses)).offenses
       end
 
       # A cop may also end with +exit+ or +abort+.
@@ -90,7 +91,7 @@ module RIL
         Cop.all.select { config.enabled?(_1) }
       end
 
-      def tell(message) = @told.add?(message) && @connection.show(message)
+      def tell(message) = @connection.show_once(message)
 
       def publish(document)
         diagnostics = @results[document].offenses.map { diagnostic(document, _1) }

@@ -24,7 +24,7 @@ module RIL
         [@stamps.reject { |path, stamp| before[path] == stamp }.keys, before.keys - @stamps.keys]
       end
 
-      def include?(path) = @stamps.key?(path)
+      def include?(path) = @stamps.key?(path) || @stamps.each_key.any? { File.identical?(_1, path) }
 
       def self.stamp(path)
         File.stat(path).then { [_1.mtime, _1.ctime, _1.size] }

@@ -11,6 +11,8 @@ module RIL
       attr_reader :uri, :path, :version
       # From 1. Code that does not parse is most likely wrong there.
       attr_reader :edited_line
+      # While the project has an older text, how many lines at the start are the same in both.
+      attr_accessor :placed_lines
 
       def initialize(uri, path, text, version = nil)
         @uri = uri
@@ -22,6 +24,7 @@ module RIL
       def change(changes, version)
         changes.each do |change|
           change in { text: String => text } or raise Refusal.new(:params, "a change has no text")
+          @edited_line = nil
           next @lines = split(text) unless change[:range]
 
           replace(*change[:range].values_at(:start, :end).map { index(_1) }.sort, text)
@@ -89,7 +92,7 @@ module RIL
 
       # The line before comes along, since its CR may now meet a LF.
       def replace((first, from), (last, to), text)
-        @edited_line = first + 1 + text.count("\n")
+        @edited_line = first + 1 + text.rstrip.count("\n")
         start = [first - 1, 0].max
         lines = split("#{@lines[start...first].join}#{@lines[first][0, from]}#{text}#{@lines[last][to..]}")
         lines.pop if last < @lines.size - 1

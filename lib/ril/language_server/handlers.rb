@@ -19,7 +19,8 @@ module RIL
         "textDocument/prepareCallHierarchy" => :prepare_calls, "callHierarchy/incomingCalls" => :incoming_calls,
         "callHierarchy/outgoingCalls" => :outgoing_calls
       }.freeze
-      WATCHED = "**/{*.{rb,rbs,rake,gemspec,ru},Rakefile,Gemfile,.gitignore,.ril.yml,.ril-*.json}"
+      # Some clients do not read braces within braces.
+      WATCHED = %w[*.{rb,rbs,rake,gemspec,ru} Rakefile Gemfile .gitignore .ril.yml .ril-*.json].freeze
 
       def initialize(connection, workspace, diagnostics)
         @connection = connection
@@ -29,11 +30,8 @@ module RIL
 
       def start(params)
         params in Hash or raise Refusal.new(:params, "initialize takes an object")
-        client = params[:capabilities]
-        @watches = (client in { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } })
-        @markdown = (client in { textDocument: { hover: { contentFormat: ["markdown", *] | [_, "markdown", *] } } })
-        shows_progress = (client in { window: { workDoneProgress: true } })
-        @workspace.start(roots(params), shows_progress:, watches: @watches)
+        @client = params[:capabilities]
+        @workspace.start(roots(params), shows_progress: (@client in { window: { workDoneProgress: true } }))
         { capabilities: CAPABILITIES, serverInfo: { name: "ril", version: VERSION } }
       end
 
@@ -41,7 +39,7 @@ module RIL
         return actions(id, params) if name == "textDocument/codeAction"
 
         question = QUESTIONS[name] or raise Refusal.new(:method, "ril has no method #{name}")
-        questions = Questions.new(@workspace, params, typing: question == :completion, markdown: @markdown)
+        questions = Questions.new(@workspace, params, @client, typing: question == :completion)
         @connection.interruptible(id) { questions.public_send(question) } if questions.answerable?
       end
 
@@ -59,6 +57,8 @@ module RIL
         end
       end
 
+      def watching? = @watching ? !@connection.refused?(@watching) : false
+
       private
 
       def paths(folders) = folders.map { URI.path(_1[:uri]) }
@@ -73,9 +73,11 @@ module RIL
       end
 
       def ready
-        watchers = { watchers: [{ globPattern: WATCHED }] }
+        watchers = { watchers: WATCHED.map { { globPattern: "**/#{_1}" } } }
         registration = { id: "ril-files", method: "workspace/didChangeWatchedFiles", registerOptions: watchers }
-        @connection.request("client/registerCapability", 0, registrations: [registration]) if @watches
+        if @client in { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } }
+          @watching = @connection.request("client/registerCapability", 0, registrations: [registration])
+        end
         @workspace.project
       end
 

@@ -4,12 +4,12 @@ module RIL
   class LanguageServer
     # Shows how far indexing has come, if the client can show that.
     class Progress
-      SECONDS_FOR_REFUSAL = 0.2
+      SECONDS_FOR_REFUSAL = 1.0
 
       def initialize(connection, wanted)
         @connection = connection
         @token = "ril-indexing-#{object_id}"
-        @wanted = wanted && connection.request("window/workDoneProgress/create", SECONDS_FOR_REFUSAL, token: @token)
+        @creation = wanted && connection.request("window/workDoneProgress/create", SECONDS_FOR_REFUSAL, token: @token)
         tell(kind: "begin", title: "Indexing", percentage: 0)
       end
 
@@ -19,7 +19,9 @@ module RIL
 
       private
 
-      def tell(**value) = @wanted && @connection.notify("$/progress", token: @token, value:)
+      def tell(**value)
+        @connection.notify("$/progress", token: @token, value:) if @creation && !@connection.refused?(@creation)
+      end
     end
   end
 end

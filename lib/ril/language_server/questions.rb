@@ -5,12 +5,15 @@ module RIL
     # One request about a place, asked of the project and answered in the protocol's terms.
     class Questions
       COMPLETION_KINDS = { "method" => 2, "variable" => 6, "class" => 7, "module" => 9, "constant" => 21 }.freeze
+      # For a client that knows only the first kinds.
+      VALUE_KIND = 12
       SYMBOL_KINDS = { file: 1, class: 5, method: 6 }.freeze
 
       # While +typing+, the buffer comes with the question, and need not be parsed first.
-      def initialize(workspace, params, typing:, markdown:)
+      def initialize(workspace, params, client, typing:)
         @params = params
-        @markdown = markdown
+        @markdown = (client in { textDocument: { hover: { contentFormat: ["markdown", *] | [_, "markdown", *] } } })
+        @has_kinds = (client in { textDocument: { completion: { completionItemKind: { valueSet: Array } } } })
         uri, @position = place
         buffer = workspace.document(uri)
         @store = workspace.store(except: (buffer if typing && workspace.store(except: buffer).include?(buffer&.path)))
@@ -38,7 +41,7 @@ module RIL
       end
 
       def hover
-        type = at("type")&.then { Type.new(*_1) } or return
+        type = at("type").then { Type.new(*_1) if _1.any? } or return
         verdict = type.complete? ? "Complete." : "Incomplete: it may have other classes too."
         verdict += " Some were observed in a run." if type.observed?
         parts = [code(type), verdict, *contracts.map { code(_1) }]
@@ -61,15 +64,19 @@ module RIL
         end
       end
 
-      def at(question) = @store.at(question, @document.path, *@document.line_and_column(@position))
+      # No answer is better than one about the wrong line.
+      def at(question)
+        line, column = @document.line_and_column(@position)
+        line > (@document.placed_lines || line) ? [] : @store.at(question, @document.path, line, column) || []
+      end
 
       def range(found) = @texts[found.path].range(found)
 
       def location(found) = { uri: @texts[found.path].uri, range: range(found) }
 
       def item((name, kind, owner, distance), range)
-        { label: name, kind: COMPLETION_KINDS[kind], detail: owner, sortText: format("%03d%s", distance, name),
-          textEdit: { range:, newText: name } }
+        { label: name, kind: (kind == "constant" && !@has_kinds ? VALUE_KIND : COMPLETION_KINDS[kind]), detail: owner,
+          sortText: format("%03d%s", distance, name), textEdit: { range:, newText: name } }
       end
 
       # The fence is longer than any run of backticks in the text.
@@ -89,8 +96,11 @@ module RIL
           range: range(extent), selectionRange: range(own) }
       end
 
+      def calls_of_file(question) = question == "calls_from" ? @store.about("top_calls", @store.key(@document.path)) : []
+
       def calls(question, side)
-        at(question).group_by { _1[side] }.map { |it, calls| [hierarchy_item(*it), calls.map { range(_1[2]) }.uniq] }
+        found = (@params in { item: { kind: 1 } }) ? calls_of_file(question) : at(question)
+        found.group_by { _1[side] }.map { |it, calls| [hierarchy_item(*it), calls.map { range(_1[2]) }.uniq] }
       end
     end
   end

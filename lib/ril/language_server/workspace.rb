@@ -2,6 +2,7 @@
 
 require_relative "disk"
 require_relative "document"
+require_relative "mending"
 require_relative "uri"
 
 module RIL
@@ -12,18 +13,19 @@ module RIL
 
       # It grows with each change, of a buffer or of a file.
       attr_reader :revision
+      # It grows when the folders or the settings change, and the project is loaded again.
+      attr_reader :loads
 
       def initialize(connection, options)
         @connection = connection
         @options = options
         @documents = {}
         @unsynced = Set[]
-        @revision = 0
+        @revision = @loads = 0
       end
 
-      def start(folders, shows_progress:, watches:)
+      def start(folders, shows_progress:)
         @shows_progress = shows_progress
-        @watches = watches
         move_to(folders)
         # Without a .ril.yml, the baseline and the contracts are looked for in the current folder.
         Dir.chdir(@folders.first) if @folders.any?
@@ -34,6 +36,7 @@ module RIL
       def move_to(folders)
         @folders = folders.select { File.directory?(_1) && !Project.const_get(:Layout).too_wide?(_1) }
         @project = nil
+        @loads += 1
         @revision += 1
       end
 
@@ -63,14 +66,14 @@ module RIL
         @project
       end
 
-      def store(...) = Project.const_get(:Store).of(project(...))
+      def store(...) = project(...).then { @store }
 
-      def seconds_to_poll = (@disk&.seconds_to_poll unless @watches)
+      def seconds_to_poll = @disk&.seconds_to_poll
 
       def rescan
         return move_to(@folders) unless @project && settings_stamp == @settings_stamp
 
-        changed, gone = @disk.changes.map { |paths| paths.reject { @documents.key?(_1) } }
+        changed, gone = @disk.changes.map { |paths| paths.reject { buffer_of(_1) } }
         gone.each { @project.remove(_1) }
         changed.each { @project.update(_1) }
         @revision += 1 if changed.any? || gone.any?
@@ -78,29 +81,30 @@ module RIL
 
       # The buffer of the file, or else its text in the project.
       def text_of(path)
-        @documents[path] || documents.find { File.identical?(_1.path, path) } ||
-          Document.new(URI.of(path), path, Text.utf8(Project.const_get(:Store).of(@project).source(path)))
+        buffer_of(path) || Document.new(URI.of(path), path, Text.utf8(@store.source(path)))
       end
 
       private
+
+      def buffer_of(path) = @documents[path] || documents.find { File.identical?(_1.path, path) }
 
       def load
         @settings_stamp = settings_stamp
         @unsynced.merge(documents)
         @disk = Disk.new(@folders)
         Project.new([], **@options.slice(:ruby), profile: evidence(Profile, :profile)).tap do |project|
-          store = Project.const_get(:Store).of(project)
-          index(store, reporting { @disk.changes.first }.to_a)
-          store.observe(evidence(Contracts, :contracts))
-          store.about("readiness")
+          @store = Project.const_get(:Store).of(project)
+          index(@disk.changes.first)
+          @store.observe(evidence(Contracts, :contracts))
+          @store.about("readiness")
         end
       end
 
-      def index(store, paths)
+      def index(paths)
         progress = Progress.new(@connection, @shows_progress)
         paths.each_slice(CHUNK).with_index do |chunk, index|
           progress.report(index * CHUNK, paths.size)
-          store.load(chunk)
+          @store.load(chunk)
         end
       ensure
         progress.finish
@@ -115,30 +119,16 @@ module RIL
       def settings_stamp
         named = %i[profile contracts].filter_map { file_of(_1) }
         [*named, *@folders.map { File.join(_1, Config::FILE) }].map { Disk.stamp(_1) }
-      rescue Error => e
-        e.message
       end
 
       def reporting
         yield
       rescue Error => e
-        @connection.show(e.message) unless @complaint == e.message
-        @complaint = e.message
+        @connection.show_once(e.message)
         nil
       end
 
-      def sync(document)
-        store = Project.const_get(:Store).of(@project)
-        @unsynced.delete(document)
-        mend(document, store) unless store.update(document.path, document.source) || document.path.end_with?(".rbs")
-      end
-
-      # So that the places of a buffer that does not parse stay those of the editor.
-      def mend(document, store)
-        line = document.edited_line || store.errors.grep(SyntaxError).find { _1.path == document.path }&.line || 1
-        mended = Repair.new(Repair.lines(document.source)) { store.parse(document.path, _1) }.program(around: line)
-        store.sync(mended) if mended
-      end
+      def sync(document) = @unsynced.delete(document).then { Mending.put(document, @store) }
     end
   end
 end

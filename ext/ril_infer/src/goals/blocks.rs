@@ -99,13 +99,14 @@ impl Solver<'_> {
             let arguments = self.arguments_at(site, context);
             return self.deliver(want, &arguments, out);
         }
+        self.amend_yields(signature, site, out);
         for overload in self.overloads(signature, receiver, site, context, out) {
             let Some((block, _)) = &overload.block else {
                 out.push(Fact::Unknown);
                 continue;
             };
             let (frame, is_default) = (
-                Frame::of_call(site, context, receiver, &overload),
+                Frame { is_inner: true, ..Frame::of_call(site, context, receiver, &overload) },
                 signature.name == crate::symbol::INITIALIZE && signature.owner.class == ClassId::HASH,
             );
             // The block of `Hash.new` gets the hash itself, and whatever key is missing.

@@ -56,6 +56,10 @@ impl Solver<'_> {
                 self.dynamic_callers(method, &owners, name, is_mentioned, out);
             }
         }
+        let named =
+            owner.filter(|_| name == INITIALIZE).map(|it| self.other_constructions(method, it)).unwrap_or_default();
+        is_sure |= named.iter().any(|it| it.1);
+        plain.extend(named.into_iter().map(|it| it.0));
         let is_uncalled = plain.is_empty() && doubtful.is_empty();
         out.extend((!is_sure && (!is_implicit || name == INITIALIZE)).then_some(if is_uncalled {
             Fact::Unknown
@@ -66,6 +70,21 @@ impl Solver<'_> {
         self.world.keep_nearest(method.unit, &mut plain, MAX_PLAIN);
         self.world.keep_nearest(method.unit, &mut doubtful, MAX_DOUBTFUL);
         out.extend((0..).zip(plain.into_iter().chain(doubtful)).map(|(rank, site)| Fact::Candidate(rank, site)));
+    }
+
+    /// Those like `Point[1, 2]`. Nearly all other calls of `[]` are on collections, so only constants count.
+    fn other_constructions(&mut self, method: Callable, owner: Side) -> Vec<(Place, bool)> {
+        let names = self.constructors(owner.class).into_iter().filter(|&it| it != NEW);
+        let mut sites: Vec<_> = names.flat_map(|name| self.may_reach(method, &[Some(owner)], name)).collect();
+        sites.retain(|&(site, is_plain)| {
+            is_plain || {
+                let body = self.world.body(site.unit);
+                let receiver = body.call(site.op).map(|it| site.at(body.resolve(it.receiver)));
+                receiver
+                    .is_some_and(|it| matches!(body[it.op], Op::Constant { .. }) && self.static_module(it).is_some())
+            }
+        });
+        sites
     }
 
     /// Every call that the text does not rule out, however many there are.

@@ -87,6 +87,11 @@ impl Solver<'_> {
             let of_module = if self.world.namespace.is_module(side.class) { ClassId::MODULE } else { ClassId::CLASS };
             return out.push(Fact::Module(if side.singleton { of_module } else { side.class }));
         }
+        if self.world.namespace.classes.get(&signature.owner.class).is_some_and(|it| it.signature == Some(Origin::Core))
+            && self.amend_result(signature, receiver, place, context, out)
+        {
+            return;
+        }
         let is_collection =
             matches!(signature.owner.class, ClassId::ARRAY | ClassId::HASH) && !signature.owner.singleton;
         let key = match &*call.arguments {

@@ -15,12 +15,15 @@ pub(super) struct Frame {
     pub overload: Option<Arc<Overload>>,
     /// The one element that the call takes from its receiver.
     pub key: Option<Key>,
+    /// What it makes is not the value of the call, but is within that or is given to the block.
+    pub is_inner: bool,
 }
 
 /// The type of a collection that a signature makes. Its parts are read when its elements are asked for.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     pub declared: Type,
+    pub is_inner: bool,
     /// The class of the call's receiver.
     pub receiver: Option<Side>,
     pub overload: Option<Arc<Overload>>,
@@ -28,11 +31,11 @@ pub(super) struct Shape {
 
 impl Frame {
     pub fn at(place: Place) -> Self {
-        Self { place, context: Context::default(), receiver: Fact::Unknown, overload: None, key: None }
+        Self { place, context: Context::default(), receiver: Fact::Unknown, overload: None, key: None, is_inner: false }
     }
 
     pub fn of_call(place: Place, context: Context, receiver: Fact, overload: &Arc<Overload>) -> Self {
-        Self { place, context, receiver, overload: Some(overload.clone()), key: None }
+        Self { place, context, receiver, overload: Some(overload.clone()), key: None, is_inner: false }
     }
 }
 
@@ -81,7 +84,12 @@ impl Solver<'_> {
     fn made(&mut self, class: ClassId, declared: &Type, frame: &Frame) -> Fact {
         let (receiver, overload) =
             if declared.is_closed() { (None, None) } else { (frame.receiver.side(), frame.overload.clone()) };
-        let shape = self.world.tables.intern(Shape { declared: declared.clone(), receiver, overload });
+        let shape = self.world.tables.intern(Shape {
+            declared: declared.clone(),
+            is_inner: frame.is_inner,
+            receiver,
+            overload,
+        });
         Fact::Made(Object { class, place: frame.place, shape })
     }
 

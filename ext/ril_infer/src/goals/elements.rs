@@ -55,7 +55,15 @@ impl Solver<'_> {
             (None, Op::Call(_)) => self.constructed_contents(object, slot, key, out),
             (None, _) => self.literal_contents(object.place, Context::default(), slot, key, out),
         }
-        for &usage in self.ask(Goal::Usages(object.place, false)).iter() {
+        let mut usages = Facts::new();
+        let is_inner = self.world.tables.shape(object.shape).is_some_and(|it| it.is_inner);
+        self.include(Goal::Usages(object.place, is_inner), &mut usages);
+        let body = self.body(object.place.unit);
+        let block = body.call(object.place.op).filter(|_| is_inner).and_then(|it| body.block_of(it));
+        for parameter in block.iter().flat_map(|&it| &body.routines[it as usize].parameters) {
+            self.include(Goal::Usages(object.place.at(parameter.op), true), &mut usages);
+        }
+        for usage in usages {
             match usage {
                 Fact::Receives(site) => self.change(object, site, slot, key, out),
                 _ => out.extend(usage.is_caveat().then_some(usage)),
@@ -130,7 +138,7 @@ impl Solver<'_> {
             receivers.retain(|it| it.side() == shape.receiver);
         }
         for receiver in receivers {
-            let frame = Frame { receiver, overload: shape.overload.clone(), ..Frame::at(place) };
+            let frame = Frame { receiver, overload: shape.overload.clone(), is_inner: true, ..Frame::at(place) };
             parts.iter().for_each(|it| self.instantiate(it, &frame, out));
         }
     }
@@ -176,8 +184,10 @@ impl Solver<'_> {
             .filter(|_| is_store && call.arguments.len() == 2)
             .and_then(|it| self.key(site.at(it.value)));
         let is_elsewhere = own_key.zip(key).is_some_and(|(own, key)| own != key && own.min(key) >= Key::Index(0));
+        let is_exposed = super::errata::exposes(name, call);
         if is_elsewhere
             || !(gives_self
+                || is_exposed
                 || moves
                 || is_store
                 || is_setter
@@ -190,6 +200,11 @@ impl Solver<'_> {
         if !receivers.contains(&Fact::Made(object)) && !receivers.contains(&Fact::Unknown) {
             return;
         }
+        out.extend(is_exposed.then_some(Fact::Unknown));
+        // A store past the end fills the gap with nil.
+        let may_leave_gap =
+            object.class == ClassId::ARRAY && matches!(name, "[]=" | "insert") && own_key != Some(Key::Index(0));
+        out.extend(may_leave_gap.then_some(NIL));
         let Some(signature) =
             signature.filter(|it| it.name != sym("flatten!") && call.kind == crate::summary::CallKind::Method)
         else {

@@ -144,7 +144,9 @@ impl Solver<'_> {
         // The signatures of Ruby's own classes lack some methods. A name that is known elsewhere is hardly one of them.
         let is_no_gap = is_own || side.class == ClassId::NIL || !self.definitions(name).is_empty();
         let missing = self.lookup(side, sym("method_missing"));
-        is_no_gap && missing.gaps.is_empty() && missing.is_native()
+        // Ruby gives each class that `Struct.new` makes some methods of its own.
+        let is_record = side.singleton && self.constructors(side.class).len() > 1;
+        is_no_gap && !is_record && missing.gaps.is_empty() && missing.is_native()
     }
 }
 

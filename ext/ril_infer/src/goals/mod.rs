@@ -11,6 +11,7 @@ mod configurations;
 mod constants;
 mod declared;
 mod elements;
+mod errata;
 mod guesses;
 mod lookup;
 mod narrowing;

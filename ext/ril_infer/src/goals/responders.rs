@@ -140,7 +140,8 @@ impl Solver<'_> {
         let Search { receiver, name, from, .. } = search;
         let Some(side) = receiver.side() else { return false };
         let (lookup, mut is_found) = (self.lookup(side, name), false);
-        let is_construction = side.singleton && (name == NEW || name == sym("allocate"));
+        let is_construction =
+            side.singleton && (name == sym("allocate") || self.constructors(side.class).contains(&name));
         let rungs = &lookup.rungs[lookup.rungs.partition_point(|it| it.position < from)..];
         for (index, rung) in rungs.iter().enumerate() {
             if !is_construction && lookup.gaps.iter().any(|it| (from..rung.position).contains(it)) {
@@ -180,9 +181,16 @@ impl Solver<'_> {
         is_found || constructs
     }
 
+    /// The methods of the class that call `initialize`.
+    pub fn constructors(&self, class: ClassId) -> smallvec::SmallVec<[Sym; 2]> {
+        let is_a = |name| self.world.namespace.is_a(class.instances(), ClassId(sym(name)).instances());
+        let others = [("Struct", "[]"), ("Data", "[]"), ("Singleton", "instance")].into_iter().filter(|it| is_a(it.0));
+        [NEW].into_iter().chain(others.map(|it| sym(it.1))).collect()
+    }
+
     fn construct(&mut self, search: Search, class: ClassId, found: &mut Vec<Target>) {
         found.push(Target::new(Callee::Allocation, search.receiver));
-        if search.name == NEW {
+        if search.name != sym("allocate") {
             let start = found.len();
             let receiver = self.allocated(class, search.place);
             self.climb(Search { receiver, name: INITIALIZE, from: 0, may_be_private: true, ..search }, found);

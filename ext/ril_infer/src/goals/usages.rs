@@ -220,20 +220,21 @@ impl Solver<'_> {
     /// Whether some core method of the name may give its receiver back.
     fn gives_self(&mut self, name: Sym) -> bool {
         let world = self.world;
-        world.tables.gives_self.get(name, || {
-            let gives = |it: &Type| it.mentions(&Type::Receiver);
-            let mut signatures = world
-                .library
-                .declarers
-                .get(&name)
-                .into_iter()
-                .flatten()
-                .filter_map(|&it| world.resolver().method(it, it, name));
-            signatures.any(|it| {
-                it.overloads.iter().any(|it| {
-                    gives(it.function.result()) || it.block.iter().flat_map(|it| it.0.positionals()).any(gives)
+        super::errata::is_conversion(name)
+            || world.tables.gives_self.get(name, || {
+                let gives = |it: &Type| it.mentions(&Type::Receiver);
+                let mut signatures = world
+                    .library
+                    .declarers
+                    .get(&name)
+                    .into_iter()
+                    .flatten()
+                    .filter_map(|&it| world.resolver().method(it, it, name));
+                signatures.any(|it| {
+                    it.overloads.iter().any(|it| {
+                        gives(it.function.result()) || it.block.iter().flat_map(|it| it.0.positionals()).any(gives)
+                    })
                 })
             })
-        })
     }
 }

@@ -70,7 +70,11 @@ impl Namespace {
                 // A module that is not known may have a hook too.
                 let included = module.map_or(Arc::from([None]), |it| self.ancestors(it.instances()));
                 for ancestor in included.iter().rev() {
-                    let Some(hooks) = ancestor.and_then(|it| self.classes.get(&it.class)).map(|it| &it.mixins) else {
+                    let is_readable =
+                        |it: &&super::Class| it.is_in_source || it.signature != Some(Origin::StandardLibrary);
+                    let Some(hooks) =
+                        ancestor.and_then(|it| self.classes.get(&it.class)).filter(is_readable).map(|it| &it.mixins)
+                    else {
                         mix(MixinKind::Include, None);
                         continue;
                     };

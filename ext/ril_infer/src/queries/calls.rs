@@ -38,6 +38,16 @@ impl Query<'_> {
 
     pub fn calls_from(&mut self, cursor: &Cursor) -> Vec<Call> {
         let methods = self.callables_at(cursor);
+        self.calls_within(&methods)
+    }
+
+    /// Those outside the classes and methods of a file.
+    pub fn calls_from_top(&mut self, path: &[u8]) -> Vec<Call> {
+        let top = self.world.files.get(path).and_then(|it| it.units.first()).map(|&it| Callable::method(it));
+        self.calls_within(top.as_slice())
+    }
+
+    fn calls_within(&mut self, methods: &[Callable]) -> Vec<Call> {
         let all = methods
             .iter()
             .flat_map(|&method| self.sites_in(method.unit).filter(move |it| it.1 == method))

@@ -129,7 +129,7 @@ impl Query<'_> {
                     .then(|| Some(format!("given {given}, expected 0")));
             }
         } else if lookup.rungs.is_empty() {
-            return Some(None);
+            return (!side.singleton || self.solver().constructors(side.class).len() == 1).then_some(None);
         }
         let last =
             lookup.rungs.iter().position(|it| it.origin.is_some() || it.definitions.iter().any(|it| it.is_certain));

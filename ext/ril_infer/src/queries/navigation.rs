@@ -57,7 +57,19 @@ impl Query<'_> {
                 _ => return sorted([self.accesses(place, Topic::Reads), self.accesses(place, Topic::Writes)].concat()),
             },
         };
-        let methods = self.methods(subject);
+        if let Subject::Declaration(unit, ordinal) = subject {
+            // `attr_accessor` names two methods at once.
+            let spans = &world.unit(unit).name_spans;
+            let all = (0..spans.len()).filter(|&it| spans[it] == spans[ordinal]);
+            let each =
+                |it: usize| self.calls_named(Subject::Declaration(unit, it), world.body(unit).declarations[it].name);
+            return sorted(all.flat_map(each).collect());
+        }
+        self.calls_named(subject, name)
+    }
+
+    fn calls_named(&mut self, subject: Subject, name: Sym) -> Vec<Location> {
+        let (world, methods) = (self.world, self.methods(subject));
         let is_spelled = |it: &Place| {
             world.body(it.unit).call(it.op).is_some_and(|it| it.name == name || name == crate::symbol::INITIALIZE)
         };

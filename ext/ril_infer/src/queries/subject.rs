@@ -26,7 +26,8 @@ pub(super) enum Subject<'a> {
 impl<'a> Query<'a> {
     pub(super) fn offset(&self, cursor: &Cursor) -> Option<(&'a File, u32)> {
         let file = self.world.files.get(&cursor.path)?;
-        Some((file, file.source.offset(cursor.line, cursor.column)?))
+        let offset = file.source.offset(cursor.line, cursor.column)?;
+        (file.source.position(offset).column == cursor.column).then_some((file, offset))
     }
 
     /// The smallest thing whose name the cursor is on, or else right after.
