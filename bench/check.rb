@@ -5,17 +5,17 @@ require_relative "timing"
 
 # The whole `ril check` command on the standard library, beside Ruby's compiler and RuboCop's flow cops.
 module Bench
-  COMPILE = "$VERBOSE = nil; ARGV.each { RubyVM::InstructionSequence.compile_file(_1) }; print ARGV.size, ' files inspected'"
+  COMPILE = "$VERBOSE = nil; print ARGV.each { RubyVM::InstructionSequence.compile_file(_1) }.size, ' files inspected'"
   FLOW_COPS = %w[--cache false --only Lint/UselessAssignment,Lint/UnreachableCode].freeze
 
   def self.check
     puts "Checking #{STANDARD_LIBRARY.size} files"
-    ours, compiling, prism = alternately(-> { lint(*RIL_COMMAND, "check") }, -> { lint(RbConfig.ruby, "-e", COMPILE, "--") },
-                                         -> { lint(*RIL_COMMAND, "check", "--ruby", "3.4") })
+    ours, compiling = alternately(-> { lint(*RIL_COMMAND, "check") }, -> { lint(RbConfig.ruby, "-e", COMPILE, "--") })
     rubocop = seconds(runs: 1) { lint(RbConfig.ruby, "-S", "rubocop", *FLOW_COPS) }
-    { "ril check" => ours, "ril check, with Prism for every file" => prism, "Ruby, only compiling" => compiling,
-      "rubocop, two flow cops" => rubocop }.each { |title, time| row(title, time) }
-    [verdict("no more than compiling", ours <= compiling), ratio(rubocop / ours, 60), ratio(rubocop / prism, 100)].all?
+    row("ril check", ours)
+    row("Ruby, only compiling", compiling)
+    row("rubocop, two flow cops", rubocop)
+    [verdict("no more than compiling", ours <= compiling), ratio(rubocop / ours, 100)].all?
   end
 
   def self.check_seconds = seconds(runs: 5) { lint(*RIL_COMMAND, "check") }

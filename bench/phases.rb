@@ -20,15 +20,18 @@ module Bench
 
   # The seconds that it takes within its process.
   def self.native_work(threads)
-    script = "checks = RIL::Cops.checks_of(RIL::Cop.all); target = RIL.const_get(:Target).new(nil); " \
-             "print Bench.seconds(runs: 1) { RIL.const_get(:Native).each_file(Bench::STANDARD_LIBRARY, target, checks) {} }"
-    command = [RbConfig.ruby, "-I#{ROOT}/lib", "-r#{__dir__}/timing", "-e", script]
+    command = [RbConfig.ruby, "-I#{ROOT}/lib", "-r#{__FILE__}", "-e", "print Bench.lower_and_check"]
     Float(IO.popen({ "RAYON_NUM_THREADS" => threads }, command, &:read))
   end
 
+  def self.lower_and_check
+    arguments = [STANDARD_LIBRARY, RIL.const_get(:Target).new(nil), native_checks]
+    seconds(runs: 1) { RIL.const_get(:Native).each_file(*arguments) { nil } }
+  end
+
   def self.one_file
-    ours, bare = alternately(*[[*RIL_COMMAND, "check", "#{RbConfig::CONFIG["rubylibdir"]}/set.rb"], [RbConfig.ruby, "-e", "1"]]
-      .map { |command| -> { system(*command, out: File::NULL, chdir: "/") } })
+    commands = [[*RIL_COMMAND, "check", "#{RbConfig::CONFIG["rubylibdir"]}/set.rb"], [RbConfig.ruby, "-e", "1"]]
+    ours, bare = alternately(*commands.map { |command| -> { system(*command, out: File::NULL, chdir: "/") } })
     row("ril check on one file", ours)
     row("ruby -e 1", bare)
     verdict("twice the start of Ruby", ours <= 2 * bare)

@@ -8,6 +8,8 @@ module Bench
   STANDARD_LIBRARY = Dir.glob("#{RbConfig::CONFIG["rubylibdir"]}/**/*.rb").freeze
   RIL_COMMAND = [RbConfig.ruby, "-I#{ROOT}/lib", "#{ROOT}/exe/ril"].freeze
 
+  def self.native_checks = RIL::Cops.const_get(:NativeCheck).of(RIL::Cop.all)
+
   def self.trace_command(folder, output) = [*RIL_COMMAND, "trace", "--under", folder, "--output", output, "--"]
 
   # The shortest wall time of some runs, in seconds.

@@ -17,7 +17,7 @@ module Conformance
       private
 
       def fault(path)
-        classic, prism = %w[3.1 3.3].map { RIL.parse_file(path, ruby: _1).verify }
+        classic, prism = [true, false].map { lower(path, _1) }
         return "the parsers give different RIL" if classic.to_ruby != prism.to_ruby
         return "the parsers give different locations" if locations(classic) != locations(prism)
 
@@ -26,6 +26,8 @@ module Conformance
       rescue RIL::Error => e
         e.message
       end
+
+      def lower(path, classic) = RIL.const_get(:Native).parse(File.binread(path), path, [3, 1, true], classic).verify
 
       def locations(program)
         [program.root.descendants, program.comments].flatten.map(&:location) +

@@ -14,6 +14,6 @@ fuzz("source", 2048) { |corpus| cp Dir["spec/fixtures/**/*.rb"].uniq { File.base
 
 fuzz("stored", 16_384) do |corpus|
   %w[trace profile].product(Dir["spec/fixtures/evidence/*.rb"]).each_with_index do |(command, script), index|
-    sh RbConfig.ruby, "-Ilib", "exe/ril", command, "-o", "#{corpus}/#{index}.json", RbConfig.ruby, script, out: File::NULL
+    ruby "-Ilib", "exe/ril", command, "-o", "#{corpus}/#{index}.json", RbConfig.ruby, script, out: File::NULL
   end
 end

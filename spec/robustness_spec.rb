@@ -102,7 +102,8 @@ RSpec.describe "ril under strain" do
   %w[check lower rbs].each do |command|
     def writing_to(output, command)
       errors = "#{folder}/errors"
-      system(environment, RbConfig.ruby, "#{Programs::ROOT}/exe/ril", command, "#{folder}/lib/a.rb", out: output, err: errors)
+      system(environment, RbConfig.ruby, "#{Programs::ROOT}/exe/ril", command, "#{folder}/lib/a.rb",
+             out: output, err: errors)
       [File.read(errors), Process.last_status.exitstatus]
     end
 

@@ -6,7 +6,7 @@ use ril_ir::{Id, Layout, RubyVersion};
 use ril_lower::Target;
 
 libfuzzer_sys::fuzz_target!(
-    // The product catches the panics of lib-ruby-parser and asks Prism, so only a panic that escapes counts.
+    // The product catches the panics of lib-ruby-parser, so only a panic that escapes counts.
     init: std::panic::set_hook(Box::new(|panic| eprintln!("{panic}"))),
     |bytes: &[u8]| {
         let ruby = if bytes.len().is_multiple_of(2) { RubyVersion(3, 1) } else { RubyVersion(3, 4) };

@@ -30,15 +30,39 @@ module RIL
     private
 
     def round(current, found, seen)
-      source, applied = Corrector.apply(current.source, found)
+      source, applied = apply(current.source, found)
       refuse(applied, "never come to an end") unless seen.add?(source) && seen.size <= MAX_ROUNDS
-      @corrected.concat(applied.map(&:as_corrected))
+      @corrected.concat(applied.map { _1.__send__(:as_corrected) })
       corrected = RIL.parse(source, path: current.path, ruby: current.ruby)
       [corrected, @investigation.call(corrected)]
     rescue SyntaxError => e
       refuse(applied, "do not parse (#{e.reason})")
     rescue EncodingError, IndexError, RangeError => e
       refuse(found.select(&:correctable?), "do not fit the file (#{e.message})")
+    end
+
+    # The source with the corrections made, and the offenses that those belong to. A correction that overlaps an earlier
+    # one is left for the next round.
+    def apply(source, offenses)
+      taken = []
+      applied = offenses.select do |offense|
+        clashes = offense.edits.any? { |range,| taken.any? { |other,| touch?(range, other) } }
+        offense.correctable? && !clashes && taken.concat(offense.edits)
+      end
+      [edit(source, taken), applied]
+    end
+
+    def touch?(first, second)
+      first.begin == second.begin || (first.begin < second.end && second.begin < first.end)
+    end
+
+    def edit(source, edits)
+      line_end = source.b[/\r?\n/n] || "\n"
+      ordered = edits.each_with_index.sort_by { |(range, _), index| [range.begin, range.end, index] }.map(&:first)
+      ordered.reverse.each_with_object(source.b) do |(range, text), bytes|
+        encoded = text.encoding == Encoding::BINARY ? text : text.encode(source.encoding)
+        bytes[range] = encoded.b.gsub(/\r?\n/n, line_end)
+      end.force_encoding(source.encoding)
     end
 
     def refuse(applied, reason)

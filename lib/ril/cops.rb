@@ -8,10 +8,16 @@ module RIL
     module NativeCheck
       OPTIONS = {}.freeze
 
-      def self.included(cop) = cop.const_set(:CHECK, cop.name.split("::").last)
+      def self.included(cop)
+        cop.const_set(:CHECK, cop.name.split("::").last)
+        cop.private_constant(:CHECK)
+      end
+
+      # The native checks that these cops report.
+      def self.of(cops) = cops.select { _1 < self }.map { _1.const_get(:CHECK) }.uniq
 
       def on_program(program)
-        Native.findings(program, self.class::CHECK).each do |location, node, cause, fix|
+        Native.findings(program, self.class.const_get(:CHECK)).each do |location, node, cause, fix|
           add_offense(location, message: message_for(node, cause)) do |corrector|
             fix.each { |from, to, text| corrector.replace(from...to, text) }
           end
@@ -34,9 +40,6 @@ module RIL
       end
     end
     private_constant :NativeCheck, :CallCheck
-
-    # The native checks that these cops report.
-    def self.checks_of(cops) = cops.select { _1 < NativeCheck }.map { _1::CHECK }.uniq
   end
 end
 

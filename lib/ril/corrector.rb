@@ -5,31 +5,6 @@ module RIL
   class Corrector
     attr_reader :edits
 
-    # The source with the corrections made, and the offenses that those belong to. A correction that overlaps an earlier
-    # one is left for the next round.
-    def self.apply(source, offenses)
-      taken = []
-      applied = offenses.select do |offense|
-        clashes = offense.edits.any? { |range,| taken.any? { |other,| touch?(range, other) } }
-        offense.correctable? && !clashes && taken.concat(offense.edits)
-      end
-      [edit(source, taken), applied]
-    end
-
-    def self.touch?(first, second)
-      first.begin == second.begin || (first.begin < second.end && second.begin < first.end)
-    end
-
-    def self.edit(source, edits)
-      line_end = source.b[/\r?\n/n] || "\n"
-      ordered = edits.each_with_index.sort_by { |(range, _), index| [range.begin, range.end, index] }.map(&:first)
-      ordered.reverse.each_with_object(source.b) do |(range, text), bytes|
-        encoded = text.encoding == Encoding::BINARY ? text : text.encode(source.encoding)
-        bytes[range] = encoded.b.gsub(/\r?\n/n, line_end)
-      end.force_encoding(source.encoding)
-    end
-    private_class_method :touch?, :edit
-
     def initialize
       @edits = []
     end

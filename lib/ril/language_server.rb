@@ -42,7 +42,11 @@ module RIL
 
     private
 
-    def patience = (@diagnostics.due? ? QUIET_SECONDS : @workspace.seconds_to_poll if @state == :running)
+    def patience
+      return unless @state == :running
+
+      @diagnostics.due? ? QUIET_SECONDS : @workspace.seconds_to_poll
+    end
 
     def idle
       return @diagnostics.publish_next if @diagnostics.due?

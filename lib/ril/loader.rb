@@ -17,6 +17,8 @@ module RIL
 
     def uninstall = Hook.remove(self)
 
+    private
+
     def covers?(path)
       real = File.realpath(path).b
       real.start_with?(@folder) && !real.start_with?(OWN_FILES)

@@ -33,12 +33,14 @@ module RIL
 
     def corrected? = @corrected
 
-    def as_corrected = dup.tap { _1.instance_variable_set(:@corrected, true) }
-
     def at_least?(level) = SEVERITIES.index(severity) >= SEVERITIES.index(level)
 
     def to_s = "#{location}: #{severity[0].upcase}: #{cop_name}: #{message}"
 
     def inspect = "#<RIL::Offense #{self}>"
+
+    private
+
+    def as_corrected = dup.tap { _1.instance_variable_set(:@corrected, true) }
   end
 end

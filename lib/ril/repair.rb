@@ -13,6 +13,8 @@ module RIL
 
     def self.lines(text) = Text.utf8(text).delete_prefix("\uFEFF").lines
 
+    def self.same_lines(one, other) = one.zip(other).take_while { |mine, theirs| mine == theirs }.size
+
     # The block parses, and raises a SyntaxError.
     def initialize(lines, &parser)
       @lines = lines.dup
@@ -34,8 +36,10 @@ module RIL
     def attempts(line)
       closed, comment = close(@lines[line - 1].to_s.chomp)
       texts = ENDINGS.lazy.map { |ending| @lines.dup.tap { _1[line - 1] = "#{closed}#{ending}#{comment}\n" }.join }
-      [@lines.join].chain(texts).lazy.uniq.take([MAX_BYTES / (@lines.sum(&:bytesize) + 1), 3].max).eager
+      [@lines.join].chain(texts).lazy.uniq.take(allowance).eager
     end
+
+    def allowance = [MAX_BYTES / (@lines.sum(&:bytesize) + 1), 3].max
 
     def parse(text)
       @parser.call(text)

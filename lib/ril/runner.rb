@@ -10,11 +10,16 @@ module RIL
   class Runner
     attr_reader :report
 
+    def self.checks_of(cops) = Cops.const_get(:NativeCheck).of(cops)
+
     # The block gives the project. It is called once, when a cop first asks.
     def initialize(cops, config, target, autocorrect: false, profile: nil, &project)
       @profile = profile
       @project_source = project
       @cops = cops
+      @checks = Runner.checks_of(cops)
+      # A subclass of a built-in cop may report more than its native check.
+      @other_cops = cops.reject { _1.superclass == Cop && Runner.checks_of([_1]).any? }
       @config = config
       @target = target
       @autocorrect = autocorrect
@@ -23,7 +28,7 @@ module RIL
 
     # Yields after each file.
     def check_files(paths)
-      Native.each_file(paths, @target, Cops.checks_of(@cops)) do |result|
+      Native.each_file(paths, @target, @checks) do |result|
         record(result) { |corrected| save(result, corrected) }
         yield
       end
@@ -66,8 +71,8 @@ module RIL
 
     # A correction needs the source as it is written, so an expanded program has only those that its file has too.
     def investigate(program)
-      cops = @cops.select { @config.applies?(_1, program.path) }
       expanded = @profile&.apply(program) || program
+      cops = (Native.clean?(expanded, @checks) ? @other_cops : @cops).select { @config.applies?(_1, program.path) }
       offenses = cops.flat_map { run_cop(_1, expanded) }
       return offenses if offenses.empty?
 

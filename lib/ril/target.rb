@@ -13,16 +13,21 @@ module RIL
       @given = version && (self.class.parse(version) or
         raise UsageError, "#{version.inspect} is not a version of Ruby; give one such as 3.4")
       @found = {}
+      @targets = {}
     end
 
     # The major and the minor version, and whether the user chose them.
     def for(path)
-      folder = File.dirname(File.absolute_path(path.b.delete("\0"), @here ||= Dir.pwd.b))
-      chosen = @given || nearest(folder, ".ril.yml") || nearest(folder, ".ruby-version")
-      chosen ? [*chosen, true] : [*self.class.parse(RUBY_VERSION), false]
+      written = File.dirname(path.b.delete("\0"))
+      @targets[written] ||= in_folder(File.absolute_path(written, @here ||= Dir.pwd.b)).freeze
     end
 
     private
+
+    def in_folder(folder)
+      chosen = @given || nearest(folder, ".ril.yml") || nearest(folder, ".ruby-version")
+      chosen ? [*chosen, true] : [*self.class.parse(RUBY_VERSION), false]
+    end
 
     def nearest(folder, name)
       @found.fetch([folder, name]) do |key|

@@ -39,6 +39,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
     native.define_singleton_method("comments", function!(comments, 1))?;
     native.define_singleton_method("line", function!(line, 2))?;
     native.define_singleton_method("locate", function!(locate, 3))?;
+    native.define_singleton_method("clean?", function!(is_clean, 2))?;
     native.define_singleton_method("findings", function!(findings, 2))
 }
 
@@ -87,10 +88,10 @@ fn parse(
     source: RString,
     path: RString,
     version: (u8, u8, bool),
-    with_prism: bool,
+    is_classic: bool,
 ) -> Result<Program, Error> {
     let (bytes, path) = (bytes_of(source), bytes_of(path));
-    let (lower, name) = (if with_prism { ril_lower::lower_with_prism } else { ril_lower::lower }, path.clone());
+    let (lower, name) = (if is_classic { ril_lower::lower_classic } else { ril_lower::lower }, path.clone());
     let job = Job::start(ruby, move || catch_panic(|| lower(&name, bytes, target(version)).map(File::new)))?;
     job.wait(ruby)?.map(|file| Program::new(ruby, file)).map_err(|failure| failure.into_error(ruby, &path))
 }
@@ -122,6 +123,14 @@ fn locate(ruby: &Ruby, it: &Program, start: u32, end: u32) -> Result<Value, Erro
 pub fn check_named(ruby: &Ruby, name: &str) -> Result<Check, Error> {
     let check = Check::ALL.into_iter().find(|check| format!("{check:?}") == name);
     check.ok_or_else(|| usage_error(ruby, &format!("there is no native check named {name}")))
+}
+
+fn is_clean(ruby: &Ruby, it: &Program, checks: Vec<String>) -> Result<bool, Error> {
+    let checks: Vec<Check> = checks.iter().map(|name| check_named(ruby, name)).collect::<Result<_, _>>()?;
+    guarded(ruby, &it.0.program, || {
+        it.0.prepare(&checks);
+        checks.iter().all(|&check| it.0.findings(check).is_empty())
+    })
 }
 
 /// The location, the node, the cause and the correction of each finding.

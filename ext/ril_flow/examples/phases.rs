@@ -16,18 +16,15 @@ fn main() {
 
 fn measure() {
     let sources: Vec<Vec<u8>> = std::env::args_os().skip(1).map(|it| std::fs::read(it).expect("a file")).collect();
-    let lower = |source: &Vec<u8>, minor| {
-        let target = Target { ruby: RubyVersion(3, minor), chosen: false };
-        ril_lower::lower(b"", source.clone(), target).ok().map(File::new)
-    };
-    let files = || sources.iter().filter_map(|it| lower(it, 4)).collect::<Vec<_>>();
+    let target = Target { ruby: RubyVersion(3, 1), chosen: false };
+    let lower = |source: &Vec<u8>| ril_lower::lower(b"", source.clone(), target).ok().map(File::new);
+    let files = || sources.iter().filter_map(lower).collect::<Vec<_>>();
     let graphs = |file: &File| file.program.scope_ids().for_each(|it| drop(black_box(Cfg::new(file, it))));
     let floor = best(|| timed(|| sources.iter().for_each(|it| drop(black_box(ruby_prism::parse(it))))));
     let on_files = |work: &dyn Fn(&File)| best(|| [files()].map(|all| timed(|| all.iter().for_each(work)))[0]);
     let phases = [
         ("Prism's bare parse", floor),
-        ("Parsing with Prism and lowering", best(|| timed(|| sources.iter().for_each(|it| drop(lower(it, 4)))))),
-        ("Parsing as Ruby 3.1 and lowering", best(|| timed(|| sources.iter().for_each(|it| drop(lower(it, 1)))))),
+        ("Parsing and lowering", best(|| timed(|| sources.iter().for_each(|it| drop(lower(it)))))),
         ("Control-flow graphs", on_files(&graphs)),
         ("The five cops, with their graphs", on_files(&|it| it.prepare(&Check::ALL))),
     ];

@@ -24,22 +24,22 @@ pub struct Target {
 
 /// Lowers one file. It needs a stack whose bounds are known, which a Fiber's are not.
 pub fn lower(path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
-    let encoding = input::encoding(&bytes)?;
-    let source = Source::new(path.into(), bytes, encoding, target.ruby);
-    let parser = Parser::for_source(&source);
-    lower_source(source, target, parser)
+    lower_by(Parser::PrismFirst, path, bytes, target)
 }
 
-/// Lowers with Prism whatever the target, so that the two parsers can be compared.
-pub fn lower_with_prism(path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
-    let encoding = input::encoding(&bytes)?;
-    lower_source(Source::new(path.into(), bytes, encoding, target.ruby), target, Parser::Prism)
+/// Prefers lib-ruby-parser for Ruby 3.1, so that the two parsers can be compared.
+pub fn lower_classic(path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
+    lower_by(Parser::ClassicFirst, path, bytes, target)
 }
 
-fn lower_source(mut source: Source, target: Target, parser: Parser<'_>) -> Result<Program, Error> {
-    let lowered = syntax::with_tree(&mut source, target, parser, lower::file)?;
-    if lowered.may_be_misread && parser == Parser::Classic {
-        return lower_source(source, target, Parser::Prism);
+fn lower_by(parser: Parser<'_>, path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
+    let encoding = input::encoding(&bytes)?;
+    let mut source = Source::new(path.into(), bytes, encoding, target.ruby);
+    let (mut lowered, is_classic) = syntax::with_tree(&mut source, target, parser, |tree, source| {
+        Ok((lower::file(tree, source)?, tree.is_classic))
+    })?;
+    if lowered.may_be_misread && is_classic {
+        lowered = syntax::with_tree(&mut source, target, Parser::Prism, lower::file)?;
     }
     let program = lowered.builder.finish(lowered.main, Arc::new(source));
     debug_assert_eq!(ril_ir::verify(&program), Ok(()));

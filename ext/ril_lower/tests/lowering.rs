@@ -1,7 +1,7 @@
 //! Ruby in, printed RIL out. What the output does when it runs is tested by the specs.
 
 use ril_ir::{Id, Layout, Program, RubyVersion};
-use ril_lower::{Error, Target, lower, lower_with_prism};
+use ril_lower::{Error, Target, lower, lower_classic};
 
 const TARGET: Target = Target { ruby: RubyVersion(3, 1), chosen: true };
 
@@ -12,7 +12,7 @@ fn printed(program: &Program, layout: Layout) -> String {
 /// Both parsers must give `expected`, in which `; ` stands for a line break and its indentation.
 #[track_caller]
 fn check(source: &str, expected: &str) {
-    for parser in [lower, lower_with_prism] {
+    for parser in [lower, lower_classic] {
         let program = parser(b"a.rb", source.into(), TARGET).unwrap();
         assert_eq!(ril_ir::verify(&program), Ok(()));
         let lines: Vec<String> =

@@ -29,14 +29,14 @@ module RIL
       end
 
       # The block is interrupted when the request is cancelled. Without a request, any message interrupts it.
-      def interruptible(id = nil, &)
+      def interruptible(id = nil)
         Thread.handle_interrupt(Interruption => :never) do
           @lock.synchronize do
             raise Interruption if id ? @cancelled.include?(id) : @inbox.any?
 
             @work = [Thread.current, id]
           end
-          Thread.handle_interrupt(Interruption => :immediate, &)
+          Thread.handle_interrupt(Interruption => :immediate) { |*| yield }
         ensure
           @lock.synchronize { @work = nil }
         end

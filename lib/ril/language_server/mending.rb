@@ -9,9 +9,8 @@ module RIL
           document.placed_lines = nil
           return if store.update(document.path, document.source) || document.path.end_with?(".rbs")
 
-          lines = Repair.lines(document.source)
-          same = lines.zip(Repair.lines(store.source(document.path).to_s)).take_while { |now, good| now == good }.size
-          mended = repair(lines, suspects(document, store, same)) { store.parse(document.path, _1) }
+          same = Repair.same_lines(*[document.source, store.source(document.path).to_s].map { Repair.lines(_1) })
+          mended = repair(document, store, suspects(document, store, same))
           mended ? store.sync(mended) : document.placed_lines = same
         end
 
@@ -23,8 +22,10 @@ module RIL
           [document.edited_line, (same + 1 if store.source(document.path)), error&.line].compact.uniq
         end
 
-        def repair(lines, suspects, &parser)
-          suspects.map { [Repair.new(lines, &parser), _1] }.lazy.filter_map { |it, around| it.program(around:) }.first
+        def repair(document, store, suspects)
+          suspects.lazy.filter_map do |around|
+            Repair.new(Repair.lines(document.source)) { store.parse(document.path, _1) }.program(around:)
+          end.first
         end
       end
     end

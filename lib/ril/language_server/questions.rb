@@ -96,7 +96,9 @@ module RIL
           range: range(extent), selectionRange: range(own) }
       end
 
-      def calls_of_file(question) = question == "calls_from" ? @store.about("top_calls", @store.key(@document.path)) : []
+      def calls_of_file(question)
+        question == "calls_from" ? @store.about("top_calls", @store.key(@document.path)) : []
+      end
 
       def calls(question, side)
         found = (@params in { item: { kind: 1 } }) ? calls_of_file(question) : at(question)

@@ -32,7 +32,7 @@ module RIL
 
         # Yields the rewritten source and its instructions, unless the file stays as it is.
         def compile(path)
-          loaders = @loaders.select { _1.covers?(path) }
+          loaders = @loaders.select { _1.__send__(:covers?, path) }
           return if loaders.empty? || Thread.current[:ril_rewriting] || @failed.include?(path)
 
           result = translate(path, loaders) and yield(*result)
@@ -44,7 +44,7 @@ module RIL
 
         def translate(path, loaders)
           Thread.current[:ril_rewriting] = true
-          program = loaders.reduce(RIL.parse_file(path, ruby: RUBY_VERSION)) { |result, loader| loader.rewrite(result) }
+          program = loaders.reduce(RIL.parse_file(path, ruby: RUBY_VERSION)) { |old, it| it.__send__(:rewrite, old) }
           source = program.to_ruby(keep_lines: true)
           [source, quietly { RubyVM::InstructionSequence.compile(source, path, File.realpath(path), 1) }]
         rescue StandardError, ScriptError, SystemStackError => e

@@ -5,7 +5,8 @@ module RIL
     # The text that +eval+ or its kin was given, as a template that means the same at the call.
     class EvaluatedCode
       # They depend on where the text stands, or on being at the top of it.
-      PLACED = /__(?:FILE|LINE|END|ENCODING|dir|method|callee)__|%\{\w+\}|#.*(?:coding|frozen.string.literal)|BEGIN|\b_\d\b/
+      PLACED = /__(?:FILE|LINE|END|ENCODING|dir|method|callee)__|%\{\w+\}|
+                \#.*(?:coding|frozen.string.literal)|BEGIN|\b_\d\b/x
       FRAME_CALLS = %i[binding block_given? local_variables caller caller_locations require_relative using nesting
                        private public protected module_function eval].freeze
 

@@ -54,8 +54,8 @@ module RIL
 
       # The last good lines, and the number of an empty line that is added where the cursor would be.
       def within_good(line)
-        same = @lines.zip(@good).take_while { |now, before| now == before }.size
-        tail = @lines.reverse.zip(@good.reverse).take_while { |now, before| now == before }.size
+        same = Repair.same_lines(@lines, @good)
+        tail = Repair.same_lines(@lines.reverse, @good.reverse)
         index = line - 1 <= same ? line - 1 : [@good.size - [@lines.size - line, tail].min, same].max
         [@good.dup.insert(index, "\n"), index + 1]
       end

@@ -37,13 +37,12 @@ module RIL
       end
 
       def visit_assign(node)
-        return node unless token_of(node.parent) && node == node.parent.body.first
-
         method = node.parent
+        return node unless token_of(method) && node == method.body.first
+
         parameters = method.parameters.reject { UNTRACED.include?(_1.role) }
-        holes = parameters.flat_map { operands_of(_1) }.each_with_index.to_h { |it, index| [:"v#{index}", it] }
-        arguments = [sites[method] = site(method, parameters), "self", method.is_a?(Def) ? "nil" : "::Kernel.__method__"]
-        reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
+        sites[method] = site(method, parameters)
+        entry(method, parameters.flat_map { operands_of(_1) })
       end
 
       def visit_return(node)
@@ -66,6 +65,12 @@ module RIL
       end
 
       private
+
+      def entry(method, operands)
+        holes = operands.each_with_index.to_h { |it, index| [:"v#{index}", it] }
+        arguments = [sites[method], "self", method.is_a?(Def) ? "nil" : "::Kernel.__method__"]
+        reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
+      end
 
       def sites = @sites ||= {}
 

@@ -21,5 +21,10 @@ pub(super) fn parse(source: &Source) -> Option<Tree> {
     let options = || ParserOptions { record_tokens: false, ..Default::default() };
     let result = std::panic::catch_unwind(move || Parser::new(bytes, options()).do_parse()).ok()?;
     let comments = result.comments.iter().map(|comment| span(comment.location)).collect();
-    (!result.diagnostics.iter().any(|it| it.is_error())).then(|| Tree { root: result.ast, comments, ..Tree::default() })
+    (!result.diagnostics.iter().any(|it| it.is_error())).then(|| Tree {
+        root: result.ast,
+        comments,
+        is_classic: true,
+        ..Tree::default()
+    })
 }

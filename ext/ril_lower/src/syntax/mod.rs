@@ -23,23 +23,20 @@ pub(crate) struct Tree {
     pub root: Option<Box<Node>>,
     /// Where the strings and symbols start that a `\u` escape made UTF-8.
     pub unicode: FxHashSet<usize>,
+    /// lib-ruby-parser has made it.
+    pub is_classic: bool,
     comments: Vec<Span>,
     data: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Parser<'a> {
-    /// lib-ruby-parser, which has the grammar of Ruby 3.1.
-    Classic,
+    /// Prism's oldest grammar is that of Ruby 3.3. So lib-ruby-parser, which has that of 3.1, reads what it rejects.
+    PrismFirst,
+    ClassicFirst,
     Prism,
     /// Prism, for a piece of code among these locals.
     Template(&'a [&'a str]),
-}
-
-impl Parser<'_> {
-    pub fn for_source(source: &Source) -> Self {
-        if source.ruby <= RubyVersion(3, 1) && classic::can_read(source) { Self::Classic } else { Self::Prism }
-    }
 }
 
 /// Parses the source, notes its comments and its version in it, and hands the tree to `consume`.
@@ -50,21 +47,18 @@ pub(crate) fn with_tree<R>(
     consume: impl FnOnce(&Tree, &Source) -> Result<R, Error>,
 ) -> Result<R, Error> {
     // Both parsers recurse over chains, which only the size of the file bounds. So does dropping a tree.
-    let per_byte = if parser == Parser::Classic && cfg!(debug_assertions) { 512 } else { 128 };
+    let per_byte = if cfg!(debug_assertions) { 512 } else { 128 };
     let stack = (48 << 20) + source.bytes.len() * per_byte;
     stacker::maybe_grow(stack, stack, || {
-        // Prism has the last word on what lib-ruby-parser rejects: its messages are better, and its grammar is exact.
-        let mut tree = match (parser == Parser::Classic).then(|| classic::parse(source)).flatten() {
-            Some(tree) => tree,
-            None => {
-                let (tree, ruby) = match parser {
-                    Parser::Template(locals) => (prism::parse_as(source, target.ruby, Some(locals))?, target.ruby),
-                    _ => prism::parse(source, target)?,
-                };
-                source.ruby = ruby;
-                tree
-            }
+        let classic =
+            || (target.ruby <= RubyVersion(3, 1) && classic::can_read(source)).then(|| classic::parse(source))?;
+        let (mut tree, ruby) = match parser {
+            Parser::Template(locals) => (prism::parse_as(source, target.ruby, Some(locals))?, target.ruby),
+            Parser::PrismFirst => prism::parse(source, target, classic)?,
+            Parser::ClassicFirst if let Some(tree) = classic() => (tree, target.ruby),
+            _ => prism::parse(source, target, || None)?,
         };
+        source.ruby = ruby;
         note_comments(source, &mut tree);
         consume(&tree, source)
     })

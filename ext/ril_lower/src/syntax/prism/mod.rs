@@ -42,9 +42,14 @@ type PrismNode<'pr> = ruby_prism::Node<'pr>;
 /// Newest first, each is tried on a file that the target's grammar rejects.
 const NEWER: [RubyVersion; 3] = [RubyVersion(4, 0), RubyVersion(4, 1), RubyVersion(3, 3)];
 
-/// The tree, and the version that it was read as.
-pub(super) fn parse(source: &Source, target: Target) -> Result<(Tree, RubyVersion), Error> {
+/// The tree, and the version that it was read as. `older` is tried before the newer grammars.
+pub(super) fn parse(
+    source: &Source,
+    target: Target,
+    older: impl Fn() -> Option<Tree>,
+) -> Result<(Tree, RubyVersion), Error> {
     let mut error = match parse_as(source, target.ruby, None) {
+        Err(Error::Syntax { .. }) if let Some(tree) = older() => return Ok((tree, target.ruby)),
         Err(error @ Error::Syntax { .. }) if !target.chosen => error,
         result => return result.map(|tree| (tree, target.ruby)),
     };
@@ -94,7 +99,13 @@ pub(super) fn parse_as(source: &Source, ruby: RubyVersion, locals: Option<&[&str
     let mut translator = Translator { source, ruby, depth: 0, unicode: FxHashSet::default(), error: None };
     let root = result.node().as_program_node().and_then(|program| translator.body(Some(program.statements())));
     let comments = result.comments().map(|comment| super::span(loc(comment.location()))).collect::<Vec<Span>>();
-    let tree = Tree { root, unicode: translator.unicode, comments, data: result.data_loc().map(|data| data.start()) };
+    let tree = Tree {
+        root,
+        is_classic: false,
+        unicode: translator.unicode,
+        comments,
+        data: result.data_loc().map(|data| data.start()),
+    };
     translator.error.map_or(Ok(tree), Err)
 }
 
