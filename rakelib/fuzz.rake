@@ -17,3 +17,5 @@ fuzz("stored", 16_384) do |corpus|
     ruby "-Ilib", "exe/ril", command, "-o", "#{corpus}/#{index}.json", RbConfig.ruby, script, out: File::NULL
   end
 end
+
+fuzz("signatures", 1024) { |corpus| cp Dir["sig/ril/*.rbs"], corpus, verbose: false }

@@ -101,7 +101,7 @@ RSpec.describe RIL::Project do
 
   it "reads the signatures in sig/, and follows their edits" do
     path = write("lib/remote.rb", "price = Remote.new.price")
-    signature = write("sig/remote.rbs", "class Remote\n  def price: () -> Rational\nend")
+    signature = write("sig/remote.rbs", "\uFEFFclass Remote\r\n  def price: () -> Rational\nend")
     found = described_class.new(["#{folder}/lib"])
 
     expect(found.type_at(path, 1, 0).to_s).to eq "Rational"

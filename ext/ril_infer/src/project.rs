@@ -58,7 +58,7 @@ impl Project {
 
     /// The same for an RBS file of the project. One that does not parse keeps its last good form.
     pub fn replace_signatures(&mut self, path: &[u8], text: Option<&str>) -> Result<(), String> {
-        match text.map(parse_file).transpose()? {
+        match text.map(|it| parse_file(it.trim_start_matches('\u{feff}'))).transpose()? {
             Some(parsed) => self.signatures.insert((Origin::Project, path.to_vec()), vec![parsed]),
             None => self.signatures.remove(&(Origin::Project, path.to_vec())),
         };
