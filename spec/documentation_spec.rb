@@ -22,7 +22,7 @@ RSpec.describe "the documentation" do
 
   pages.each do |page|
     it "has links that lead somewhere in #{File.basename(page)}" do
-      links = File.read(page).gsub(/```.*?```/m, "").scan(/\]\(([^)#]+)/).flatten
+      links = File.read(page).gsub(/```.*?```/m, "").scan(/\]\((?!https:)([^)#]+)/).flatten
 
       expect(links.reject { File.exist?(File.expand_path(_1, File.dirname(page))) }).to be_empty
     end
