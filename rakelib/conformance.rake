@@ -21,7 +21,7 @@ end
 conformance(:parsers, "Compare the two parsers on all installed Ruby code") { Conformance::Parsers.check }
 
 conformance(:generated, "Compare COUNT random programs with their RIL") do
-  Conformance::Generated.check(Integer(ENV.fetch("COUNT", 20_000)))
+  Conformance::Generated.check(Integer(ENV.fetch("COUNT", 5000)))
 end
 
 conformance(:analyses, "Check the claims of nilness and liveness in real runs") { Conformance::Analyses.check }

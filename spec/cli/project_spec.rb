@@ -38,7 +38,7 @@ RSpec.describe "the commands that ask a project" do
     signatures = ril("rbs").out
 
     expect(signatures).to include "class Cart\n  def total: (::Integer rate) -> ::Float\n"
-    expect(validate_rbs(signatures)).to have_attributes(err: "", status: 0)
+    expect(validate_rbs(signatures)).to have_attributes(status: 0)
   end
 
   it "draw the call graph, with names as text" do

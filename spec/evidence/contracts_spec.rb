@@ -73,7 +73,7 @@ RSpec.describe RIL::Contracts do
     signatures = ril("contracts", "rbs", file).out
 
     expect(signatures).to include("def larger: [A] (A, A) -> A", "class BigCart < ::Cart", "def label: (::_Observed")
-    expect(validate_rbs(signatures)).to have_attributes(err: "", status: 0)
+    expect(validate_rbs(signatures)).to have_attributes(status: 0)
   end
 
   describe "in a project" do

@@ -36,7 +36,7 @@ module Processes
   def ril(*arguments, **options) = ruby("#{Programs::ROOT}/exe/ril", *arguments, **options)
 
   def validate_rbs(signatures)
-    ruby(Gem.bin_path("rbs", "rbs"), "-I", write("checked/inferred.rbs", signatures), "validate", "--silent")
+    ruby(Gem.bin_path("rbs", "rbs"), "-I", write("checked/inferred.rbs", signatures), "validate")
   end
 
   # What a script prints, run under one name whatever its text.

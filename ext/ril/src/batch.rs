@@ -38,10 +38,7 @@ struct Progress {
 }
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
-    let class = native.define_class("Batch", ruby.class_object())?;
-    class.undef_default_alloc_func();
-    // Finds the class now, while its module is not yet private.
-    <Batch as magnus::TypedData>::class(ruby);
+    let class = crate::wrapping_class::<Batch>(ruby, native, "Batch")?;
     class.define_singleton_method("new", function!(Batch::new, 2))?;
     class.define_method("next", method!(Batch::next, 0))?;
     class.define_method("close", method!(|it: &Batch| it.work.closed.store(true, Ordering::Relaxed), 0))

@@ -17,10 +17,7 @@ pub struct Contracts(pub RwLock<ril_contracts::Contracts>);
 pub type DefinitionFields = (String, String, (u32, u32), String, (Option<String>, Option<String>), bool);
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
-    let class = native.define_class("Contracts", ruby.class_object())?;
-    class.undef_default_alloc_func();
-    // Finds the class now, while its module is not yet private.
-    <Contracts as magnus::TypedData>::class(ruby);
+    let class = crate::wrapping_class::<Contracts>(ruby, native, "Contracts")?;
     class.define_singleton_method("new", function!(Contracts::default, 0))?;
     class.define_singleton_method("read", function!(Contracts::read, 1))?;
     class.define_method("write", method!(Contracts::write, 0))?;

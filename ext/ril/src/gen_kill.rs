@@ -19,10 +19,7 @@ struct BitFacts {
 }
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
-    let class = native.define_class("BitFacts", ruby.class_object())?;
-    class.undef_default_alloc_func();
-    // Finds the class now, while its module is not yet private.
-    <BitFacts as magnus::TypedData>::class(ruby);
+    let class = crate::wrapping_class::<BitFacts>(ruby, native, "BitFacts")?;
     class.define_singleton_method("new", function!(BitFacts::new, 5))?;
     class.define_method("[]", method!(BitFacts::at, 1))
 }

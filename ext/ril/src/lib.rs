@@ -66,3 +66,10 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
 fn native(ruby: &Ruby) -> RModule {
     ruby.get_inner(*NATIVE.get().expect("`define` runs first"))
 }
+
+/// Defines the class of a wrapped type, and has magnus find it now. Later its module may be private, and an interrupt
+/// during that search would be fatal.
+fn wrapping_class<T: magnus::TypedData>(ruby: &Ruby, module: RModule, name: &str) -> Result<magnus::RClass, Error> {
+    module.define_class(name, ruby.class_object())?.undef_default_alloc_func();
+    Ok(T::class(ruby))
+}

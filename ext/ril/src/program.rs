@@ -19,8 +19,7 @@ pub struct Program(pub Arc<Shared>);
 pub struct Shared(File);
 
 pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
-    let class = ril.define_class("Program", ruby.class_object())?;
-    class.undef_default_alloc_func();
+    let class = crate::wrapping_class::<Program>(ruby, ril, "Program")?;
     class.define_method("path", method!(|ruby: &Ruby, it: &Program| utf8(ruby, &it.source().path), 0))?;
     class.define_method(
         "source",

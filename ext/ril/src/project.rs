@@ -40,10 +40,7 @@ type Entry = (Vec<u8>, Vec<u8>, Target);
 type Position = (RString, usize, usize);
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
-    let class = native.define_class("Project", ruby.class_object())?;
-    class.undef_default_alloc_func();
-    // Finds the class now, while its module is not yet private.
-    <Project as magnus::TypedData>::class(ruby);
+    let class = crate::wrapping_class::<Project>(ruby, native, "Project")?;
     class.define_singleton_method("new", function!(Project::new, 3))?;
     class.define_method("load", method!(Project::load, 1))?;
     class.define_method("replace", method!(Project::replace, 2))?;

@@ -16,8 +16,7 @@ pub struct Scope {
 }
 
 pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
-    let class = ril.define_class("Scope", ruby.class_object())?;
-    class.undef_default_alloc_func();
+    let class = crate::wrapping_class::<Scope>(ruby, ril, "Scope")?;
     class.define_method("program", method!(|it: &Scope| Program(it.file.clone()), 0))?;
     class.define_method("node", method!(|it: &Scope| Node::new(&it.file, it.data().node), 0))?;
     class.define_method(
