@@ -33,14 +33,19 @@ module RIL
     # is, with a warning.
     def apply(program)
       sites = sites_of(program)
-      sites.empty? ? program : Expansion.new(sites).rewrite(program)
-    rescue RewriteError
-      Expansion.new(sites.select { |*site| fits?(program, *site) }).rewrite(program)
+      sites.empty? ? program : expand(program, sites)
     end
 
     def inspect = "#<RIL::Profile #{paths.size} files>"
 
     private
+
+    # A site whose code does not fit its place is left as it is.
+    def expand(program, sites)
+      Expansion.new(sites).rewrite(program)
+    rescue RewriteError
+      Expansion.new(sites.select { |place, seen| fits?(program, place, seen) }).rewrite(program)
+    end
 
     def fits?(program, place, seen)
       Expansion.new(place => seen).rewrite(program)

@@ -107,7 +107,7 @@ module RIL
           @store.load(chunk)
         end
       ensure
-        progress.finish
+        progress&.finish
       end
 
       def settings = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
