@@ -32,7 +32,7 @@ RSpec.describe "the documentation" do
     it("has a current #{File.basename(path)}, or else run `rake generate`") { expect(File.read(path)).to eq text }
   end
 
-  RIL::Cops.constants.map { RIL::Cops.const_get(_1) }.each do |cop|
+  RIL::Cops.constants.sort.map { RIL::Cops.const_get(_1) }.each do |cop|
     it "has a true example of #{cop.cop_name}" do
       example = File.read("#{Programs::ROOT}/docs/built-in-cops.md")[/^## #{cop.cop_name}$.*?```ruby\n(.*?)```/m, 1]
 

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 RSpec.describe RIL::Cops do
-  described_class.constants.map { described_class.const_get(_1) }.each do |cop|
+  described_class.constants.sort.map { described_class.const_get(_1) }.each do |cop|
     name = cop.name.split("::").last.gsub(/\B(?=[A-Z])/, "_").downcase
 
     Dir.glob("#{Programs::FIXTURES}/cops/#{name}/*.rb").each do |path|
