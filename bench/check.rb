@@ -18,8 +18,6 @@ module Bench
     [verdict("no more than compiling", ours <= compiling), ratio(rubocop / ours, 100)].all?
   end
 
-  def self.check_seconds = seconds(runs: 5) { lint(*RIL_COMMAND, "check") }
-
   def self.lint(*command)
     output = IO.popen([*command, *STANDARD_LIBRARY], chdir: Dir.tmpdir, err: File::NULL, &:read)
     raise "#{command.join(" ")} did not finish" unless output.scrub.include?("#{STANDARD_LIBRARY.size} files inspected")

@@ -6,8 +6,7 @@ require_relative "check"
 module Bench
   def self.project
     puts "A project of #{STANDARD_LIBRARY.size} files"
-    loading = seconds { load_project }
-    checking = check_seconds
+    loading, checking = alternately(-> { load_project }, -> { lint(*RIL_COMMAND, "check") })
     row("Loading, as a command", loading)
     row("ril check", checking)
     project = RIL::Project.new(STANDARD_LIBRARY)

@@ -229,10 +229,21 @@ impl Shared {
                     }
                     entered += 1;
                 }
+                project.read_signatures();
             };
             ready = rayon::join(|| { enter }(ready), || chunk.par_iter().with_max_len(1).map(read).collect()).1;
         }
         failures
+    }
+}
+
+/// Freeing a large project takes long, and neither the collector nor the end of the process should wait for that.
+impl Drop for Project {
+    fn drop(&mut self) {
+        if let Ok(mut project) = self.shared.0.try_lock() {
+            let old = std::mem::replace(&mut *project, ril_infer::Project::new(None));
+            _ = std::thread::Builder::new().spawn(move || drop(old));
+        }
     }
 }
 

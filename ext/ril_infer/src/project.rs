@@ -72,6 +72,22 @@ impl Project {
         self.forget();
     }
 
+    /// Reads the signatures that the files so far call for, which the next query would otherwise do.
+    pub fn read_signatures(&mut self) {
+        for (origin, folder) in self.wanted_folders() {
+            let key = (origin, folder.as_os_str().as_encoded_bytes().to_vec());
+            if let Some(root) = &self.bundled {
+                self.signatures.entry(key).or_insert_with(|| signatures_below(&root.join(folder)));
+            }
+        }
+    }
+
+    fn wanted_folders(&self) -> Vec<(Origin, PathBuf)> {
+        let used = self.libraries.iter().filter(|it| *it.1 > 0);
+        let used = used.map(|it| (Origin::StandardLibrary, Path::new("stdlib").join(it.0)));
+        [(Origin::Core, "core".into())].into_iter().chain(used).collect()
+    }
+
     fn count_libraries(&mut self, requires: &[Require], change: isize) {
         for require in requires.iter().filter(|it| !it.is_relative) {
             let name = require.feature.trim_end_matches(".rb").replace('/', "-");
@@ -122,19 +138,11 @@ impl Project {
     }
 
     fn merge_signatures(&mut self) {
-        let used = self
-            .libraries
-            .iter()
-            .filter(|it| *it.1 > 0)
-            .map(|it| (Origin::StandardLibrary, Path::new("stdlib").join(it.0)));
-        let wanted: Vec<_> = [(Origin::Core, "core".into())].into_iter().chain(used).collect();
-        let key = |(origin, folder): &(Origin, PathBuf)| (*origin, folder.as_os_str().as_encoded_bytes().to_vec());
-        for (folder, root) in wanted.iter().zip(self.bundled.iter().cycle()) {
-            self.signatures.entry(key(folder)).or_insert_with(|| signatures_below(&root.join(&folder.1)));
-        }
+        self.read_signatures();
+        let wanted = self.wanted_folders();
         self.world.library = Library::default();
         for (name, files) in &mut self.signatures {
-            if name.0 == Origin::Project || wanted.iter().any(|it| key(it) == *name) {
+            if name.0 == Origin::Project || wanted.iter().any(|it| it.1.as_os_str().as_encoded_bytes() == name.1) {
                 files.iter_mut().for_each(|it| self.world.texts.merge(std::mem::take(&mut it.texts)));
                 files.iter().for_each(|it| self.world.library.add(it, name.0));
             }
