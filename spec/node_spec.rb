@@ -50,6 +50,12 @@ RSpec.describe RIL::Node do
     expect([open.receiver.resolve.name, open.arguments.first.resolve.name]).to eq %i[File b]
   end
 
+  it "resolves every sort of argument" do
+    call = call_of(scope_of("f(*a.b, c.d, e: 1, &g)"), :f)
+
+    expect([*call.arguments, call.block].map { _1.resolve.type }).to eq %i[splat call keywords block_pass]
+  end
+
   it "reads well" do
     expect(call.inspect).to eq "#<RIL::Call a.rb:2 total = cart.sum(1.5) { |item| ... }>"
     expect(call_of(scope_of("x = (a + 1).abs"),

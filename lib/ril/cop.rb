@@ -1,11 +1,16 @@
 # frozen_string_literal: true
 
+require_relative "handler_check"
+
 module RIL
   # A check in RuboCop's manner. A subclass defines +MSG+ and any of <tt>on_program(program)</tt>,
   # <tt>on_scope(scope)</tt> and <tt>on_call(node)</tt> and its kin, and calls +add_offense+ from them.
   class Cop
     HANDLERS = Native::NODE_CLASSES.to_h { [_1, :"on_#{_1.type}"] }.compare_by_identity.freeze
-    private_constant :HANDLERS
+    # The handlers that are given no node. A method that is in neither list gets a warning.
+    OTHER_HANDLERS = %i[on_program on_scope].freeze
+    HANDLER_CHECK = HandlerCheck.new(self, "on", HANDLERS.values + OTHER_HANDLERS, calls_private: false)
+    private_constant :HANDLERS, :OTHER_HANDLERS, :HANDLER_CHECK
 
     # A subclass may list its options here with their defaults. Any other option is then an error.
     OPTIONS = nil
@@ -20,6 +25,8 @@ module RIL
       def cop_name = @cop_name || "RIL/#{name.to_s.split("::").last}".tap { @cop_name = _1 if name }
 
       private
+
+      def check_handlers = HANDLER_CHECK.run(self)
 
       def handled_kinds = @handled_kinds ||= Native.mask(HANDLERS.select { |_, name| method_defined?(name) }.keys)
 
@@ -41,6 +48,7 @@ module RIL
 
     # The offenses of the program, in the order of the source. The block gives the project, if the cop asks for it.
     def investigate(program, &project)
+      self.class.__send__(:check_handlers)
       @program = program
       @ril_project = nil
       @ril_project_source = project
@@ -65,9 +73,15 @@ module RIL
     def add_offense(subject, message: nil, severity: :warning)
       location = subject.is_a?(Location) ? subject : subject.location
       corrector = Corrector.new.tap { yield _1 if block_given? }
-      @ril_offenses << Offense.new(cop_name: self.class.cop_name, message: message || self.class::MSG, location:,
+      @ril_offenses << Offense.new(cop_name: self.class.cop_name, message: message || ril_default_message, location:,
                                    severity: (cop_config["Severity"] || severity).to_sym,
                                    source_line: Native.line(program, location.line), edits: corrector.edits)
+    end
+
+    def ril_default_message
+      return self.class.const_get(:MSG) if self.class.const_defined?(:MSG)
+
+      raise UsageError, "#{self.class.cop_name} has no message: define MSG, or give add_offense a `message:`"
     end
 
     def visit_nodes(kinds)

@@ -29,6 +29,9 @@ module RIL
     # The parent, its parent, and so on.
     def ancestors = Enumerator.produce(parent, &:parent).take_while(&:itself)
 
+    # Only an operand can stand for another node. So a Splat or a Keywords among the arguments gives itself.
+    def resolve = self
+
     def inspect
       text = Native.headline(self)
       "#<#{self.class} #{File.basename(program.path).scrub}:#{line} #{text.size > 70 ? "#{text[0, 67]}..." : text}>"

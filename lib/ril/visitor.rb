@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "handler_check"
+
 module RIL
   # Walks a program. Define +visit_call+, +visit_if+ and so on for the kinds that matter, or +visit_statement+ and
   # +visit_operand+ for many at once. Within them, +super+ goes on to the nodes below.
@@ -10,10 +12,13 @@ module RIL
     LEVELS_PER_STACK = 40
     METHODS = Native::NODE_CLASSES.to_h { [_1, :"visit_#{_1.type}"] }.compare_by_identity.freeze
     GROUPS = { Statement => :visit_statement, Operand => :visit_operand }.freeze
-    private_constant :LEVELS_PER_STACK, :METHODS, :GROUPS
+    HANDLER_CHECK = HandlerCheck.new(self, "visit", [*METHODS.values, *GROUPS.values, :visit_children],
+                                     calls_private: true)
+    private_constant :LEVELS_PER_STACK, :METHODS, :GROUPS, :HANDLER_CHECK
 
     # Visits a program, a node, or the parameters and the body of a scope. Gives the visitor.
     def visit(subject)
+      HANDLER_CHECK.run(self.class)
       nodes = case subject
               when Program then [subject.root]
               when Scope then subject.parameters + subject.body
