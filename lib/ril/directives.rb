@@ -1,39 +1,50 @@
 # frozen_string_literal: true
 
+require_relative "directives/reader"
+
 module RIL
-  # The comments that switch cops off: for one line after code, or else up to the matching +enable+.
+  # The comments that switch cops off. One that names RuboCop's cop for the same mistake switches ours off too.
   class Directives
+    COUNTERPARTS = {
+      "RIL/DeadStore" => %w[Lint/UselessAssignment],
+      "RIL/NilReceiver" => %w[Lint/SafeNavigationChain Lint/SafeNavigationConsistency],
+      "RIL/RedundantNilCheck" => %w[Lint/RedundantSafeNavigation Lint/SafeNavigationConsistency],
+      "RIL/ShadowedArgument" => %w[Lint/ShadowedArgument],
+      "RIL/UndefinedMethod" => %w[Lint/NameTypo],
+      "RIL/UnreachableCode" => %w[Lint/UnreachableCode],
+      "RIL/WrongArguments" => %w[Lint/ArgumentMismatch Lint/SuperArgumentMismatch]
+    }.freeze
+
+    # Our cops are switched by their own names only in the comments of +tools+.
     def initialize(program, tools: %w[ril rubocop])
       @program = program
-      @pattern = /#\s*(#{tools.join("|")})\s*:\s*(disable|todo|enable)\b\s*((?:(?!--)[^#])*)/
+      @tools = tools
     end
 
     def reject(offenses)
-      return offenses if offenses.empty? || !@program.source.b.match?(/:\s*(disable|todo)/n)
+      return offenses if offenses.empty? || !@program.source.b.match?(/:\s*(disable|todo|push)/n)
 
-      directives = @program.comments.flat_map { read(_1) }
-      offenses.reject { |offense| disabled?(offense, directives) }
+      switches = Reader.new(@program).switches
+      offenses.reject do |offense|
+        latest_first = switches.select { |switch| switch.lines.cover?(offense.line) }.reverse
+        off?(offense.cop_name, latest_first) || counterpart_off?(offense.cop_name, latest_first)
+      end
     end
 
     private
 
-    # Its line, whether code stands before it, whether it switches off, and the names.
-    def read(comment)
-      Text.utf8(comment.text).scan(@pattern).map do |tool, verb, list|
-        names = list.split(/[\s,]+/)
-        names = names.empty? ? ["all"] : names + names.map { "RIL/#{_1}" } if tool == "ril"
-        [comment.line, after_code?(comment), verb != "enable", names]
-      end
+    def off?(cop_name, switches)
+      names = ["all", "RIL", cop_name]
+      switches.find { |switch| @tools.include?(switch.tool) && switch.names.intersect?(names) }&.off
     end
 
-    def after_code?(comment) = !Native.line(@program, comment.line)[0, comment.location.column].strip.empty?
-
-    def disabled?(offense, directives)
-      last = directives.reverse.find do |line, after_code, disables, names|
-        covers = after_code && disables ? line == offense.line : line <= offense.line
-        covers && names.intersect?(["all", "RIL", offense.cop_name])
+    # "disable all" is left to +off?+, so that an "enable" of our cop can follow it.
+    def counterpart_off?(cop_name, switches)
+      COUNTERPARTS.fetch(cop_name, []).any? do |counterpart|
+        names = [counterpart, *counterpart.split("/")]
+        last = switches.find { |switch| switch.names.intersect?(switch.off ? names : ["all", *names]) }
+        last&.off
       end
-      last && last[2]
     end
   end
   private_constant :Directives
