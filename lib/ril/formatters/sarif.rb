@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "json"
+require_relative "../cop_description"
 
 module RIL
   module Formatters
@@ -8,17 +9,37 @@ module RIL
     class Sarif
       SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
       LEVELS = { warning: "warning", error: "error", fatal: "error" }.freeze
+      # GitHub takes no longer description.
+      MAX_DESCRIPTION = 1000
+      SYNTAX = "Reports a file that is not valid Ruby. No cop can check it until it parses."
 
       def render(report)
         offenses = report.offenses.reject(&:corrected?)
         rules = offenses.map(&:cop_name).uniq.sort
-        run = { tool: { driver: { name: "ril", version: VERSION, rules: rules.map { { id: _1 } } } },
+        run = { tool: { driver: { name: "ril", version: VERSION, rules: rules.map { |name| rule(name) } } },
                 invocations: [invocation(report.errors)], columnKind: "unicodeCodePoints",
                 results: offenses.map { result(_1, rules) } }
         "#{JSON.generate("$schema": SCHEMA, version: "2.1.0", runs: [run])}\n"
       end
 
       private
+
+      # GitHub requires both descriptions and the help.
+      def rule(cop_name)
+        description = description_of(cop_name)
+        { id: cop_name, name: cop_name.split("/").last, shortDescription: { text: shorten(description.summary) },
+          fullDescription: { text: shorten(description.prose) },
+          help: { text: description.text, markdown: description.text } }
+      end
+
+      def description_of(cop_name)
+        cop = Cop.all.find { |candidate| candidate.cop_name == cop_name }
+        return CopDescription.of(cop) if cop
+
+        CopDescription.new(cop_name == "RIL/Syntax" ? SYNTAX : "Reports what the cop #{cop_name} finds.")
+      end
+
+      def shorten(text) = text.size > MAX_DESCRIPTION ? "#{text[0, MAX_DESCRIPTION - 3]}..." : text
 
       def invocation(errors)
         { executionSuccessful: errors.empty?,
