@@ -3,6 +3,7 @@
 require_relative "atomic_file"
 require_relative "autocorrection"
 require_relative "directives"
+require_relative "erb_template"
 require_relative "report"
 
 module RIL
@@ -29,7 +30,7 @@ module RIL
     # Yields after each file.
     def check_files(paths)
       Native.each_file(paths, @target, @checks) do |result|
-        record(result) { |corrected| save(result, corrected) }
+        record(result) { |corrected| save(result, corrected) } unless ErbTemplate.behind?(result, @target)
         yield
       end
     end
@@ -39,7 +40,7 @@ module RIL
       record(Native.parse(source, path, @target.for(path), false)) { source = _1.source }
       source
     rescue FileError => e
-      record(e)
+      record(e) unless ErbTemplate.behind?(e, @target, source)
       source
     end
 
@@ -91,10 +92,18 @@ module RIL
       options = @config.options_of(cop)
       (options.empty? ? cop.new : cop.new(options)).investigate(program) { project }
     rescue StandardError, ScriptError, SystemStackError => e
-      origin = "#{e.class} at #{Text.utf8(e.backtrace&.first)}"
-      message = "#{Text.utf8(program.path)}: #{cop.cop_name} failed: #{Text.utf8(e.message)} (#{origin})"
+      headline, *details = Text.utf8(e.message).lines(chomp: true)
+      failure = "#{Text.printable(program.path)}: #{cop.cop_name} failed: #{headline} (#{origin(e)})"
+      message = [failure, *details].join("\n")
       report.errors << message unless report.errors.include?(message)
       []
+    end
+
+    # A UsageError is the fault of the code that called ril.
+    def origin(error)
+      frames = error.backtrace.to_a.map { |frame| Text.utf8(frame) }
+      callers = error.is_a?(UsageError) ? frames.drop_while { |frame| frame.start_with?(Text.utf8(__dir__)) } : []
+      "#{error.class} at #{callers.first || frames.first}"
     end
 
     def project = @project ||= @project_source&.call

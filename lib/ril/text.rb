@@ -12,6 +12,9 @@ module RIL
 
     # Without the characters that would steer a terminal or start a new line.
     def self.printable(text) = utf8(text).gsub(/[^\t[:^cntrl:]]/, "?")
+
+    # Each line is printable and starts with the prefix, so that none can pass for other output.
+    def self.prefixed(prefix, text) = utf8(text).lines(chomp: true).map { |line| prefix + printable(line) }.join("\n")
   end
   private_constant :Text
 end

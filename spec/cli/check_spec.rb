@@ -46,6 +46,36 @@ RSpec.describe "ril check" do
       .to have_attributes(status: 2, err: %r{lib/a.rb: RIL/Broken failed: oops .*cop.rb:2}, out: /1 offense/)
   end
 
+  it "prints each line of a cop's error" do
+    write("cop.rb", 'class Broken < RIL::Cop; def on_def(_node) = raise("one\n::error::two\e") end')
+
+    expect(ril("check", "-r", "cop.rb", "lib").err).to match(/\Aril: .* failed: one \(.*\)\nril: ::error::two\?\n\z/)
+  end
+
+  it "says that a cop has no message, and where" do
+    write("cop.rb", "class Mute < RIL::Cop\n  def on_def(node) = add_offense(node)\nend")
+
+    expect(ril("check", "-r", "cop.rb", "lib")).to have_attributes(status: 2, err: /no message: define MSG.*cop.rb:2/)
+  end
+
+  it "describes each rule in SARIF" do
+    write("lib/b.rb", "def")
+    write("cop.rb", <<~RUBY)
+      # frozen_string_literal: true
+      class Bare < RIL::Cop; def on_def(node) = add_offense(node, message: "m") end
+      class Brief < Bare; MSG = "No methods."; end
+      # Finds methods. #{"Very long. " * 200}
+      class Told < Bare; end
+    RUBY
+    rules = JSON.parse(ril("check", "-r", "cop.rb", "-f", "sarif", "lib").out).dig("runs", 0, "tool", "driver", "rules")
+
+    expect(rules.map { _1.dig("shortDescription", "text") })
+      .to match ["Reports what the cop RIL/Bare finds.", "No methods.", /\AReports a value .* reads\.\z/,
+                 "Reports a file that is not valid Ruby.", "Finds methods."]
+    expect(rules.map { _1.dig("fullDescription", "text").size }).to all be_between(1, 1000)
+    expect(rules[2]["help"]).to match("text" => /# offense/, "markdown" => /\n\n {4}def /)
+  end
+
   it "fails only from the given level" do
     expect(%w[warning E].map { ril("check", "--fail-level", _1).status }).to eq [1, 0]
   end

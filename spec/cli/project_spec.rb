@@ -33,6 +33,16 @@ RSpec.describe "the commands that ask a project" do
     expect(ril("type", "main.rb:9:1")).to have_attributes(err: /left out: bad.rb.*nothing was found/m, status: 1)
   end
 
+  %w[graph rbs].each do |command|
+    it "go on in #{command} past a file that does not parse, unless it is the only one" do
+      write("bad.rb", "def")
+      write("templates/model.rb", "class <%= name %>\nend\n")
+
+      expect(ril(command)).to have_attributes(out: /total/, err: /\Aril: left out: bad.rb:1:.*\n\z/, status: 0)
+      expect([ril(command, "bad.rb"), ril(command, "lib", "none.rb")].map(&:status)).to eq [2, 2]
+    end
+  end
+
   it "print signatures that rbs accepts" do
     FileUtils.cp(Dir["#{Programs::FIXTURES}/types/{classes,core,parameters}.rb"], folder)
     signatures = ril("rbs").out

@@ -83,7 +83,7 @@ module RIL
       def finish(report, corrected_input)
         @output.write formatter.render(report)
         @output.binmode.write "====================\n", corrected_input if corrected_input
-        report.errors.each { @errors.puts "ril: #{Text.printable(_1)}" }
+        report.errors.each { @errors.puts Text.prefixed("ril: ", _1) }
         return COULD_NOT_RUN unless report.errors.empty?
 
         report.offenses.any? { !_1.corrected? && _1.at_least?(@fail_level) } ? 1 : 0

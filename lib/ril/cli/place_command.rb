@@ -32,7 +32,7 @@ module RIL
         paths = [*@paths, *paths]
         project = @entry || paths.any? ? project_of([*paths, file]) : project_around([file])
         own, others = project.errors.partition { _1.path == file || File.identical?(_1.path, file) }
-        others.each { @errors.puts "ril: left out: #{Text.printable(_1.message.lines.first.chomp)}" }
+        others.each { |error| warn_left_out(error) }
         own.empty? ? project : raise(own.first)
       end
     end

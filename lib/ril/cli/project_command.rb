@@ -26,11 +26,17 @@ module RIL
         Project.new(paths.empty? ? ["."] : paths, **project_options)
       end
 
-      # Gives the exit status.
+      # Gives the exit status. A file that does not parse costs only a warning, as long as another does parse.
       def report_errors(project)
-        project.errors.each { @errors.puts "ril: #{_1.message}" }
-        project.errors.empty? ? 0 : COULD_NOT_RUN
+        errors = project.errors
+        nothing_parsed = (project.paths - errors.map(&:path)).empty?
+        fatal, others = errors.partition { |error| nothing_parsed || error.is_a?(ReadError) }
+        others.each { |error| warn_left_out(error) }
+        fatal.each { |error| @errors.puts "ril: #{error.message}" }
+        fatal.empty? ? 0 : COULD_NOT_RUN
       end
+
+      def warn_left_out(error) = @errors.puts("ril: left out: #{Text.printable(error.message.lines.first.chomp)}")
     end
   end
 end

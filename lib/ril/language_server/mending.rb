@@ -8,6 +8,8 @@ module RIL
         def put(document, store)
           document.placed_lines = nil
           return if store.update(document.path, document.source) || document.path.end_with?(".rbs")
+          # The project has left out an ERB template.
+          return unless store.include?(document.path)
 
           same = Repair.same_lines(*[document.source, store.source(document.path).to_s].map { Repair.lines(_1) })
           mended = repair(document, store, suspects(document, store, same))

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../erb_template"
 require_relative "draft"
 require_relative "keys"
 
@@ -45,7 +46,7 @@ module RIL
         special.each { update(_1, nil) }
         files = sources.map { [key(_1), _1, @target.for(_1)] }
         files.each { |name, path| @entries[name] = Entry.new(path) }
-        @native.load(files).each { |_, error| note(error) }
+        @native.load(files).each { |_, error| leave_out(error) }
       end
 
       def observe(contracts)
@@ -62,6 +63,7 @@ module RIL
           entry = @entries[key(path)] ||= Entry.new(path)
           entry.error = failure { replace(entry.path, source ||= read(path)) }
           entry.draft = entry.error && source.dup
+          forget(path) if ErbTemplate.behind?(entry.error, target, source)
           entry.error.nil?
         end
       end
@@ -75,12 +77,7 @@ module RIL
         @native.replace(name, program)
       end
 
-      def remove(path)
-        @lock.synchronize do
-          path.end_with?(".rbs") ? @native.replace_signatures(key(path), nil) : @native.replace(key(path), nil)
-          !@entries.delete(key(path)).nil?
-        end
-      end
+      def remove(path) = @lock.synchronize { forget(path) }
 
       def at(question, path, line, column) = @native.at(question, position(path, line, column))
 
@@ -102,6 +99,13 @@ module RIL
       def parse(path, source) = Native.parse(source, path, @target.for(path), false)
 
       private
+
+      def leave_out(error) = ErbTemplate.behind?(error, target) ? forget(error.path) : note(error)
+
+      def forget(path)
+        path.end_with?(".rbs") ? @native.replace_signatures(key(path), nil) : @native.replace(key(path), nil)
+        !@entries.delete(key(path)).nil?
+      end
 
       def position(path, line, column)
         path = File.path(path)
