@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "project/call_graph"
+require_relative "project/disk"
 require_relative "project/evidence"
 require_relative "project/index"
 require_relative "project/layout"
@@ -36,7 +37,7 @@ module RIL
     def errors = @store.errors
 
     # Adds or replaces a Ruby or RBS file, from +source+ or from the disk. One that does not parse keeps its last good
-    # form, and the result is then false.
+    # form, and the result is then false. So it is for an ERB template, which is left out.
     def update(path, source = nil) = @store.update(File.path(path), source)
 
     # False if the project had no such file.
@@ -67,6 +68,6 @@ module RIL
 
     def inspect = "#<RIL::Project #{paths.size} files>"
 
-    private_constant :Draft, :Evidence, :Keys, :Layout, :Requires, :Store
+    private_constant :Disk, :Draft, :Evidence, :Keys, :Layout, :Requires, :Store
   end
 end

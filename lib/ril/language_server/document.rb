@@ -27,7 +27,9 @@ module RIL
           @edited_line = nil
           next @lines = split(text) unless change[:range]
 
-          replace(*change[:range].values_at(:start, :end).map { index(_1) }.sort, text)
+          ends = change[:range].values_at(:start, :end)
+          ends.each { |position| split_pair_at(position) }
+          replace(*ends.map { |position| index(position) }.sort, text)
         end
       ensure
         @version = version
@@ -89,6 +91,15 @@ module RIL
 
       # The first half of a pair is no character.
       def characters(text, units) = text.encode("UTF-16LE").unpack("v*").first(units).grep_v(0xD800..0xDBFF).size
+
+      # An edit may start or end within a surrogate pair. Each half then becomes a character of its own.
+      def split_pair_at(position)
+        line, column = index(position)
+        return unless line == position[:line] && @lines[line][column]&.match?(/[#{WIDE}]/o)
+
+        units_before = @lines[line][0, column].encode("UTF-16LE").bytesize / 2
+        @lines[line][column] = "\uFFFD\uFFFD" if units_before < position[:character]
+      end
 
       # The line before comes along, since its CR may now meet a LF.
       def replace((first, from), (last, to), text)

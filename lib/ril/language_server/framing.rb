@@ -8,13 +8,16 @@ module RIL
     module Framing
       MAX_BYTES = 1 << 28
       MAX_HEADER = 4096
+      # A whole pair, or half of one, or any other escape, which may be that of a backslash.
+      ESCAPE = /\\ud[89ab]\h\h\\ud[c-f]\h\h|(?<half>\\ud[89a-f]\h\h)|\\./in
+      UNESCAPED_HALF = /\xED[\xA0-\xBF][\x80-\xBF]/n
 
       class << self
         # A message, a Refusal, or nil at the end. After garbage, it reads on from the next length that it finds.
         def read(input)
           length = read_length(input) or return
           body = input.read(length)
-          JSON.parse(body.force_encoding("UTF-8").scrub, symbolize_names: true) || false if body&.bytesize == length
+          JSON.parse(valid_text(body), symbolize_names: true) || false if body&.bytesize == length
         rescue JSON::ParserError, EncodingError => e
           Refusal.new(:parse, e.message.scrub[0, 200])
         end
@@ -25,6 +28,13 @@ module RIL
         end
 
         private
+
+        # An editor's text may hold half of a surrogate pair, which JSON's parser refuses or garbles. The replacement
+        # character is one UTF-16 unit too, so the columns after it stay right.
+        def valid_text(body)
+          text = body.b.gsub(ESCAPE) { |escape| Regexp.last_match(:half) ? "\\ufffd" : escape }
+          text.gsub(UNESCAPED_HALF, "\uFFFD".b).force_encoding("UTF-8").scrub
+        end
 
         def read_length(input)
           length = nil

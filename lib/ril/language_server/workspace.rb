@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "disk"
 require_relative "document"
 require_relative "mending"
 require_relative "uri"
@@ -10,6 +9,8 @@ module RIL
     # The project as the editor has it: the open buffers, over the files on the disk.
     class Workspace
       CHUNK = 256
+      Disk = Project.const_get(:Disk)
+      private_constant :Disk
 
       # It grows with each change, of a buffer or of a file.
       attr_reader :revision
@@ -44,7 +45,12 @@ module RIL
 
       def document(uri) = @documents[URI.path(uri)]
 
-      def open(uri, text, version) = touch(@documents[URI.path(uri)] = Document.new(uri, URI.path(uri), text, version))
+      def open(uri, text, version)
+        return if mirror?(uri)
+
+        path = URI.path(uri)
+        touch(@documents[path] = Document.new(uri, path, text, version))
+      end
 
       def touch(document)
         @unsynced << document
@@ -85,6 +91,12 @@ module RIL
       end
 
       private
+
+      # Another version of a file, as in the left half of a diff, would define all that is in it a second time.
+      def mirror?(uri)
+        path = URI.mirrored_path(uri) or return false
+        File.file?(path) || @folders.any? { |folder| path.b.start_with?(File.join(folder, "").b) }
+      end
 
       def buffer_of(path) = @documents[path] || documents.find { File.identical?(_1.path, path) }
 

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 module RIL
-  class LanguageServer
-    # The files below the folders of a workspace, and how they have changed since the last look.
+  class Project
+    # The files below some folders, and how they have changed since the last look.
     class Disk
       # Looking takes at most this share of the time, for a client that does not watch files.
       POLLING_SHARE = 50
@@ -19,7 +19,7 @@ module RIL
       def changes
         start = Process.clock_gettime(Process::CLOCK_MONOTONIC)
         before = @stamps
-        @stamps = Project.const_get(:Layout).files(folders) { nil }.to_h { [_1, Disk.stamp(_1)] }
+        @stamps = Layout.files(folders) { nil }.to_h { [_1, Disk.stamp(_1)] }
         @seconds_to_poll = [(Process.clock_gettime(Process::CLOCK_MONOTONIC) - start) * POLLING_SHARE, MIN_SECONDS].max
         [@stamps.reject { |path, stamp| before[path] == stamp }.keys, before.keys - @stamps.keys]
       end
