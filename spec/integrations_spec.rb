@@ -73,11 +73,12 @@ RSpec.describe "ril within other tools" do
       RUBY
       plugin = Gem::Specification.load("#{Programs::ROOT}/ril.gemspec").metadata.fetch("default_lint_roller_plugin")
 
-      expect(ruby("-I.", "-rril", "-e", <<~RUBY).out).to eq "ril\ntrue\n[]\n"
+      expect(ruby("-I.", "-rril", "-e", <<~RUBY).out).to eq "ril\ntrue\n[true, false]\n"
         plugin = #{plugin}.new
         puts plugin.about.name, plugin.supported?(Struct.new(:engine).new(:rubocop))
-        listed = YAML.load_file(plugin.rules(nil).value).keys if require "yaml"
-        p RuboCop::Cop::Registry.global.names.grep(/RIL/) - listed
+        rules = plugin.rules(nil)
+        config = RuboCop::ConfigLoader.load_file(rules.value)
+        p %w[RIL/DeadStore RIL/UndefinedMethod].map { config.for_cop(_1)["Enabled"] }
       RUBY
     end
   end

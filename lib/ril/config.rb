@@ -8,13 +8,15 @@ module RIL
 
     autoload :Validation, "#{__dir__}/config/validation"
 
+    def self.nearest(*folders) = new(nearest_file(*folders))
+
     # The file that is nearest to one of the folders, tried in order.
-    def self.nearest(*folders)
+    def self.nearest_file(*folders)
       above = folders.flat_map do |folder|
         upward = Enumerator.produce(File.absolute_path(folder.b, Dir.pwd.b)) { File.dirname(_1) }
         upward.slice_when { |child, parent| child == parent }.first
       end
-      new(above.map { File.join(_1, FILE) }.find { File.file?(_1) })
+      above.map { File.join(_1, FILE) }.find { File.file?(_1) }
     end
 
     class << self

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../cop_description"
 require_relative "../directives"
+require_relative "workspace"
 
 module RIL
   # A RuboCop cop that reports what one RIL cop finds. They are not under RuboCop::Cop, where a module named RIL would
@@ -17,6 +19,14 @@ module RIL
       end
     end
 
+    # Prepended to RuboCop::Runner. Handlers are checked before it forks, so that its workers do not each warn.
+    module EarlyWarnings
+      def run(...)
+        Cop.all.each { |cop| cop.__send__(:check_handlers) }
+        super
+      end
+    end
+
     class << self
       attr_accessor :ril_cop
 
@@ -24,39 +34,83 @@ module RIL
         Cops.name
         Cop.all.each { adapt(_1) }
         Cop.extend(Registration)
-        settings.requires.each { require _1 }
+        ::RuboCop::Runner.prepend(EarlyWarnings)
+        workspace.settings.requires.each { require _1 }
       end
 
-      def settings = @settings ||= Config.nearest(".")
-
-      def project
-        @project ||= Project.const_get(:Layout).around(["."], profile: settings.profile, contracts: settings.contracts)
-      end
+      def workspace = @workspace ||= RuboCopWorkspace.new
 
       def adapt(cop)
         name = cop.cop_name.delete_prefix("RIL/")
-        (const_defined?(name, false) ? const_get(name) : const_set(name, Class.new(self))).ril_cop = cop
+        adapter = const_defined?(name, false) ? const_get(name) : const_set(name, Class.new(self))
+        adapter.ril_cop = cop
+        adapters[cop.cop_name] = adapter
       end
 
+      # Nil for the name of a cop that is not ours.
+      def named(cop_name) = adapters[cop_name]
+
       def badge = ::RuboCop::Cop::Badge.new(["RIL", name.to_s.split("::").last])
+
+      def description = @description ||= CopDescription.of(ril_cop).summary
+
+      # Whether the offenses of a file may depend on other files. RuboCop must know that before the cop runs, so a cop
+      # is taken to ask the project if that word is anywhere in its code. A native check has only its one file.
+      def asks_project?
+        return @asks_project unless @asks_project.nil?
+
+        native = ril_cop.name.start_with?("RIL::Cops::") && ril_cop < Cops.const_get(:NativeCheck)
+        @asks_project = !native && source_files.any? { |path| may_name_project?(path) }
+      end
+
+      private
+
+      def adapters = @adapters ||= {}
+
+      def may_name_project?(path) = !File.file?(path) || File.binread(path).match?(/project/i)
+
+      def source_files
+        methods = (ril_cop.ancestors - Cop.ancestors).flat_map do |owner|
+          names = owner.instance_methods(false) + owner.private_instance_methods(false)
+          names.map { |name| owner.instance_method(name) }
+        end
+        methods.filter_map { |method| method.source_location&.first }.uniq
+      end
     end
 
     def on_new_investigation
       bridge = RuboCopBridge.of(processed_source)
-      return unless bridge.program && RuboCopAdapter.settings.options_of(self.class.ril_cop).fetch("Enabled", true)
+      program = bridge.program or return
 
-      # RuboCop reads its own directives, and needs to see the offenses that they cover.
-      directives = Directives.new(bridge.program, tools: %w[ril])
-      offenses = investigation.investigate(bridge.program) { RuboCopAdapter.project }
-      directives.reject(offenses).each { report(_1, bridge) }
+      offenses = investigation.investigate(program) { workspace.project(@options, program.path) }
+      # RuboCop reads the directives that name our cops, and needs to see the offenses that they cover.
+      offenses = Directives.new(program, tools: %w[ril]).reject(offenses) unless @options[:ignore_disable_comments]
+      offenses.each { report(_1, bridge) }
+    end
+
+    def relevant_file?(path)
+      settings = workspace.settings
+      return false if settings.options_of(ril_cop)["Enabled"] == false
+
+      super && settings.applies?(ril_cop, path) && !settings.excluded?(path)
+    end
+
+    # RuboCop keeps the offenses of a file until the file, its own settings or this changes.
+    def external_dependency_checksum
+      checksums = [workspace.settings_checksum]
+      checksums << workspace.project_checksum(@options) if self.class.asks_project?
+      checksums.join
     end
 
     private
 
+    def ril_cop = self.class.ril_cop
+
+    def workspace = RuboCopAdapter.workspace
+
     def investigation
-      cop = self.class.ril_cop
-      options = RuboCopAdapter.settings.options_of(cop).merge(cop_config.except("Enabled"))
-      options.empty? ? cop.new : cop.new(options)
+      options = workspace.settings.options_of(ril_cop).merge(cop_config.except("Enabled", "Description"))
+      options.empty? ? ril_cop.new : ril_cop.new(options)
     end
 
     def report(offense, bridge)

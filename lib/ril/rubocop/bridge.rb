@@ -29,14 +29,16 @@ module RIL
 
     # The node for a call or a variable is found by its name, and any other by its range.
     def node(ast)
-      place = ast.loc
+      place = ast.loc or return
       name = %i[selector name].filter_map { place.public_send(_1) if place.respond_to?(_1) }.first
       found = [name, place.expression].compact.lazy.filter_map { nodes[_1.to_range] }.first
       ast.assignment? && found.is_a?(Operand) ? found.statement : found
     end
 
+    # A node without text, such as the +args+ of <tt>def f; end</tt>, is where the node around it is.
     def scope(ast)
-      start = ast.loc.expression.to_range
+      placed = [ast, *ast.ancestors].find { |node| node.loc&.expression } or return
+      start = placed.loc.expression.to_range
       program&.scopes&.reverse&.find { _1.node.is_a?(Main) || range(_1.node.location).to_range.cover?(start) }
     end
 
