@@ -47,12 +47,14 @@ RSpec.describe "a handler that is never called" do
       .to match [/\A#{Regexp.escape(__FILE__)}:\d+: warning: .*#on_send is never called/]
   end
 
-  it "is not confused with a helper, a reader or the original of an alias" do
+  it "is not confused with a helper, a reader or an alias" do
     found = advice(RIL::Cop) do
       attr_reader :on_duty
 
       def on_send(node) = on_csend(node)
       alias_method :on_call, :on_send
+      def on_def(_node) = nil
+      alias_method :on_def_without_timing, :on_def
       def on_same_line?(_node) = true
 
       private

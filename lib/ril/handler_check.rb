@@ -36,10 +36,10 @@ module RIL
       names.sort.map { |name| subclass.instance_method(name) }.reject { |method| @base <= method.owner }
     end
 
-    # After <tt>alias on_call on_send</tt>, +on_send+ does run.
+    # A method that shares its code with a handler does run, as after <tt>alias on_call on_send</tt> or its reverse.
     def aliased(methods, handlers)
       originals = handlers.map(&:original_name)
-      methods.select { |method| originals.include?(method.name) }
+      methods.select { |method| originals.include?(method.name) || @handlers.include?(method.original_name) }
     end
 
     def check(method, defined_handlers)
