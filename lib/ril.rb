@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require "set"
+require_relative "ril/lazy_set"
 require_relative "ril/version"
 require_relative "ril/text"
 require_relative "ril/errors"

@@ -9,9 +9,12 @@ module RIL
       class << self
         def add_to(contracts)
           pending = contracts.seen_classes + contracts.names.filter_map { _1[/\A[[:upper:]][^#.]*/] }
-          seen = Set[]
+          seen = {}
           while (name = pending.pop)
-            pending.concat(note(contracts, name), name.scan(/\A(.*)::/).flatten) if seen.add?(name)
+            next if seen[name]
+
+            seen[name] = true
+            pending.concat(note(contracts, name), name.scan(/\A(.*)::/).flatten)
           end
         end
 
