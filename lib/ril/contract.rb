@@ -7,7 +7,7 @@ module RIL
   # What runs have shown of one method.
   class Contract
     # One place that defines it. A parameter is a role, a name, and the methods that are called on it.
-    Definition = Struct.new(:path, :line, :column, :gem, :version, :dynamic, :parameters, :overloads, :states)
+    Definition = Struct.new(:path, :line, :column, :gem, :version, :dynamic, :block, :parameters, :overloads, :states)
     private_constant :Definition
 
     attr_reader :name

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "contract"
+require_relative "contracts/core"
 require_relative "contracts/hierarchy"
 require_relative "contracts/outline"
 require_relative "stored_file"
@@ -39,13 +40,18 @@ module RIL
 
     def to_s = map { "#{_1}\n" }.join
 
-    def to_rbs = Outline.new(self, @hierarchy).to_s
+    # It warns of each method that RBS cannot declare. With a block, it yields those messages instead.
+    def to_rbs
+      outline = Outline.new(self, @hierarchy)
+      outline.omissions.each { |message| block_given? ? yield(message) : warn("ril: #{message}") }
+      outline.to_s
+    end
 
     def ==(other) = other.is_a?(Contracts) && to_json == other.to_json
 
     def inspect = "#<RIL::Contracts #{names.size} methods>"
 
-    private_constant :Hierarchy, :Outline
+    private_constant :Core, :Hierarchy, :Outline
 
     protected
 

@@ -5,7 +5,9 @@ use crate::reply::{Reply, list};
 use crate::values::bytes_of;
 use magnus::prelude::*;
 use magnus::{Error, RArray, RModule, RString, Ruby, Value, function, method};
-use ril_contracts::{Arguments, Class, Classes, Contract, Definition, Kind, Label, MAX_PARAMETERS, Parameter, Symbol};
+use ril_contracts::{
+    Arguments, BlockUse, Class, Classes, Contract, Definition, Kind, Label, MAX_PARAMETERS, Parameter, Symbol,
+};
 use std::collections::BTreeSet;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
@@ -32,14 +34,20 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
 }
 
 /// Each parameter is a kind, a name and its uses.
-pub fn definition(ruby: &Ruby, fields: DefinitionFields, parameters: RArray) -> Result<Definition, Error> {
+pub fn definition(
+    ruby: &Ruby,
+    fields: DefinitionFields,
+    parameters: RArray,
+    asks_for_block: bool,
+) -> Result<Definition, Error> {
     let (name, path, (line, column), digest, (gem, version), dynamic) = fields;
     let parameter = |(kind, name, uses): (String, _, _)| Some(Parameter { kind: Kind::named(&kind)?, name, uses });
     let parameters: Option<Vec<_>> = parameters.to_vec()?.into_iter().map(parameter).collect();
     let parameters = parameters.filter(|it| it.len() <= MAX_PARAMETERS);
     let parameters =
         parameters.ok_or_else(|| usage_error(ruby, &format!("the parameters of {name} cannot be traced")))?;
-    Ok(Definition { name, path, line, column, digest, gem, version, dynamic, parameters })
+    let block = if asks_for_block { BlockUse::Optional } else { BlockUse::None };
+    Ok(Definition { name, path, line, column, digest, gem, version, dynamic, parameters, block })
 }
 
 impl Contracts {
@@ -73,9 +81,9 @@ impl Contracts {
     /// For each, its fields, its parameters, its overloads and the bundles of its states.
     fn definitions(ruby: &Ruby, it: &Self, name: String) -> Result<Value, Error> {
         let describe = |Contract { definition, automaton }: &Contract| {
-            let Definition { path, line, column, gem, version, dynamic, parameters, .. } = definition.clone();
+            let Definition { path, line, column, gem, version, dynamic, parameters, block, .. } = definition.clone();
             let parameters: Vec<_> = parameters.into_iter().map(|it| list![it.kind.name(), it.name, it.uses]).collect();
-            let fields = list![path, line as usize, column as usize, gem, version, dynamic];
+            let fields = list![path, line as usize, column as usize, gem, version, dynamic, block.name()];
             list![fields, parameters, automaton.overloads(), automaton.bundles()]
         };
         let all: Vec<Reply> = it.get().named(&name).map(describe).collect();

@@ -8,7 +8,7 @@ use crate::contracts::{self, DefinitionFields};
 use magnus::prelude::*;
 use magnus::{Error, RModule, Ruby, function};
 use rb_sys::{FIXNUM_P, RB_TYPE_P, TEST, VALUE, ruby_value_type as Type};
-use ril_contracts::{Automaton, Contract, Contracts, Definition, Kind, Symbol};
+use ril_contracts::{Automaton, BlockUse, Contract, Contracts, Definition, Kind, Symbol};
 use rustc_hash::FxHashMap;
 use std::ffi::c_int;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
@@ -18,8 +18,10 @@ static RECORDER: LazyLock<Mutex<Recorder>> = LazyLock::new(Mutex::default);
 /// In a key, these stand beside the numbers of classes. The classes of a rest parameter are followed by `OMITTED`.
 const OMITTED: u32 = u32::MAX;
 const UNREAD: u32 = u32::MAX - 1;
-/// A key starts with the site, the receiver's class, whether the receiver is that class, and the method's name.
-const HEAD: usize = 5;
+/// A key starts with the site, the receiver's class, whether the receiver is that class, the method's name, and
+/// whether the call has a block.
+const HEAD: usize = 6;
+const HAS_BLOCK: usize = HEAD - 1;
 
 #[derive(Default)]
 struct Recorder {
@@ -56,7 +58,7 @@ pub fn define(ril: RModule, native: RModule) -> Result<(), Error> {
         rb_sys::rb_define_singleton_method(probe, c"leave".as_ptr(), Some(leave), 2);
         rb_sys::rb_ext_ractor_safe(false);
     }
-    native.define_singleton_method("trace_site", function!(site, 2))?;
+    native.define_singleton_method("trace_site", function!(site, 3))?;
     fn prefix(owner: magnus::Value, receiver: magnus::Value) -> String {
         crate::class_names::prefix_of(owner.as_raw(), receiver.as_raw())
     }
@@ -70,8 +72,8 @@ fn recorder() -> MutexGuard<'static, Recorder> {
     RECORDER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn site(ruby: &Ruby, fields: DefinitionFields, parameters: magnus::RArray) -> Result<u32, Error> {
-    let definition = contracts::definition(ruby, fields, parameters)?;
+fn site(ruby: &Ruby, fields: DefinitionFields, parameters: magnus::RArray, asks_for_block: bool) -> Result<u32, Error> {
+    let definition = contracts::definition(ruby, fields, parameters, asks_for_block)?;
     let Recorder { sites, site_numbers, .. } = &mut *recorder();
     Ok(*site_numbers.entry(definition).or_insert_with_key(|it| {
         sites.push(it.clone());
@@ -91,12 +93,13 @@ fn update(contracts: &contracts::Contracts) {
     all.merge(&recorder.contracts());
 }
 
-/// `enter(site, self, name or nil, values...)`, where a value that may be omitted comes after whether it was.
+/// `enter(site, self, name or nil, whether it has a block, values...)`, where a value that may be omitted comes after
+/// whether it was.
 unsafe extern "C" fn enter(count: c_int, values: *const VALUE, _: VALUE) -> VALUE {
     // SAFETY: Ruby passes this many values.
     let all = unsafe { std::slice::from_raw_parts(values, count as usize) };
-    let (&[site, receiver, name], values) = all.split_first_chunk().unwrap_or((&[0; 3], &[]));
-    let found = FIXNUM_P(site).then(|| recorder().enter((site >> 1) as u32, receiver, name, values));
+    let (&[site, receiver, name, has_block], values) = all.split_first_chunk().unwrap_or((&[0; 4], &[]));
+    let found = FIXNUM_P(site).then(|| recorder().enter((site >> 1) as u32, receiver, name, TEST(has_block), values));
     let Some((token, nameless)) = found.flatten() else { return rb_sys::Qnil.into() };
     if let Some(head) = nameless {
         // A site without a digest has no frame of its own here, and has its full name.
@@ -124,12 +127,12 @@ unsafe extern "C" fn leave(_: VALUE, token: VALUE, value: VALUE) -> VALUE {
 }
 
 impl Recorder {
-    fn head(&mut self, site: u32, receiver: VALUE, name: VALUE) -> [u32; HEAD] {
+    fn head(&mut self, site: u32, receiver: VALUE, name: VALUE, has_block: bool) -> [u32; HEAD] {
         // SAFETY: both are live values. The symbol is a method's name, so it has an id already.
         let is_module = unsafe { RB_TYPE_P(receiver, Type::RUBY_T_CLASS) || RB_TYPE_P(receiver, Type::RUBY_T_MODULE) };
         let name = if unsafe { RB_TYPE_P(name, Type::RUBY_T_SYMBOL) } { unsafe { rb_sys::rb_sym2id(name) } } else { 0 };
         let class = if is_module { self.classes.number(receiver) } else { self.classes.of(receiver) };
-        [site, class, is_module.into(), name as u32, (name >> 32) as u32]
+        [site, class, is_module.into(), name as u32, (name >> 32) as u32, has_block.into()]
     }
 
     /// The token, and the head of the key if its method has no name yet. None if the values do not fit the site.
@@ -138,9 +141,10 @@ impl Recorder {
         site: u32,
         receiver: VALUE,
         name: VALUE,
+        has_block: bool,
         values: &[VALUE],
     ) -> Option<(usize, Option<[u32; HEAD]>)> {
-        let (head, mut values) = (self.head(site, receiver, name), values.iter().copied());
+        let (head, mut values) = (self.head(site, receiver, name, has_block), values.iter().copied());
         self.key.clear();
         self.key.extend(head);
         for parameter in &self.sites.get(site as usize)?.parameters {
@@ -174,21 +178,21 @@ impl Recorder {
     }
 
     fn contracts(&self) -> Contracts {
-        let mut automata = FxHashMap::<(u32, &str), Automaton>::default();
+        let mut automata = FxHashMap::<(u32, &str, bool), Automaton>::default();
         for (key, &token) in &self.tokens {
             let Some(name) = self.names.get(&key[..HEAD]).filter(|_| !self.dropped.contains(&key[0])) else { continue };
             let (calls, arguments) = (&self.calls[token], self.arguments(key));
             let returned = calls.returned.iter().map(|&it| Symbol::Class(self.classes.name(it)));
             for outcome in returned.chain((calls.unfinished > 0).then_some(Symbol::Raised)) {
-                automata.entry((key[0], name)).or_default().insert(&[&arguments[..], &[outcome]].concat());
+                let automaton = automata.entry((key[0], name, key[HAS_BLOCK] != 0)).or_default();
+                automaton.insert(&[&arguments[..], &[outcome]].concat());
             }
         }
         let mut all = Contracts::default();
-        for ((site, name), automaton) in automata {
-            all.add(Contract {
-                definition: Definition { name: name.into(), ..self.sites[site as usize].clone() },
-                automaton,
-            });
+        for ((site, name, has_block), automaton) in automata {
+            let site = &self.sites[site as usize];
+            let block = if has_block { BlockUse::Required } else { site.block };
+            all.add(Contract { definition: Definition { name: name.into(), block, ..site.clone() }, automaton });
         }
         all
     }

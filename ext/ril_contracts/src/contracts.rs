@@ -1,6 +1,6 @@
 //! The contracts of many methods, and their file.
 
-use crate::{Automaton, stored, symbol};
+use crate::{Automaton, BlockUse, stored, symbol};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +9,8 @@ const KIND: &str = "contracts";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Contracts {
-    /// By their definitions without the positions, which move when other code is edited.
+    /// By their definitions without the positions, which move when other code is edited, and without the use of a
+    /// block, which differs between runs.
     methods: BTreeMap<Definition, Contract>,
     pub classes: BTreeMap<String, Class>,
 }
@@ -39,6 +40,8 @@ pub struct Definition {
     pub dynamic: bool,
     /// Without the block.
     pub parameters: Vec<Parameter>,
+    #[serde(default, skip_serializing_if = "BlockUse::is_unrecorded")]
+    pub block: BlockUse,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -117,9 +120,10 @@ impl Contracts {
     pub fn add(&mut self, contract: Contract) {
         let Contract { definition, automaton } = contract;
         let new = || Contract { definition: definition.clone(), automaton: Automaton::default() };
-        let known = self.methods.entry(definition.unplaced()).or_insert_with(new);
+        let known = self.methods.entry(definition.identity()).or_insert_with(new);
         known.automaton.merge(&automaton);
-        known.definition = definition.min(known.definition.clone());
+        let block = known.definition.block.join(definition.block);
+        known.definition = Definition { block, ..definition.min(known.definition.clone()) };
     }
 
     fn add_class(&mut self, name: String, class: Class) {
@@ -157,8 +161,8 @@ impl Contracts {
 }
 
 impl Definition {
-    fn unplaced(&self) -> Self {
-        Self { line: 0, column: 0, ..self.clone() }
+    fn identity(&self) -> Self {
+        Self { line: 0, column: 0, block: BlockUse::Unrecorded, ..self.clone() }
     }
 }
 

@@ -76,6 +76,20 @@ proptest! {
 }
 
 #[test]
+fn uses_of_a_block_merge_in_any_order() {
+    let all = [BlockUse::Unrecorded, BlockUse::None, BlockUse::Optional, BlockUse::Required];
+    for a in all {
+        assert_eq!(a.join(a), a);
+        for b in all {
+            assert_eq!(a.join(b), b.join(a));
+            for c in all {
+                assert_eq!(a.join(b).join(c), a.join(b.join(c)));
+            }
+        }
+    }
+}
+
+#[test]
 fn equal_classes_share_their_states() {
     let tuples: Tuples = ["A", "B", "C"].map(|it| vec![Symbol::Class(it.into()); 3]).into();
     let overloads = minimal(&tuples).overloads();

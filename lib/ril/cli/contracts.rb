@@ -22,7 +22,7 @@ module RIL
       def execute(arguments)
         case arguments
         in ["show", *files] then @output.write show(chosen(merged(files)))
-        in ["rbs", *files] then @output.write merged(files).to_rbs
+        in ["rbs", *files] then @output.write(merged(files).to_rbs { @errors.puts "ril: #{_1}" })
         in ["merge", *files] if files.any? then merge(merged(files))
         else raise UsageError, "give what to do, and for merge the files: ril #{USAGE}"
         end

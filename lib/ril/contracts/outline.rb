@@ -2,22 +2,28 @@
 
 module RIL
   class Contracts
-    # Contracts as RBS that is valid beside Ruby's core alone. So every class that it names is declared, and the methods
-    # that the core declares are left out.
+    # Contracts as RBS that is valid beside Ruby's core alone. So every class that it names is declared, and a method
+    # that the core declares gets further overloads.
     class Outline
       NAME = /\A[A-Z]\w*(::[A-Z]\w*)*\z/
+      PLAIN_METHOD = /\A(?!self)[A-Za-z_]\w*[?!=]?\z/
+      QUOTABLE_METHOD = /\A(?![ :])[^`\\[:cntrl:]]+\z/
+
+      # A sentence for each method that RBS cannot declare.
+      attr_reader :omissions
 
       def initialize(contracts, hierarchy)
         @hierarchy = hierarchy
-        core = Project.const_get(:Store).of(Project.new([])).about("core_classes")
-        @core = core.to_h { |(name, arity), (is_module, methods)| [name, [arity, is_module, methods]] }
+        @core = Core.new
         @members = {}
         @interfaces = {}
+        @omissions = []
         contracts.each { add(_1) }
       end
 
       def to_s
-        classes = @members.sort.filter_map { |name, lines| [heading(name), lines] if lines.any? || !@core.key?(name) }
+        declared = @members.sort.reject { |name, lines| lines.empty? && @core.declares?(name) }
+        classes = declared.map { |name, lines| [heading(name), lines] }
         interfaces = @interfaces.map do |uses, name|
           ["interface #{name}", uses.map { "def #{spelled(_1)}: (*untyped) -> untyped" }]
         end
@@ -28,28 +34,35 @@ module RIL
 
       def add(contract)
         owner, separator, name = contract.name.partition(/[#.]/)
-        return unless owner.match?(NAME) && spelled(name) && open?(owner, contract.name)
+        reason = obstacle(owner, name)
+        return @omissions << "#{Text.printable(contract.name)} is left out: #{reason}" if reason
 
-        types = method_types(contract, name).join("\n    | ")
-        declare(owner) << "def #{"self." if separator == "."}#{spelled(name)}: #{types}" unless types.empty?
+        types = method_types(contract, name)
+        return @omissions << "#{Text.printable(contract.name)} is left out: it has no recorded call" if types.empty?
+
+        types << "..." if @core.declares_method?(owner, contract.name)
+        declare(owner) << "def #{"self." if separator == "."}#{spelled(name)}: #{types.join("\n    | ")}"
+      end
+
+      def obstacle(owner, name)
+        return "it belongs to a single object, or to a class without a name" if owner.empty?
+        return "RBS cannot spell the name of its class" unless owner.match?(NAME)
+        return "RBS cannot spell its name" unless spelled(name)
+
+        "the type parameters of #{owner} were not found" unless @core.type_parameters(owner)
       end
 
       def method_types(contract, name)
-        all = contract.__send__(:overloads).flat_map { |it| it.to_rbs { type(_1) } }.select(&:ascii_only?)
+        all = contract.__send__(:overloads).flat_map { |it| it.to_rbs { type(_1) } }
         all.map { name == "initialize" ? _1.sub(/-> (?!bot\z)[^-]*\z/, "-> void") : _1 }.uniq
-      end
-
-      def open?(owner, method)
-        arity, _, methods = @core[owner]
-        arity.nil? || (arity.zero? && !methods.include?(method))
       end
 
       def interface(uses) = @interfaces[uses.select { spelled(_1) }] ||= "_Observed#{@interfaces.size + 1}"
 
       def spelled(name)
-        return name if name.match?(/\A(?!self)[A-Za-z_]\w*[?!=]?\z/)
+        return name if name.match?(PLAIN_METHOD) || name == "`"
 
-        "`#{name}`" if name.match?(/\A[ -~&&[^`\\]]+\z/)
+        "`#{name}`" if name.match?(QUOTABLE_METHOD)
       end
 
       def type(it)
@@ -57,7 +70,7 @@ module RIL
         return "untyped" unless it.match?(NAME) && it != "Object"
 
         declare(it)
-        arity = @core.dig(it, 0).to_i
+        arity = @core.arity(it)
         "::#{it}#{"[#{Array.new(arity, "untyped").join(", ")}]" if arity.positive?}"
       end
 
@@ -72,14 +85,16 @@ module RIL
 
       # Runs of different versions may disagree on which is above which.
       def superclass(name)
-        parent = @hierarchy.superclass(name) unless @core.key?(name) || @hierarchy.module?(name)
+        parent = @hierarchy.superclass(name) unless @core.declares?(name) || @hierarchy.module?(name)
         parent if parent&.match?(NAME) && @hierarchy.ancestors(parent).size < @hierarchy.ancestors(name).size
       end
 
       def heading(name)
-        return "module #{name}" if @core.key?(name) ? @core[name][1] : @hierarchy.module?(name)
+        is_module = @core.declares?(name) ? @core.module?(name) : @hierarchy.module?(name)
+        generic_name = "#{name}#{@core.type_parameters(name)}"
+        return "module #{generic_name}" if is_module
 
-        "class #{name}#{superclass(name)&.then { " < #{type(_1)}" }}"
+        "class #{generic_name}#{superclass(name)&.then { " < #{type(_1)}" }}"
       end
     end
   end

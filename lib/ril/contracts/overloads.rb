@@ -7,9 +7,13 @@ module RIL
     class Overloads
       LITERALS = { "NilClass" => "nil", "TrueClass" => "true", "FalseClass" => "false" }.freeze
       PREFIXES = { "rest" => "*", "keyword_rest" => "**" }.freeze
+      # What a block takes and gives is not recorded. Where a file does not say whether there is one, there may be.
+      BLOCK = "{ (*untyped) -> untyped }"
+      BLOCKS = { "required" => BLOCK, "optional" => "?#{BLOCK}", "unrecorded" => "?#{BLOCK}" }.freeze
 
       def initialize(definition, hierarchy)
         @parameters = definition.parameters
+        @block = BLOCKS[definition.block]
         @hierarchy = hierarchy
         general = joined(definition.overloads) { false }
         @paths = joined(general.map { resolved(_1) }) { |path, layer| refers?(path, layer) }
@@ -20,7 +24,7 @@ module RIL
         @namer = ->(it) { it.is_a?(String) ? it : "{#{it.uses.map { "##{_1}" }.join(", ")}}" }
         @paths.map do |path|
           bounds = variables(path).map { |layer, name| "#{name} is #{union(path, layer, path[layer].grep(String))}" }
-          [signature(path), *("where #{bounds.join(" and ")}" if bounds.any?)].join("  ")
+          [signature(path, arguments(path)), *("where #{bounds.join(" and ")}" if bounds.any?)].join("  ")
         end
       end
 
@@ -29,7 +33,7 @@ module RIL
         @namer = namer
         @paths.map do |path|
           names = variables(path).values
-          "#{"[#{names.join(", ")}] " if names.any?}#{signature(path)}"
+          "#{"[#{names.join(", ")}] " if names.any?}#{signature(path, with_ascii_keywords(arguments(path)), @block)}"
         end
       end
 
@@ -56,16 +60,26 @@ module RIL
         path.flatten(1).grep(Integer).uniq.sort.zip(Enumerator.produce("A", &:succ)).to_h
       end
 
-      def signature(path)
-        arguments = @parameters.each_with_index.filter_map { |(role, name), layer| argument(path, layer, role, name) }
+      def arguments(path)
+        in_order(@parameters.each_with_index.filter_map { |(role, name), layer| argument(path, layer, role, name) })
+      end
+
+      # RBS cannot spell any other keyword, so a rest of keywords stands for those.
+      def with_ascii_keywords(arguments)
+        return arguments if arguments.all?(&:ascii_only?)
+
+        [*arguments.select(&:ascii_only?).grep_v(/\A\*\*/), "**untyped"]
+      end
+
+      def signature(path, arguments, block = nil)
         result = path.last == [false] ? "bot" : type(path, path.size - 1)
-        "(#{in_order(arguments).join(", ")}) -> #{result.include?(" | ") ? "(#{result})" : result}"
+        "(#{arguments.join(", ")}) #{"#{block} " if block}-> #{result.include?(" | ") ? "(#{result})" : result}"
       end
 
       # In RBS, a parameter that must be given cannot follow an optional one unless it is among the last.
       def in_order(arguments)
-        first = arguments.index { _1.match?(/\A[?*](?!\w+: )/) } or return arguments
-        last = arguments.rindex { _1.match?(/\A(\?(?!\w+: )|\*(?!\*))/) } || first
+        first = arguments.index { _1.match?(/\A[?*](?![^\s{]+: )/) } or return arguments
+        last = arguments.rindex { _1.match?(/\A(\?(?![^\s{]+: )|\*(?!\*))/) } || first
         arguments.each_with_index.map { |it, at| (first..last).cover?(at) && !it.match?(/\A[?*]/) ? "?#{it}" : it }
       end
 

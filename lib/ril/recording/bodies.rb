@@ -12,6 +12,14 @@ module RIL
 
       def method_body?(node) = node.is_a?(Def) || (node.is_a?(Block) && maker?(node.parent))
 
+      def asks_for_block?(method)
+        return true if method.parameters.any? { _1.role in :block | :forwarding }
+        return false unless method.is_a?(Def)
+
+        uses = method.descendants(Yield, Call).select { _1 in Yield | Call(name: :block_given?, receiver: nil) }
+        uses.any? { _1.scope.node == method }
+      end
+
       # The Def or the Block that the jump leaves, if it is a method's.
       def left_by(jump)
         left = jump.parent

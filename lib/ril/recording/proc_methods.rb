@@ -43,7 +43,8 @@ module RIL
 
           parameters = described(method)
           full_name = "#{Native.method_prefix(owner, receiver)}#{Text.utf8(name)}"
-          site = Tracing.current.site(full_name, [path, line, 0], "", parameters, dynamic: true)
+          asks_for_block = !method.parameters.assoc(:block).nil?
+          site = Tracing.current.site(full_name, [path, line, 0], "", parameters, dynamic: true, asks_for_block:)
           count_raises
           tracer(site, parameters).enable(target: method)
         end
@@ -64,10 +65,12 @@ module RIL
         # A TracePoint reports a method that raises as returning nil.
         def tracer(site, parameters)
           TracePoint.new(:call, :return) do |point|
-            next calls << [Probe.enter(site, nil, nil, *values(point.binding, parameters))] if point.event == :call
-
-            token, raised = calls.pop
-            Probe.leave(token, point.return_value) unless raised && nil.equal?(point.return_value)
+            if point.event == :call
+              calls << [Probe.enter(site, nil, nil, false, *values(point.binding, parameters))]
+            else
+              token, raised = calls.pop
+              Probe.leave(token, point.return_value) unless raised && nil.equal?(point.return_value)
+            end
           end
         end
 

@@ -68,7 +68,9 @@ module RIL
 
       def entry(method, operands)
         holes = operands.each_with_index.to_h { |it, index| [:"v#{index}", it] }
-        arguments = [sites[method], "self", method.is_a?(Def) ? "nil" : "::Kernel.__method__"]
+        # In the block of define_method, yield would mean the block of the method around it.
+        name, has_block = method.is_a?(Def) ? %w[nil defined?(yield)] : %w[::Kernel.__method__ false]
+        arguments = [sites[method], "self", name, has_block]
         reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
       end
 
@@ -95,7 +97,8 @@ module RIL
           [it.role == :forwarding ? "rest" : it.role.name, Text.utf8(name_of(it)), uses]
         end
         @tracing.site(method.is_a?(Def) ? method.name : "", [place.path, place.line, place.column],
-                      Native.digest(source_of(method)), described, dynamic: dynamic?(method))
+                      Native.digest(source_of(method)), described,
+                      dynamic: dynamic?(method), asks_for_block: asks_for_block?(method))
       end
 
       def source_of(method) = (@source ||= method.program.source.b).byteslice(method.location.byte_range)
