@@ -32,3 +32,5 @@ module RIL
 end
 
 require_relative "loader/hook"
+require_relative "loader/measuring"
+require_relative "loader/source_locals"

@@ -5,7 +5,7 @@ module RIL
     # Ruby asks <tt>RubyVM::InstructionSequence.load_iseq</tt> for each file that it loads.
     module Hook
       @loaders = []
-      @failed = Set[]
+      @failed = {}
 
       # Bootsnap prepends a +load_iseq+ that never calls +super+. So ours goes in front again after each +prepend+.
       module StayInFront
@@ -25,28 +25,37 @@ module RIL
 
         def step_in_front
           hook = Module.new do
-            def load_iseq(path) = Hook.compile(path) { |_, iseq| iseq } || (super if defined?(super))
+            def load_iseq(path)
+              # Another hook might cache the substituted code as that of the file.
+              return if Substitution.under_way?
+
+              Hook.compile(path) { |_, iseq| iseq } || (super if defined?(super))
+            end
           end
           Module.instance_method(:prepend).bind_call(owner, hook)
         end
 
         # Yields the rewritten source and its instructions, unless the file stays as it is.
-        def compile(path)
-          loaders = @loaders.select { _1.__send__(:covers?, path) }
-          return if loaders.empty? || Thread.current[:ril_rewriting] || @failed.include?(path)
+        def compile(path, main: false)
+          return if Thread.current[:ril_rewriting]
 
-          result = translate(path, loaders) and yield(*result)
+          Measuring.forget(path)
+          loaders = @loaders.select { _1.__send__(:covers?, path) }
+          return if loaders.empty? || @failed.key?(path)
+
+          result = translate(path, loaders, main) and yield(*result)
         end
 
         private
 
         def owner = RubyVM::InstructionSequence.singleton_class
 
-        def translate(path, loaders)
+        def translate(path, loaders, main)
           Thread.current[:ril_rewriting] = true
-          program = loaders.reduce(RIL.parse_file(path, ruby: RUBY_VERSION)) { |old, it| it.__send__(:rewrite, old) }
-          source = program.to_ruby(keep_lines: true)
-          [source, quietly { RubyVM::InstructionSequence.compile(source, path, File.realpath(path), 1) }]
+          original = RIL.parse_file(path, ruby: RUBY_VERSION)
+          rewritten = loaders.reduce(original) { |program, loader| loader.__send__(:rewrite, program) }
+          source = SourceLocals.restore(rewritten, original).to_ruby(keep_lines: true)
+          [source, quietly { Measuring.compile(original, source, path, main:) }]
         rescue StandardError, ScriptError, SystemStackError => e
           give_up(path, e)
         ensure
@@ -54,7 +63,8 @@ module RIL
         end
 
         def give_up(path, error)
-          @failed << path
+          @failed[path] = true
+          Measuring.forget(path)
           warn "ril: #{path} loads as it is: #{error.message.delete_prefix("#{path}: ").tr("\n", " ")} (#{error.class})"
         end
 

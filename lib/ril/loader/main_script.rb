@@ -8,9 +8,10 @@ module RIL
         def rewrite(path)
           return unless File.file?(path)
 
-          Hook.compile(path) do |source, iseq|
+          Hook.compile(path, main: true) do |source, iseq|
             unread = open_script(path)
-            unread ? swap(unread, source) : run(iseq, path, source)
+            # Ruby runs swapped text as its main script, so DATA, TOPLEVEL_BINDING and backtraces are its own.
+            unread ? Substitution.swap(unread, source) : run(iseq, path, source)
           end
         end
 
@@ -20,23 +21,6 @@ module RIL
         def open_script(path)
           ObjectSpace.each_object(File).find { !_1.closed? && _1.path == path }
         rescue IOError
-          nil
-        end
-
-        # Ruby then runs the new text as its main script, so +DATA+, +TOPLEVEL_BINDING+ and backtraces are its own.
-        def swap(script, source)
-          name = File.join(ENV.fetch("TMPDIR", "/tmp"), "ril-#{Process.pid}-#{Random.urandom(8).unpack1("H*")}.rb")
-          File.open(name, File::WRONLY | File::CREAT | File::EXCL, 0o600) { _1.binmode.write(source) }
-          script.read
-          script.reopen(name, "rb")
-        ensure
-          discard(name)
-        end
-
-        def discard(name)
-          File.unlink(name)
-        rescue SystemCallError
-          # It was never made, and the error that says why must not be hidden.
           nil
         end
 
