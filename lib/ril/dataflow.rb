@@ -7,6 +7,8 @@ module RIL
 end
 
 require_relative "dataflow/solution"
+require_relative "dataflow/block_locals"
+require_relative "dataflow/block_runs"
 require_relative "dataflow/adapter"
 require_relative "dataflow/problem"
 require_relative "dataflow/gen_kill"

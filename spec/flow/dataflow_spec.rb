@@ -99,6 +99,22 @@ RSpec.describe RIL::Dataflow do
            end).to eq 2
   end
 
+  it "names the statement for which transfer gives nil" do
+    assigned.define_method(:transfer) { |fact, statement| fact if statement.is_a?(RIL::Assign) }
+
+    expect { assigned.new.solve(scope_of("a = 1\nf")) }.to raise_error(RIL::UsageError, /transfer gave nil for .*:2 f/)
+  end
+
+  it "takes nil for a fact in a problem that starts from it" do
+    problem = Class.new(assigned) do
+      def initial(_scope) = nil
+      def join(first, second) = first || second
+      def transfer(_fact, statement) = statement.writes.first
+    end
+
+    expect(problem.new.solve(scope_of("a = 1; f; b = 2")).at_exit).to eq :b
+  end
+
   it "says which methods are missing" do
     expect do
       Class.new(RIL::Dataflow::Backward).new.solve(looping)

@@ -1,6 +1,6 @@
 //! Runs the solver on a problem whose facts are Ruby values.
 
-use crate::errors::guarded;
+use crate::blocks::{OwnGraph, UnusualRuns};
 use crate::node::Node;
 use crate::scope::Scope;
 use magnus::prelude::*;
@@ -31,9 +31,10 @@ fn solve_in_ruby(
     scope: &Scope,
     store: RArray,
     backward: bool,
-    (branches, widens): (bool, bool),
+    (branches, widens, unusual): (bool, bool, UnusualRuns),
 ) -> Result<RArray, Error> {
-    let cfg = guarded(ruby, &scope.file.program, || scope.file.unfolded_cfg(scope.id))?;
+    let graph = OwnGraph::new(ruby, scope, unusual)?;
+    let cfg = graph.or_usual(scope);
     let direction = direction(backward);
     let mut problem = RubyProblem { adapter, scope, cfg, store, free: Rc::default(), direction, branches, widens };
     let solution = solve(cfg, &mut problem)?;
@@ -124,6 +125,15 @@ impl Problem for RubyProblem<'_> {
         }
         let condition = Node::new(&self.scope.file, condition);
         self.keep(self.adapter.funcall("branch", (self.value(fact)?, condition, truth))?).map(Some)
+    }
+
+    fn enter_run(&mut self, outside: &Fact, block: Id) -> Result<Fact, Error> {
+        self.keep(self.adapter.funcall("enter_run", (self.value(outside)?, self.scope.index_of(block)))?)
+    }
+
+    fn leave_run(&mut self, inside: &Fact, outside: &Fact, block: Id) -> Result<Fact, Error> {
+        let arguments = (self.value(inside)?, self.value(outside)?, self.scope.index_of(block));
+        self.keep(self.adapter.funcall("leave_run", arguments)?)
     }
 
     fn widen(&mut self, old: &Fact, new: Fact) -> Result<Fact, Error> {

@@ -1,31 +1,30 @@
 //! `RIL::Native::BitFacts`: the solution of a problem that Ruby has stated as sets of numbers.
 
+use crate::blocks::{OwnGraph, UnusualRuns};
 use crate::dataflow::direction;
 use crate::errors::guarded;
-use crate::program::Shared;
 use crate::scope::Scope;
 use magnus::prelude::*;
 use magnus::{Error, RModule, Ruby, function, method};
 use ril_flow::{BitSet, Cfg, GenKill, Meet, Solution};
-use ril_ir::ScopeId;
-use std::sync::Arc;
 
 #[magnus::wrap(class = "RIL::Native::BitFacts", free_immediately)]
 struct BitFacts {
-    file: Arc<Shared>,
-    scope: ScopeId,
+    scope: Scope,
+    graph: OwnGraph,
     meet: Meet,
     solution: Solution<BitSet>,
 }
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = crate::wrapping_class::<BitFacts>(ruby, native, "BitFacts")?;
-    class.define_singleton_method("new", function!(BitFacts::new, 5))?;
+    class.define_singleton_method("new", function!(BitFacts::new, 6))?;
     class.define_method("[]", method!(BitFacts::at, 1))
 }
 
 impl BitFacts {
-    /// `effects` holds what each statement generates and what it kills.
+    /// `effects` holds what each statement generates and what it kills. `block_locals` holds the items that are about
+    /// the own locals of each block, after its index among the statements.
     fn new(
         ruby: &Ruby,
         scope: &Scope,
@@ -33,10 +32,16 @@ impl BitFacts {
         intersect: bool,
         boundary: Vec<u32>,
         effects: Vec<(Vec<u32>, Vec<u32>)>,
+        (unusual, block_locals): (UnusualRuns, Vec<(usize, Vec<u32>)>),
     ) -> Result<Self, Error> {
         let meet = if intersect { Meet::Intersection } else { Meet::Union };
+        let graph = OwnGraph::new(ruby, scope, unusual)?;
         let solution = guarded(ruby, &scope.file.program, || {
-            let cfg = scope.file.unfolded_cfg(scope.id);
+            let cfg = graph.or_usual(scope);
+            let block_locals = block_locals
+                .into_iter()
+                .map(|(index, items)| (scope.data().statements[index], items.into_iter().collect()))
+                .collect();
             let effects: Vec<(BitSet, BitSet)> = effects
                 .into_iter()
                 .map(|(born, killed)| (born.into_iter().collect(), killed.into_iter().collect()))
@@ -48,15 +53,15 @@ impl BitFacts {
                     fact.union(born);
                 }
             };
-            GenKill { meet, boundary: boundary.into_iter().collect(), ..GenKill::may(direction(backward), transfer) }
-                .solve(cfg)
+            let boundary = boundary.into_iter().collect();
+            GenKill { meet, boundary, block_locals, ..GenKill::may(direction(backward), transfer) }.solve(cfg)
         })?;
-        Ok(Self { file: scope.file.clone(), scope: scope.id, meet, solution })
+        Ok(Self { scope: scope.clone(), graph, meet, solution })
     }
 
     /// Indexed like the result of `Native.solve`.
     fn at(&self, index: usize) -> Option<Vec<u32>> {
-        let (cfg, statements) = (self.file.unfolded_cfg(self.scope), &self.file.program[self.scope].statements);
+        let (cfg, statements) = (self.graph.or_usual(&self.scope), &self.scope.data().statements);
         let bits = match statements.get(index / 2) {
             Some(&statement) => self.solution.at_statement(cfg, statement, index % 2 == 1, self.meet),
             None => {

@@ -4,6 +4,7 @@
 
 mod analyses;
 mod batch;
+mod blocks;
 mod cfg;
 mod class_names;
 mod contracts;
@@ -58,6 +59,7 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     analyses::define(native)?;
     rewriter::define(native)?;
     discovery::define(native)?;
+    blocks::define(native)?;
     dataflow::define(native)?;
     gen_kill::define(ruby, native)
 }

@@ -9,6 +9,7 @@ use magnus::{Error, RArray, RModule, Ruby, function, method};
 use ril_ir::{Id, ScopeId};
 use std::sync::Arc;
 
+#[derive(Clone)]
 #[magnus::wrap(class = "RIL::Scope", free_immediately)]
 pub struct Scope {
     pub file: Arc<Shared>,

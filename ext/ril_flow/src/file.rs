@@ -2,8 +2,9 @@
 
 use crate::analyses::nilness::Knowledge;
 use crate::cfg::Exits;
-use crate::{Cfg, Check, DefUse, Dominators, Finding, Liveness, Nilness, findings};
-use ril_ir::{Program, ScopeId};
+use crate::{BlockRuns, Cfg, Check, DefUse, Dominators, Finding, Liveness, Nilness, findings};
+use ril_ir::{Name, Node, Program, ScopeId};
+use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 
 /// Each analysis runs when it is first asked for.
@@ -11,6 +12,7 @@ pub struct File {
     pub program: Program,
     pub(crate) exits: Exits,
     knowledge: OnceLock<Knowledge>,
+    method_names: OnceLock<FxHashSet<Name>>,
     scopes: Vec<OnceLock<Box<Analyses>>>,
     findings: [OnceLock<Vec<Finding>>; Check::ALL.len()],
 }
@@ -28,7 +30,14 @@ struct Analyses {
 impl File {
     pub fn new(program: Program) -> Self {
         let scopes = program.scopes.iter().map(|_| OnceLock::new()).collect();
-        Self { exits: Exits::new(&program), program, knowledge: OnceLock::new(), scopes, findings: Default::default() }
+        Self {
+            exits: Exits::new(&program),
+            program,
+            knowledge: OnceLock::new(),
+            method_names: OnceLock::new(),
+            scopes,
+            findings: Default::default(),
+        }
     }
 
     fn analyses(&self, scope: ScopeId) -> &Analyses {
@@ -39,10 +48,20 @@ impl File {
         self.analyses(scope).cfg.get_or_init(|| Cfg::new(self, scope))
     }
 
-    /// The graph for problems that know nothing of closures: it runs each kept block again at each later call.
+    /// The graph for problems that know nothing of closures, with each block running as it usually does.
     pub fn unfolded_cfg(&self, scope: ScopeId) -> &Cfg {
         let cfg = self.cfg(scope);
-        self.analyses(scope).unfolded.get_or_init(|| cfg.unfold(self)).as_ref().unwrap_or(cfg)
+        let unfold = || cfg.unfold(self, |statement| BlockRuns::usually(self, statement));
+        self.analyses(scope).unfolded.get_or_init(unfold).as_ref().unwrap_or(cfg)
+    }
+
+    /// Whether some `def` of the file has the name.
+    pub(crate) fn defines_method(&self, name: Name) -> bool {
+        let name_of = |scope: &ril_ir::Scope| match self.program[scope.node] {
+            Node::Def { name, .. } => Some(name),
+            _ => None,
+        };
+        self.method_names.get_or_init(|| self.program.scopes.iter().filter_map(name_of).collect()).contains(&name)
     }
 
     pub fn liveness(&self, scope: ScopeId) -> &Liveness {

@@ -7,7 +7,7 @@ mod findings;
 mod framework;
 
 pub use analyses::{DefUse, Dominators, Liveness, Nilness, Verdict};
-pub use cfg::{Cfg, Edge, Label, Vertex, VertexId, exposed_variables};
+pub use cfg::{BlockRuns, Cfg, Edge, Label, Run, Vertex, VertexId, exposed_variables};
 pub use file::File;
 pub use findings::{Check, Finding};
 pub use framework::{BitSet, Direction, GenKill, Meet, Problem, Solution, solve};

@@ -15,13 +15,23 @@ module RIL
         @problem = problem
         @scope = scope
         @statements = scope.statements
+        @block_locals = BlockLocals.new(scope)
       end
 
-      def initial = @problem.initial(@scope)
+      def initial = @initial = @problem.initial(@scope)
 
       def join(first, second) = bounded(@problem.join(own(first), second))
 
-      def transfer(fact, index) = bounded(@problem.transfer(own(fact), @statements[index]))
+      def transfer(fact, index)
+        result = @problem.transfer(own(fact), @statements[index])
+        refuse_nil(@statements[index]) if result.nil? && !fact.nil? && !@initial.nil?
+        @block_locals.observe(index, fact, result)
+        bounded(result)
+      end
+
+      def enter_run(outside, block) = @block_locals.enter(outside, block)
+
+      def leave_run(inside, outside, block) = @block_locals.leave(inside, outside, block)
 
       def branch(fact, condition, truthy) = @problem.branch(own(fact), condition, truthy)
 
@@ -50,6 +60,12 @@ module RIL
         when Array, String then diverge("with a fact of size #{fact.size}") if fact.size > MAX_FACT_SIZE
         end
         fact
+      end
+
+      # A problem that starts from nil means it. In any other, it comes from an `if` or a `case` with no `else`.
+      def refuse_nil(statement)
+        raise UsageError, "#{@problem.class}#transfer gave nil for #{statement.inspect}. It must give a fact for " \
+                          "every statement: the one that it was given, where nothing changes."
       end
 
       def diverge(how)

@@ -5,6 +5,8 @@ module RIL
     # A problem whose facts are sets. Each statement removes the items of +kill+ and then adds those of +gen+. Ruby is
     # asked once for each statement, and the solver runs on bit sets.
     class GenKill
+      include BlockRuns
+
       class << self
         # Sets or gives the direction: +:forward+, the default, or +:backward+.
         def direction(value = nil) = setting(:direction, value, %i[forward backward])
@@ -39,7 +41,7 @@ module RIL
 
         numbers = Hash.new { |known, item| known[item] = known.size }
         effects = scope.statements.map { [number(gen(_1), numbers), number(kill(_1), numbers)] }
-        bits = solve_bits(scope, number(initial(scope), numbers), effects)
+        bits = solve_bits(scope, number(initial(scope), numbers), effects, block_items(scope, effects, numbers))
         solution(scope, effects.size, bits, numbers.keys)
       end
 
@@ -52,9 +54,18 @@ module RIL
         items.to_a.map { numbers[_1] }
       end
 
-      def solve_bits(scope, boundary, effects)
+      # The numbers of the items that name each block's own locals, after the index of the block.
+      def block_items(scope, effects, numbers)
+        locals = BlockLocals.new(scope)
+        items = numbers.keys
+        effects.each_with_index { |effect, index| locals.observe_items(index) { effect.flatten.map { items[_1] } } }
+        locals.by_block.map { |block, names| [block, numbers.values_at(*names)] }
+      end
+
+      def solve_bits(scope, boundary, effects, block_items)
         backward = self.class.direction == :backward
-        Native::BitFacts.new(scope, backward, self.class.meet == :intersection, boundary, effects)
+        blocks = [BlockRuns.unusual(self, scope.statements), block_items]
+        Native::BitFacts.new(scope, backward, self.class.meet == :intersection, boundary, effects, blocks)
       end
 
       def solution(scope, count, bits, items)

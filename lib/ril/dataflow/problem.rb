@@ -4,15 +4,18 @@ module RIL
   module Dataflow
     # A problem whose facts are any Ruby values, compared with ==. A subclass of Forward or Backward defines
     # <tt>initial(scope)</tt>, <tt>join(a, b)</tt> and <tt>transfer(fact, statement)</tt>. It may define
-    # <tt>branch(fact, condition, truthy)</tt> and <tt>widen(old, new)</tt>.
+    # <tt>branch(fact, condition, truthy)</tt>, <tt>widen(old, new)</tt> and <tt>block_runs(call)</tt>.
     class Problem
+      include BlockRuns
+
       def solve(scope)
         missing = %i[initial join transfer].reject { respond_to?(_1) }
         raise UsageError, "#{self.class} must define #{missing.join(" and ")}" unless missing.empty?
         raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
 
         adapter = Adapter.new(self, scope)
-        facts = Native.solve(adapter, scope, [], is_a?(Backward), [respond_to?(:branch), respond_to?(:widen)])
+        hooks = [respond_to?(:branch), respond_to?(:widen), BlockRuns.unusual(self, adapter.statements)]
+        facts = Native.solve(adapter, scope, [], is_a?(Backward), hooks)
         Solution.new(scope, self.class.to_s, adapter.statements.size) { facts[_1] }
       end
     end

@@ -50,7 +50,7 @@ impl DefUse {
                 |vertex, index: u32| escapes.reads(vertex).contains(program[definitions[index as usize].variable].slot);
             let late = born.iter().enumerate().flat_map(|(vertex, born)| born.iter().map(move |it| (vertex, it.0)));
             Closures {
-                made: cfg.closures_made(program),
+                made: cfg.captures.made(program, cfg),
                 late: late.filter(|&(vertex, it)| is_late(vertex, it)).map(|it| it.1).collect(),
             }
         });

@@ -1,7 +1,7 @@
 //! Adds vertices in program order, and carries each jump outward to whatever catches it.
 
 use super::unfold::Unfolding;
-use super::{Edge, Label, Vertex, VertexId};
+use super::{Edge, Label, Run, Vertex, VertexId};
 use crate::File;
 use ril_ir::{Id, Kind, List, Node, Program, ScopeId, Var};
 use smallvec::SmallVec;
@@ -52,12 +52,19 @@ impl Context {
     }
 }
 
+pub(super) struct Graph {
+    pub vertices: Vec<Vertex>,
+    pub edges: Vec<Edge>,
+    pub runs: Vec<Run>,
+}
+
 pub(super) struct Builder<'a> {
     pub file: &'a File,
     pub program: &'a Program,
     pub scope: ScopeId,
     pub vertices: Vec<Vertex>,
     pub edges: Vec<Edge>,
+    pub runs: Vec<Run>,
     /// The edges that lead to whatever comes next.
     pub here: Frontier,
     pub contexts: Vec<Context>,
@@ -72,10 +79,22 @@ impl<'a> Builder<'a> {
         let size = file.program[scope].statements.len() + 4;
         let (vertices, edges) = (Vec::with_capacity(size * 3 / 2), Vec::with_capacity(size * 5 / 2));
         let (program, here, contexts) = (&file.program, Frontier::new(), Vec::new());
-        Self { file, program, scope, vertices, edges, here, contexts, block: None, copies: 1, unfolding }
+        Self {
+            file,
+            program,
+            scope,
+            vertices,
+            edges,
+            runs: Vec::new(),
+            here,
+            contexts,
+            block: None,
+            copies: 1,
+            unfolding,
+        }
     }
 
-    pub fn build(mut self) -> (Vec<Vertex>, Vec<Edge>) {
+    pub fn build(mut self) -> Graph {
         let program = self.program;
         let (parameters, body) = program.scope_lists(self.scope);
         self.join();
@@ -94,7 +113,7 @@ impl<'a> Builder<'a> {
         self.add(Vertex { calls: true, ..Vertex::default() });
         self.here = returned;
         self.add(Vertex { calls: true, ..Vertex::default() });
-        (self.vertices, self.edges)
+        Graph { vertices: self.vertices, edges: self.edges, runs: self.runs }
     }
 
     pub fn defaults(&mut self, parameters: List) {
@@ -146,9 +165,8 @@ impl<'a> Builder<'a> {
 
     pub fn leave(&mut self, way: Way, edges: Frontier) {
         let catches = |(index, context): &(usize, &mut Context)| match (context.construct, way) {
-            (Construct::Scope | Construct::Ensured, _) => true,
-            // The method that runs a block may rescue what the block raises.
-            (Construct::Guarded | Construct::Block { .. }, Way::Exception) => true,
+            (Construct::Scope | Construct::Ensured | Construct::Block { .. }, _) => true,
+            (Construct::Guarded, Way::Exception) => true,
             (_, Way::Break(target) | Way::Next(target) | Way::Redo(target) | Way::Retry(target)) => *index == target,
             _ => false,
         };

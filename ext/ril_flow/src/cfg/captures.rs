@@ -65,6 +65,20 @@ impl Captures {
         &mut self.closures[index]
     }
 
+    /// Those closures that pass the test.
+    pub fn only(&self, is_wanted: impl Fn(&Closure) -> bool) -> Self {
+        let closures: Vec<Closure> = self.closures.iter().filter(|closure| is_wanted(closure)).cloned().collect();
+        let indexes = closures.iter().enumerate().map(|(index, closure)| (closure.node, index)).collect();
+        Self { closures, indexes }
+    }
+
+    /// For each vertex, the indexes of the closures made so far.
+    pub fn made(&self, program: &Program, cfg: &Cfg) -> Solution<BitSet> {
+        let transfer =
+            |made: &mut BitSet, vertex| made.extend(self.made_at(program, cfg, vertex).map(|index| index as u32));
+        GenKill::may(Direction::Forward, transfer).solve(cfg)
+    }
+
     pub fn get(&self, node: Id) -> Option<&Closure> {
         self.indexes.get(&node).map(|&index| &self.closures[index])
     }
@@ -155,12 +169,5 @@ impl Cfg {
             fresh.extend_from_slice(&program[locals]);
         }
         fresh.into_iter()
-    }
-
-    /// For each vertex, the indexes of the closures made so far.
-    pub(crate) fn closures_made(&self, program: &Program) -> Solution<BitSet> {
-        let transfer =
-            |made: &mut BitSet, vertex| made.extend(self.captures.made_at(program, self, vertex).map(|it| it as u32));
-        GenKill::may(Direction::Forward, transfer).solve(self)
     }
 }

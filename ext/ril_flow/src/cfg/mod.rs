@@ -3,6 +3,7 @@
 //! A statement may have several vertices. An `ensure` body has a copy for each way out, a test of `a && b` has a copy
 //! for the path that skips `b`, and a call has one vertex before its block and one after.
 
+mod block_runs;
 mod blocks;
 mod builder;
 mod captures;
@@ -12,12 +13,13 @@ mod statements;
 mod steps;
 mod unfold;
 
+pub use block_runs::BlockRuns;
 pub use captures::exposed_variables;
 pub(crate) use captures::{Captures, Escapes};
 pub(crate) use exits::Exits;
 
 use crate::File;
-use builder::Builder;
+use builder::{Builder, Graph};
 use ril_ir::{Id, ScopeId};
 use std::sync::OnceLock;
 
@@ -70,6 +72,17 @@ pub struct Vertex {
     pub calls: bool,
     /// It stands for the method that runs a block, and directly follows the vertex of the call.
     pub is_callee: bool,
+    /// The index in [`Cfg::runs`] of the run that starts or ends here.
+    pub run: Option<u32>,
+}
+
+/// One copy of a block in an unfolded graph. Between its start and its ends, the block has locals of its own.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub block: Id,
+    pub start: VertexId,
+    /// One for each way out.
+    pub ends: Vec<VertexId>,
 }
 
 pub struct Cfg {
@@ -77,6 +90,7 @@ pub struct Cfg {
     /// The entry is first. The exit by an exception and the normal exit are last.
     pub vertices: Vec<Vertex>,
     pub reachable: Vec<bool>,
+    pub runs: Vec<Run>,
     pub(crate) captures: Captures,
     incoming: Adjacency,
     outgoing: Adjacency,
@@ -88,20 +102,21 @@ impl Cfg {
 
     pub fn new(file: &File, scope: ScopeId) -> Self {
         let captures = Captures::new(&file.program, scope);
-        let (vertices, edges) = file.program.with_stack(|| Builder::new(file, scope, None).build());
-        Self::from_parts(scope, vertices, &edges, captures)
+        let graph = file.program.with_stack(|| Builder::new(file, scope, None).build());
+        Self::from_parts(scope, graph, captures)
     }
 
-    fn from_parts(scope: ScopeId, vertices: Vec<Vertex>, edges: &[Edge], captures: Captures) -> Self {
-        let incoming = Adjacency::new(vertices.len(), edges, |edge| edge.to);
-        let outgoing = Adjacency::new(vertices.len(), edges, |edge| edge.from);
+    fn from_parts(scope: ScopeId, graph: Graph, captures: Captures) -> Self {
+        let Graph { vertices, edges, runs } = graph;
+        let incoming = Adjacency::new(vertices.len(), &edges, |edge| edge.to);
+        let outgoing = Adjacency::new(vertices.len(), &edges, |edge| edge.from);
         let (mut reachable, mut pending) = (vec![false; vertices.len()], vec![Self::ENTRY]);
         while let Some(vertex) = pending.pop() {
             if !std::mem::replace(&mut reachable[vertex], true) {
                 pending.extend(outgoing.of(vertex).iter().map(|edge| edge.to));
             }
         }
-        Self { scope, vertices, reachable, captures, incoming, outgoing, by_statement: OnceLock::new() }
+        Self { scope, vertices, reachable, runs, captures, incoming, outgoing, by_statement: OnceLock::new() }
     }
 
     pub fn exit(&self) -> VertexId {
@@ -115,6 +130,11 @@ impl Cfg {
 
     pub fn is_exit(&self, vertex: VertexId) -> bool {
         vertex >= self.raised()
+    }
+
+    /// The run that starts or ends at the vertex.
+    pub fn run_at(&self, vertex: VertexId) -> Option<&Run> {
+        self.vertices[vertex].run.map(|index| &self.runs[index as usize])
     }
 
     pub fn edges(&self) -> &[Edge] {

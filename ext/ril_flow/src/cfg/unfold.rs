@@ -5,15 +5,20 @@
 //! and return to another, and blur the facts of variables that no block touches.
 
 use super::builder::{Builder, Construct, Frontier, open};
-use super::{Captures, Cfg, Edge, Label, Vertex, VertexId};
+use super::{BlockRuns, Captures, Cfg, Edge, Label, Vertex, VertexId};
 use crate::{BitSet, File};
 use ril_ir::{Id, Kind, Program};
 use rustc_hash::FxHashMap;
 
 /// A graph that would grow by more vertices than this shares its copies after all.
 const MAX_GROWTH: usize = 10_000;
+/// What marking the start and the ends of a block usually adds.
+const VERTICES_OF_A_RUN: usize = 5;
 
 pub(super) struct Unfolding {
+    /// When each block runs.
+    block_runs: FxHashMap<Id, BlockRuns>,
+    /// The closures that may be kept.
     captures: Captures,
     /// For each call, the closures that exist by then.
     made: FxHashMap<Id, BitSet>,
@@ -33,27 +38,48 @@ struct Shared {
 }
 
 impl Cfg {
-    /// `None` when the scope makes no closure.
-    pub(crate) fn unfold(&self, file: &File) -> Option<Cfg> {
-        if self.captures.closures.is_empty() {
+    /// `runs_of` is asked about each statement that has a block. `None` when there is none, and no other closure.
+    pub fn unfold(&self, file: &File, runs_of: impl Fn(Id) -> BlockRuns) -> Option<Cfg> {
+        let program = &file.program;
+        let mut block_runs = FxHashMap::default();
+        for &statement in &program[self.scope].statements {
+            if let Some(block) = program[statement].block().filter(|&block| program[block].kind() == Kind::Block) {
+                block_runs.insert(block, runs_of(statement));
+            }
+        }
+        if block_runs.is_empty() && self.captures.closures.is_empty() {
             return None;
         }
-        let solution = self.closures_made(&file.program);
-        let (mut made, mut made_by_the_end) = (FxHashMap::<Id, BitSet>::default(), BitSet::default());
-        for (vertex, closures) in self.vertices.iter().zip(&solution.after) {
-            let Some(closures) = closures else { continue };
-            made_by_the_end.union(closures);
-            vertex.statement.filter(|_| vertex.calls).inspect(|&call| made.entry(call).or_default().union(closures));
-        }
-        let (captures, limit) = (self.captures.clone(), self.vertices.len() + MAX_GROWTH);
-        let mut unfolding = Unfolding { captures, made, made_by_the_end, running: Vec::new(), limit, shared: None };
-        let build = |it: &mut Unfolding| file.program.with_stack(|| Builder::new(file, self.scope, Some(it)).build());
-        let (mut vertices, mut edges) = build(&mut unfolding);
-        if vertices.len() > limit {
+        let captures =
+            self.captures.only(|closure| block_runs.get(&closure.node).is_none_or(|&runs| runs == BlockRuns::Later));
+        let (made, made_by_the_end) = self.closures_at_calls(program, &captures);
+        let limit = self.vertices.len() + MAX_GROWTH + block_runs.len() * VERTICES_OF_A_RUN;
+        let mut unfolding =
+            Unfolding { block_runs, captures, made, made_by_the_end, running: Vec::new(), limit, shared: None };
+        let build =
+            |unfolding: &mut Unfolding| program.with_stack(|| Builder::new(file, self.scope, Some(unfolding)).build());
+        let mut graph = build(&mut unfolding);
+        if graph.vertices.len() > limit {
             unfolding.shared = Some(Shared::default());
-            (vertices, edges) = build(&mut unfolding);
+            graph = build(&mut unfolding);
         }
-        Some(Cfg::from_parts(self.scope, vertices, &edges, Captures::default()))
+        Some(Cfg::from_parts(self.scope, graph, Captures::default()))
+    }
+
+    /// The closures that exist at each call, and those that exist anywhere.
+    fn closures_at_calls(&self, program: &Program, captures: &Captures) -> (FxHashMap<Id, BitSet>, BitSet) {
+        let (mut at_call, mut anywhere) = (FxHashMap::<Id, BitSet>::default(), BitSet::default());
+        if captures.closures.is_empty() {
+            return (at_call, anywhere);
+        }
+        for (vertex, closures) in self.vertices.iter().zip(&captures.made(program, self).after) {
+            let Some(closures) = closures else { continue };
+            anywhere.union(closures);
+            if let Some(call) = vertex.statement.filter(|_| vertex.calls) {
+                at_call.entry(call).or_default().union(closures);
+            }
+        }
+        (at_call, anywhere)
     }
 }
 
@@ -65,8 +91,11 @@ impl Unfolding {
         let is_visible = |slot: u32| program.encloses(program[variables[slot as usize]].owner, call);
         let matters = |&index: &usize| {
             let closure = &closures[index];
+            // A block that runs within itself has other locals there, so only its writes of outer ones could show.
+            let is_idle_reentry = program.encloses(closure.node, call) && closure.writes.is_empty();
             Some(closure.node) != own
                 && closure.node != call
+                && !is_idle_reentry
                 && closure.reads.iter().chain(closure.writes.iter()).any(is_visible)
         };
         let made = self.made.get(&call).cloned().unwrap_or_default();
@@ -84,6 +113,11 @@ impl Unfolding {
 }
 
 impl Builder<'_> {
+    pub fn runs_of(&self, block: Id) -> BlockRuns {
+        let known = self.unfolding.as_ref().and_then(|unfolding| unfolding.block_runs.get(&block));
+        known.copied().unwrap_or(BlockRuns::Later)
+    }
+
     /// Lets the kept blocks run here, if the statement is a call.
     pub fn later_call(&mut self, call: Id) {
         let is_call = matches!(self.program[call].kind(), Kind::Call | Kind::Super | Kind::Yield | Kind::When);

@@ -3,6 +3,7 @@
 use super::{BitSet, Direction, Problem, Solution, solve};
 use crate::{Cfg, VertexId};
 use ril_ir::Id;
+use rustc_hash::FxHashMap;
 use std::convert::Infallible;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +17,8 @@ pub struct GenKill<T> {
     pub meet: Meet,
     pub boundary: BitSet,
     pub exceptions_follow_transfer: bool,
+    /// For each block, the bits that are about its own locals.
+    pub block_locals: FxHashMap<Id, BitSet>,
     /// Removes what the vertex kills and adds what it generates.
     pub transfer: T,
 }
@@ -23,7 +26,14 @@ pub struct GenKill<T> {
 impl<T: FnMut(&mut BitSet, VertexId)> GenKill<T> {
     /// A problem about what holds on some path, starting from nothing.
     pub fn may(direction: Direction, transfer: T) -> Self {
-        Self { direction, meet: Meet::Union, boundary: BitSet::default(), exceptions_follow_transfer: false, transfer }
+        Self {
+            direction,
+            meet: Meet::Union,
+            boundary: BitSet::default(),
+            exceptions_follow_transfer: false,
+            block_locals: FxHashMap::default(),
+            transfer,
+        }
     }
 
     pub fn solve(mut self, cfg: &Cfg) -> Solution<BitSet> {
@@ -66,6 +76,23 @@ impl<T: FnMut(&mut BitSet, VertexId)> Problem for GenKill<T> {
         let mut fact = fact.clone();
         (self.transfer)(&mut fact, vertex);
         Ok(fact)
+    }
+
+    fn enter_run(&mut self, outside: &BitSet, block: Id) -> Result<BitSet, Infallible> {
+        let mut inside = outside.clone();
+        if let Some(own) = self.block_locals.get(&block) {
+            inside.subtract(own);
+        }
+        Ok(inside)
+    }
+
+    fn leave_run(&mut self, inside: &BitSet, outside: &BitSet, block: Id) -> Result<BitSet, Infallible> {
+        let mut beyond = inside.clone();
+        if let Some(own) = self.block_locals.get(&block) {
+            beyond.subtract(own);
+            beyond.extend(own.iter().filter(|&bit| outside.contains(bit)));
+        }
+        Ok(beyond)
     }
 
     fn equal(&mut self, a: &BitSet, b: &BitSet) -> Result<bool, Infallible> {

@@ -45,6 +45,16 @@ pub trait Problem {
         true
     }
 
+    /// The fact within a run of the block, whose own locals have nothing to do with any others of their names.
+    fn enter_run(&mut self, outside: &Self::Fact, _block: Id) -> Result<Self::Fact, Self::Error> {
+        Ok(outside.clone())
+    }
+
+    /// The fact beyond a run of the block: that from `inside`, but with what `outside` says under the names of its locals.
+    fn leave_run(&mut self, inside: &Self::Fact, _outside: &Self::Fact, _block: Id) -> Result<Self::Fact, Self::Error> {
+        Ok(inside.clone())
+    }
+
     /// Applied where a loop comes round, from the second time on.
     fn widen(&mut self, _old: &Self::Fact, new: Self::Fact) -> Result<Self::Fact, Self::Error> {
         Ok(new)
@@ -104,8 +114,21 @@ impl<P: Problem> Solver<'_, P> {
             input = flow(self.problem, cfg, input, edge, &side[edge.from])?;
         }
         let closes_loop = cfg.incoming(vertex).any(|edge| edge.from >= vertex);
+        let run = cfg.run_at(vertex);
+        if let Some(run) = run.filter(|run| run.start != vertex)
+            && let (Some(inside), Some(outside)) = (&input, &solution.before[run.start])
+        {
+            input = Some(self.problem.leave_run(inside, outside, run.block)?);
+        }
         if let Some(input) = changed(self.problem, &solution.before[vertex], input, closes_loop)? {
-            self.solution.after[vertex] = Some(self.problem.transfer(&input, vertex)?);
+            let output = match run.filter(|run| run.start == vertex) {
+                Some(run) => {
+                    run.ends.iter().for_each(|&end| self.pending[end] = true);
+                    self.problem.enter_run(&input, run.block)?
+                }
+                None => self.problem.transfer(&input, vertex)?,
+            };
+            self.solution.after[vertex] = Some(output);
             self.solution.before[vertex] = Some(input);
             cfg.outgoing(vertex).for_each(|edge| self.pending[edge.to] = true);
         }
@@ -124,7 +147,7 @@ impl<P: Problem> Solver<'_, P> {
         // A statement that always raises still reads its operands. So does one in a loop that only an exception ends,
         // which gets its normal fact once the exception's has come round.
         let after = if only_raises { raised.clone() } else { normal };
-        let transferred = after.as_ref().map(|after| self.problem.transfer(after, vertex)).transpose()?;
+        let transferred = after.as_ref().map(|after| self.transfer_backward(after, vertex)).transpose()?;
         let before = match (transferred, raised) {
             (Some(transferred), Some(raised)) => Some(self.problem.join(transferred, &raised)?),
             (transferred, raised) => transferred.or(raised),
@@ -136,6 +159,20 @@ impl<P: Problem> Solver<'_, P> {
             cfg.incoming(vertex).for_each(|edge| self.pending[edge.from] = cfg.reachable[edge.from]);
         }
         Ok(())
+    }
+
+    /// Going backward, a run is entered at its ends and left at its start.
+    fn transfer_backward(&mut self, after: &P::Fact, vertex: VertexId) -> Result<P::Fact, P::Error> {
+        let Some(run) = self.cfg.run_at(vertex) else { return self.problem.transfer(after, vertex) };
+        if vertex != run.start {
+            self.pending[run.start] = true;
+            return self.problem.enter_run(after, run.block);
+        }
+        let beyond_ends = run.ends.iter().map(|&end| &self.solution.after[end]);
+        match join_all(beyond_ends, |a, b| self.problem.join(a, b))? {
+            Some(outside) => self.problem.leave_run(after, &outside, run.block),
+            None => Ok(after.clone()),
+        }
     }
 }
 
