@@ -1,6 +1,6 @@
 //! A program together with what has been worked out about it.
 
-use crate::analyses::nilness::Knowledge;
+use crate::analyses::nilness::{Knowledge, Rules};
 use crate::cfg::Exits;
 use crate::{BlockRuns, Cfg, Check, DefUse, Dominators, Finding, Liveness, Nilness, findings};
 use ril_ir::{Name, Node, Program, ScopeId};
@@ -76,9 +76,10 @@ impl File {
         self.analyses(scope).dominators.get_or_init(|| Dominators::new(&self.program, self.cfg(scope)))
     }
 
+    /// Unless `nil_raises`, a call on `nil` is taken to go on, as it does under the nil guard.
     pub fn nilness(&self, scope: ScopeId, nil_raises: bool) -> &Nilness {
-        self.analyses(scope).nilness[usize::from(nil_raises)]
-            .get_or_init(|| Nilness::new(self, self.cfg(scope), nil_raises))
+        let rules = if nil_raises { Rules::Sound } else { Rules::NilIgnoresCalls };
+        self.analyses(scope).nilness[usize::from(nil_raises)].get_or_init(|| Nilness::new(self, self.cfg(scope), rules))
     }
 
     pub(crate) fn knowledge(&self) -> &Knowledge {

@@ -5,6 +5,7 @@ mod cfg;
 mod file;
 mod findings;
 mod framework;
+mod type_hints;
 
 pub use analyses::{DefUse, Dominators, Liveness, Nilness, Verdict};
 pub use cfg::{BlockRuns, Cfg, Edge, Label, Run, Vertex, VertexId, exposed_variables};

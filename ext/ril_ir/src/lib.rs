@@ -28,7 +28,9 @@ pub use json::{FORMAT as JSON_FORMAT, to_json};
 pub use names::{Name, Names};
 pub use node::{KINDS, Kind, Node};
 pub use print::{Layout, Row, headline, is_keyword, is_method_name, outline, to_ruby, to_text};
-pub use program::{Assignment, Program, Scope, ScopeId, SourceStatement, Variable, VariableKind};
+pub use program::{
+    Assignment, Placement, Program, Scope, ScopeId, SourceStatement, ValueShape, Variable, VariableKind,
+};
 pub use reflection::exposes_locals;
 pub use schema::{Category, FieldSchema, KindSchema};
 pub use source::{Heredoc, Position, RubyVersion, Source, Span};

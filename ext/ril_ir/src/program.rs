@@ -78,12 +78,36 @@ pub struct SourceStatement {
 pub struct Assignment {
     pub target: Span,
     pub value: Span,
-    /// It stands in a body, and is no part of another expression.
-    pub is_statement: bool,
-    /// Nothing uses its value, and computing that has no effect.
-    pub is_unused_and_inert: bool,
-    /// The value is an array without brackets.
-    pub is_list: bool,
+    pub placement: Placement,
+    pub shape: ValueShape,
+}
+
+/// Where an expression stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Placement {
+    /// In a body, where nothing uses its value.
+    Statement,
+    /// At the end of a method or a block, which gives its value.
+    Result,
+    /// Within another expression.
+    Operand,
+}
+
+/// How a value is written, which decides where it could stand alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ValueShape {
+    /// Literals and variables, whose evaluation has no effect.
+    Inert,
+    /// A call by name whose arguments, if any, are in parentheses.
+    Call,
+    /// A call whose arguments have no parentheses.
+    Command,
+    /// Anything else that no operator beside it can split, such as `A::B` or `[a, f]`.
+    Primary,
+    /// An array without brackets.
+    List,
+    /// An operator, a conditional, and so on.
+    Compound,
 }
 
 impl Program {
@@ -152,6 +176,12 @@ impl Program {
 
     pub fn variable_name(&self, variable: Var) -> &str {
         &self[self[variable].name]
+    }
+
+    /// How the store into a `Local` is written, if that is a plain or an operator assignment.
+    pub fn assignment_to(&self, local: Id) -> Option<Assignment> {
+        let index = self.assignments.binary_search_by_key(&self.span(local), |assignment| assignment.target).ok()?;
+        Some(self.assignments[index])
     }
 
     /// The parameters and the body of a scope.

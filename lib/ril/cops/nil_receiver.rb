@@ -11,6 +11,14 @@ module RIL
     # raises. It is silent where a block may have filled the variable. It knows the methods that ActiveSupport and the
     # standard library give to `nil`. It cannot know that a loop always runs, or that a `case` covers every value.
     #
+    # Assertions such as `refute_nil x` and `expect(x).not_to be_nil` rule `nil` out. So do `T.must`, and `T.let`,
+    # `T.cast` or a `#: as` comment with a type that has no `nil`. `T.absurd` ends a path.
+    #
+    # An exception may skip an assignment. That counts in an `ensure`, where the call would hide the first error, unless
+    # the skipped statements only read attributes. In a `rescue` it counts if those statements, to judge by their
+    # names, have a reason to raise one of its classes. In the `ensure` or `rescue` of a test it never counts. Tests
+    # are the files under `test/` or `spec/`, subclasses of a `Test` or `TestCase`, and blocks such as `it`.
+    #
     #     def brew(leaves, extras = nil)
     #       sweet = extras.include?(:honey) # offense
     #       [leaves, sweet]

@@ -7,6 +7,9 @@ module RIL
     # The check tells the reader that `nil` is possible when it is not. Often it comes too late: an earlier call on the
     # same variable would already have raised.
     #
+    # A class may override `nil?`, so that is reported only on a value that is known to be of a core class. In a file
+    # that Sorbet checks, the cop leaves the checks that Sorbet needs: those that it cannot prove itself.
+    #
     #     def initial(name)
     #       return "?" if name.empty?
     #

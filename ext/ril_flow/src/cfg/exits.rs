@@ -1,6 +1,6 @@
 //! The calls that never return.
 
-use crate::File;
+use crate::{File, type_hints};
 use ril_ir::{Id, Name, Node, Program, Value};
 use smallvec::SmallVec;
 
@@ -54,6 +54,11 @@ impl File {
     /// A subclass may differ, so this serves only to keep a cop silent.
     pub(crate) fn may_never_return(&self, statement: Id) -> bool {
         let program = &self.program;
+        if matches!(program[statement], Node::Call { .. } | Node::Evaluate { .. })
+            && type_hints::is_absurd(program, statement)
+        {
+            return true;
+        }
         let Node::Call { name, target, .. } = program[statement] else { return false };
         let text = program[name].trim_end_matches('!');
         let says_so = text.split('_').any(|word| HINTS.contains(&word)) && !text.ends_with(['?', '=']);

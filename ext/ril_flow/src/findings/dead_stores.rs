@@ -1,9 +1,9 @@
 //! Values stored in a local that no path reads.
 
 use super::{Finding, Subject, dead_store_fixes};
-use crate::VertexId;
-use ril_ir::{Id, Kind, Node, Program, Span, Var, VariableKind};
-use rustc_hash::FxHashMap;
+use crate::{BlockRuns, VertexId, exposed_variables, type_hints};
+use ril_ir::{Id, Kind, Node, Program, Span, Value, ValueShape, Var, VariableKind};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     let program = subject.program;
@@ -14,11 +14,104 @@ pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
         assignments.entry(program.span(local)).or_insert((local, false)).1 |= is_live;
     }
     assignments.retain(|_, (_, is_live)| !*is_live);
-    let finding = |(&span, &(local, _)): (&Span, &(Id, bool))| Finding {
-        fix: dead_store_fixes::fix(program, local, |span| assignments.contains_key(&span)).unwrap_or_default(),
-        ..Finding::new(span, local)
+    let dead = DeadStores { program, targets: assignments.keys().copied().collect() };
+    let mut findings = Vec::new();
+    for (&span, &(local, _)) in &assignments {
+        let releases = releases_a_value(subject, local);
+        if type_hints::declares_type(program, local)
+            || dead.declares_for_a_block(local)
+            || releases && has_closure(subject, local)
+        {
+            continue;
+        }
+        let fix = if releases { None } else { dead_store_fixes::fix(&dead, local) };
+        findings.push(Finding { fix: fix.unwrap_or_default(), ..Finding::new(span, local) });
+    }
+    findings
+}
+
+/// The dead stores of one scope.
+pub(super) struct DeadStores<'a> {
+    pub program: &'a Program,
+    pub targets: FxHashSet<Span>,
+}
+
+/// The scope is searched for each store, so in a huge one the stores are only reported.
+const MAX_NODES: usize = 200_000;
+
+impl DeadStores<'_> {
+    /// The nodes that read or write the variable of the `Local`, in the order of the text. `None` in a huge scope.
+    pub fn mentions(&self, local: Id) -> Option<Vec<Id>> {
+        let program = self.program;
+        let variable = program.local(local)?;
+        let owner = program[variable].owner;
+        if program.end(owner).index() - owner.index() > MAX_NODES {
+            return None;
+        }
+        let is_mention =
+            |&id: &Id| program.local(id) == Some(variable) && (program.is_stored(id) || program.is_written_read(id));
+        let mut mentions: Vec<Id> = program.subtree(owner).filter(is_mention).collect();
+        mentions.sort_by_key(|&id| (program.span(id).start, program.is_stored(id)));
+        Some(mentions)
+    }
+
+    /// The first assignment also declares the variable. These are the mentions that rely on that, if the store is first.
+    pub fn dependents(&self, local: Id) -> Option<Vec<Id>> {
+        let program = self.program;
+        let mut mentions = self.mentions(local)?;
+        if program.span(mentions[0]).start < program.span(local).start {
+            return Some(Vec::new());
+        }
+        mentions.retain(|&id| !(program.is_stored(id) && self.targets.contains(&program.span(id))));
+        let declares_anew =
+            mentions.first().is_some_and(|&first| program.is_stored(first) && self.block_around(first).is_none());
+        Some(if declares_anew { Vec::new() } else { mentions })
+    }
+
+    /// Whether the store is there so that a block shares the variable with the code around it.
+    fn declares_for_a_block(&self, local: Id) -> bool {
+        let program = self.program;
+        let dependents = self.dependents(local).unwrap_or_default();
+        let Some(block) = dependents.first().and_then(|&first| self.block_around(first)) else { return false };
+        let is_placeholder =
+            program.assignment_to(local).is_some_and(|assignment| assignment.shape == ValueShape::Inert);
+        is_placeholder || dependents.iter().any(|&mention| !program.encloses(block, mention))
+    }
+
+    /// The innermost block around the `Local` that does not own its variable.
+    fn block_around(&self, local: Id) -> Option<Id> {
+        let program = self.program;
+        let owner = program[program.local(local)?].owner;
+        let is_block = |&id: &Id| {
+            program[id].kind() == Kind::Block
+                && program.parent(id).is_some_and(|holder| program[holder].kind() != Kind::For)
+        };
+        program.ancestors(local).take_while(|&id| id != owner).find(is_block)
+    }
+}
+
+/// Whether the store is a `nil` over an earlier value, which lets the collector take that.
+fn releases_a_value(subject: &Subject<'_>, local: Id) -> bool {
+    let (file, program, scope) = (subject.file, subject.program, subject.cfg.scope);
+    let stores_nil = |statement: Id| matches!(program[statement], Node::Assign { value, .. } if program[value] == Node::Literal { value: Value::Nil });
+    let (Some(statement), Some(variable)) = (program.parent(local), program.local(local)) else { return false };
+    if !stores_nil(statement) {
+        return false;
+    }
+    let earlier = file.def_use(scope).reaching(program, file.cfg(scope), statement, variable, false);
+    earlier.iter().any(|definition| !definition.is_unassigned && !stores_nil(definition.node))
+}
+
+/// A closure holds every local that it can see, whether it uses that or not.
+fn has_closure(subject: &Subject<'_>, local: Id) -> bool {
+    let program = subject.program;
+    let Some(owner) = program.local(local).map(|variable| program[variable].owner) else { return false };
+    let makes_closure = |statement: Id| {
+        let has_block = program[statement].block().is_some_and(|block| program[block].kind() == Kind::Block);
+        has_block && BlockRuns::usually(subject.file, statement) == BlockRuns::Later
+            || !exposed_variables(program, statement).is_empty()
     };
-    assignments.iter().map(finding).collect()
+    subject.statements().any(|statement| program.encloses(owner, statement) && makes_closure(statement))
 }
 
 /// The reachable stores that the author wrote, apart from those to names that start with `_`.

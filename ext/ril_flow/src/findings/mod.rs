@@ -1,13 +1,17 @@
 //! What the built-in cops report.
 
+mod call_names;
 mod dead_store_fixes;
 mod dead_stores;
+mod layout;
 mod nil_receivers;
+mod reasons_to_raise;
 mod redundant_nil_checks;
 mod shadowed_arguments;
+mod test_code;
 mod unreachable_code;
 
-use crate::{Cfg, File, Liveness, Nilness};
+use crate::{Cfg, File, Liveness};
 use ril_ir::{Id, Kind, Program, Span};
 use std::cell::OnceCell;
 
@@ -59,10 +63,6 @@ impl Subject<'_> {
     fn liveness(&self) -> &Liveness {
         self.liveness
             .get_or_init(|| Liveness::counting(self.program, &self.cfg, |load| self.program.is_written_read(load)))
-    }
-
-    fn nilness(&self) -> Nilness {
-        Nilness::new(self.file, &self.cfg, true)
     }
 
     fn statements(&self) -> impl Iterator<Item = Id> {

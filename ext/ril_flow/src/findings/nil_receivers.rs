@@ -3,9 +3,10 @@
 //! Each `nil` is followed with what is known on the paths where it is still there. When a branch contradicts that, the
 //! `nil` does not take the branch. So a test that is made twice, or a flag that is set with the value, keeps it away.
 
+use super::reasons_to_raise::{Surroundings, is_rescued_on_purpose};
 use super::{Finding, Subject};
 use crate::analyses::nilness::{Evaluator, Rules, Values, World, unpacked_operand};
-use crate::{BitSet, Cfg, Direction, GenKill, Liveness, Problem, VertexId, solve};
+use crate::{BitSet, Cfg, Direction, GenKill, Liveness, Problem, VertexId, solve, type_hints};
 use ril_ir::{Id, Kind, Node, Program, Value, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
@@ -19,30 +20,54 @@ pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     let (program, cfg) = (subject.program, &subject.cfg);
     let Some(suspects) = suspects(subject) else { return Vec::new() };
     let exits = subject.statements().filter(|&it| subject.file.may_never_return(it)).collect();
+    let writes_suspect = |&statement: &Id| program.writes(statement).iter().any(|variable| suspects.contains(variable));
+    let stores = subject.statements().filter(writes_suspect).collect();
     let mut problem = Nils {
         subject,
         evaluator: Evaluator::new(subject.file, cfg, Rules::Usual),
         suspects,
+        stores,
         exits,
         liveness: &Liveness::new(program, cfg),
+        surroundings: None,
     };
-    let Ok(solution) = solve(cfg, &mut problem);
-    let mut findings: FxHashMap<Id, Finding> = FxHashMap::default();
-    for (vertex, fact) in cfg.vertices.iter().zip(&solution.before).filter(|it| it.0.reads) {
-        let Some(((receiver, name), Some(Some(fact)))) =
-            vertex.statement.and_then(|it| risky_call(subject, it)).zip(Some(fact))
-        else {
-            continue;
-        };
-        // An assigned `nil` explains more than a missing assignment, and the latest most.
-        if let Some(nil) = fact.nils.iter().rfind(|nil| Some(nil.variable) == program.local(receiver)) {
-            let (node, span) = (vertex.statement.unwrap_or(receiver), program.span(receiver));
-            let span =
-                if program.source.line(name.start) == program.source.line(span.start) { span.join(name) } else { span };
-            findings.entry(node).or_insert(Finding { cause: nil.origin, ..Finding::new(span, node) });
-        }
+    let mut findings = problem.findings();
+    findings.retain(|finding| !is_deliberate(program, finding));
+    if !subject.statements().any(|statement| program[statement].kind() == Kind::Begin) {
+        return findings;
     }
-    findings.into_values().collect()
+    // Which exceptions count depends on where a call stands, so each such place has a search of its own.
+    let places: FxHashSet<Surroundings> =
+        findings.iter().map(|finding| Surroundings::of(program, finding.node)).collect();
+    let mut confirmed = Vec::new();
+    for place in places {
+        problem.surroundings = Some(place);
+        let stands_there = |finding: &Finding| Surroundings::of(program, finding.node) == place;
+        confirmed.extend(problem.findings().into_iter().filter(stands_there));
+    }
+    confirmed.retain(|finding| !is_deliberate(program, finding));
+    confirmed
+}
+
+/// Whether the code shows that its author has thought of the `nil`.
+fn is_deliberate(program: &Program, finding: &Finding) -> bool {
+    let call = finding.node;
+    let Node::Call { receiver: Some(receiver), .. } = program[call] else { return false };
+    let is_cast =
+        type_hints::comment_after(&program.source, program.span(receiver).end).is_some_and(type_hints::rules_out_nil);
+    let is_default =
+        finding.cause.is_some_and(|literal| program.ancestors(literal).any(|id| program[id].kind() == Kind::Parameter));
+    is_cast || is_rescued_on_purpose(program, call) || is_default && depends_on_block(program, call)
+}
+
+/// A method that asks `block_given?` has two forms, and one of them may need an argument that the other does not.
+fn depends_on_block(program: &Program, call: Id) -> bool {
+    program.ancestors(call).any(|ancestor| match program[ancestor] {
+        Node::If { condition, .. } => {
+            matches!(program[program.resolve(condition)], Node::Call { name, .. } if &program[name] == "block_given?")
+        }
+        _ => false,
+    })
 }
 
 /// The receiver and the place of the name, if the statement calls a method that `nil` lacks on a local of the source.
@@ -53,14 +78,18 @@ fn risky_call(subject: &Subject<'_>, statement: Id) -> Option<(Id, ril_ir::Span)
     (is_local && subject.file.knowledge().nil_lacks(program[name].as_bytes())).then_some((receiver, name_location))
 }
 
-/// The stores of the statement that copy an operand.
+/// The stores of the statement that copy an operand, apart from those that are cast to a type without `nil`.
 fn copies(program: &Program, statement: Id) -> impl Iterator<Item = (Var, Id)> {
-    let locals =
-        matches!(program[statement].kind(), Kind::Assign | Kind::Destructure).then(|| program.stores(statement));
-    locals.into_iter().flatten().filter_map(move |local| {
-        let value =
-            if let Node::Assign { value, .. } = program[statement] { value } else { unpacked_operand(program, local)? };
-        Some((program.local(local)?, value))
+    let whole = match program[statement] {
+        Node::Assign { value, .. } => Some(value),
+        _ => type_hints::typed_value(program, statement).map(|(value, _)| value),
+    };
+    let is_copy = whole.is_some() || program[statement].kind() == Kind::Destructure;
+    let locals = if is_copy { program.stores(statement) } else { Default::default() };
+    locals.into_iter().filter_map(move |local| {
+        let value = whole.or_else(|| unpacked_operand(program, local))?;
+        let may_be_nil = program.local(value).is_some() || program[value] == Node::Literal { value: Value::Nil };
+        (may_be_nil && !type_hints::is_cast_from_nil(program, local)).then_some((program.local(local)?, value))
     })
 }
 
@@ -147,11 +176,35 @@ struct Nils<'a> {
     subject: &'a Subject<'a>,
     evaluator: Evaluator<'a>,
     suspects: FxHashSet<Var>,
+    /// The statements that write a suspect.
+    stores: Vec<Id>,
     exits: FxHashSet<Id>,
     liveness: &'a Liveness,
+    /// Only the exceptions that count there are followed, or else all.
+    surroundings: Option<Surroundings>,
 }
 
 impl Nils<'_> {
+    fn findings(&mut self) -> Vec<Finding> {
+        let (program, cfg) = (self.subject.program, &self.subject.cfg);
+        let Ok(solution) = solve(cfg, self);
+        let mut findings: FxHashMap<Id, Finding> = FxHashMap::default();
+        for (vertex, fact) in cfg.vertices.iter().zip(&solution.before) {
+            let (Some(call), true, Some(Some(fact))) = (vertex.statement, vertex.reads, fact) else { continue };
+            let Some((receiver, name)) = risky_call(self.subject, call) else { continue };
+            // An assigned `nil` explains more than a missing assignment, and the latest most.
+            let Some(nil) = fact.nils.iter().rfind(|nil| Some(nil.variable) == program.local(receiver)) else {
+                continue;
+            };
+            let mut span = program.span(receiver);
+            if program.source.line(name.start) == program.source.line(span.start) {
+                span = span.join(name);
+            }
+            findings.entry(call).or_insert(Finding { cause: nil.origin, ..Finding::new(span, call) });
+        }
+        findings.into_values().collect()
+    }
+
     /// Adds the `nil` of each suspect that begins its life unassigned at the vertex.
     fn add_unassigned(&self, fact: &mut Fact, owner: Id, vertex: VertexId) {
         let program = self.subject.program;
@@ -253,10 +306,12 @@ impl Problem for Nils<'_> {
     /// Reading a constant or writing a field can raise, but in working code only calls do.
     fn follows_exception(&self, vertex: VertexId) -> bool {
         let program = self.subject.program;
-        self.subject.cfg.vertices[vertex].statement.is_none_or(|it| match program[it] {
+        let Some(statement) = self.subject.cfg.vertices[vertex].statement else { return true };
+        let can_fail = match program[statement] {
             Node::Call { name, .. } => !matches!(&program[name], "!" | "nil?"),
             ref other => !matches!(other.kind(), Kind::Assign | Kind::Evaluate | Kind::If | Kind::Return | Kind::Next),
-        })
+        };
+        can_fail && self.surroundings.is_none_or(|place| place.reckon_with(program, statement, &self.stores))
     }
 
     /// The limits on what is followed are not monotone, so a loop keeps what it had.

@@ -8,7 +8,7 @@ use super::places::{Attribute, Place};
 use crate::syntax::{span, span_of};
 use lib_ruby_parser::Node as Syntax;
 use lib_ruby_parser::nodes::Masgn;
-use ril_ir::{Assignment, Id, Kind, Node, Span};
+use ril_ir::{Id, Kind, Node, Span};
 
 #[derive(Clone, Copy)]
 enum Operator<'t> {
@@ -47,37 +47,6 @@ impl Lowerer<'_, '_> {
         let value = if matches!(place, Place::Late(_)) { self.store_in_temporary(value) } else { value };
         self.settle(holds);
         self.pass_through(value, dest, |it, value| it.write(place, value, at))
-    }
-
-    /// Remembers how the assignment of a local is written, for corrections.
-    fn note_assignment(&mut self, left: &Syntax, value: &Syntax, dest: Dest, at: Span) {
-        let (Syntax::Lvasgn(local), None) = (left, &self.splice) else { return };
-        let value_at = self.extent(value);
-        let first = self.source.slice(value_at).first().copied();
-        let is_list = matches!(value, Syntax::Array(it) if it.elements.first().is_some_and(|it| span_of(it).start == value_at.start))
-            && first != Some(b'%');
-        let is_statement = self.previous.is_some_and(|it| self.ir.source_statements[it as usize].span == at)
-            && !matches!(dest, Dest::Operand | Dest::Store(_));
-        let is_inert = match value {
-            Syntax::Array(it) => it.elements.is_empty(),
-            Syntax::Hash(it) => it.pairs.is_empty(),
-            Syntax::Str(_) => first != Some(b'<'),
-            Syntax::Nil(_)
-            | Syntax::True(_)
-            | Syntax::False(_)
-            | Syntax::Int(_)
-            | Syntax::Float(_)
-            | Syntax::Sym(_) => true,
-            other => matches!(other, Syntax::Lvar(_) | Syntax::Ivar(_) | Syntax::Self_(_) | Syntax::NthRef(_)),
-        };
-        let is_unused_and_inert = is_statement && dest == Dest::Discard && is_inert;
-        self.ir.assignments.push(Assignment {
-            target: span(local.name_l),
-            value: value_at,
-            is_statement,
-            is_unused_and_inert,
-            is_list,
-        });
     }
 
     fn assign(

@@ -19,6 +19,7 @@ mod places;
 mod rescue;
 mod sites;
 mod templates;
+mod written;
 
 pub(crate) use sites::Site;
 

@@ -1,7 +1,11 @@
 //! What calls give when their receiver or their argument is known.
 
 use super::{Evaluator, Rules, Values, Verdict, World};
+use crate::type_hints;
 use ril_ir::{CallForm, Id, Kind, Node, Value};
+
+/// The tests by which Sorbet narrows a type.
+const NARROWING_TESTS: [&str; 7] = ["!", "nil?", "blank?", "present?", "is_a?", "kind_of?", "==="];
 
 impl Evaluator<'_> {
     pub(super) fn call(&self, world: &World, call: Id) -> Values {
@@ -14,9 +18,13 @@ impl Evaluator<'_> {
         }
         let (name, arguments, own) = (&program[name], &program[arguments], self.value(world, receiver));
         let is_usual = self.rules == Rules::Usual;
+        if is_usual && let Some((value, _)) = type_hints::typed_value(program, call) {
+            return self.value(world, value);
+        }
         let argument = arguments.first().map_or(Values::ANY, |&it| self.value(world, it));
         let answer = match (name, arguments) {
             _ if self.knowledge.is_redefined(name) => None,
+            _ if self.rules == Rules::TypeChecker && !NARROWING_TESTS.contains(&name) => None,
             ("!", []) if own.is_within(Values::FALSY) => Some(true),
             ("!", []) if own == Values::TRUE || is_usual && own.is_within(Values::TRUTHY) => Some(false),
             ("nil?" | "blank?", []) if own == Values::NIL => Some(true),

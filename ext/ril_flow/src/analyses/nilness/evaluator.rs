@@ -3,7 +3,7 @@
 use super::correlations::Correlations;
 use super::questions::{Questions, asker};
 use super::world::Term;
-use super::{Knowledge, Values, World};
+use super::{Knowledge, Values, World, assertions};
 use crate::cfg::Escapes;
 use crate::{BitSet, Cfg, File, VertexId};
 use ril_ir::{CallForm, Id, Kind, Node, ParameterKind, Program, Value, Var, Variables};
@@ -13,6 +13,8 @@ pub(crate) enum Rules {
     Sound,
     /// Sound for a program in which a call on `nil` does nothing.
     NilIgnoresCalls,
+    /// Proves only what a type checker does too: nothing by a call that has succeeded, or by a comparison.
+    TypeChecker,
     /// Also trusts what is usual: `nil?` and `!` are not redefined, and a test gives the same answer twice.
     Usual,
 }
@@ -164,6 +166,9 @@ impl<'a> Evaluator<'a> {
             Node::Call { receiver, .. } if receiver.is_some_and(|it| self.fails_on(world, statement, it)) => {
                 return false;
             }
+            Node::Call { .. } if self.rules == Rules::Usual && !self.passes_assertion(world, statement) => {
+                return false;
+            }
             Node::Call { .. } => self.call(world, statement),
             Node::When { subject: Some(subject), values, .. } if self.value(world, subject) == Values::NIL => {
                 let matches = program[values].iter().map(|&it| self.knowledge.matches_nil(program, it));
@@ -182,6 +187,10 @@ impl<'a> Evaluator<'a> {
             .target()
             .inspect(|&target| self.store(world, target, result.and(remembered).unwrap_or(result), None));
         true
+    }
+
+    fn passes_assertion(&self, world: &mut World, call: Id) -> bool {
+        assertions::claims(self.program, call).into_iter().all(|(operand, values)| self.narrow(world, operand, values))
     }
 
     pub(super) fn value(&self, world: &World, operand: Id) -> Values {
@@ -260,7 +269,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether the receiver is `nil` and lacks the method.
     fn fails_on(&self, world: &World, call: Id, receiver: Id) -> bool {
-        self.rules != Rules::NilIgnoresCalls
+        matches!(self.rules, Rules::Sound | Rules::Usual)
             && world.operand(self.program, receiver) == Values::NIL
             && self.nil_lacks(call)
     }

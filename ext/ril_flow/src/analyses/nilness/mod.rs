@@ -5,6 +5,7 @@
 //! from them. A branch or a call that contradicts the hypothesis proves that the local is not `nil`.
 
 mod answers;
+mod assertions;
 mod correlations;
 mod evaluator;
 mod knowledge;
@@ -33,9 +34,7 @@ pub enum Verdict {
 pub struct Nilness(Solution<Option<World>>);
 
 impl Nilness {
-    /// Unless `nil_raises`, a call on `nil` is taken to go on, as it does under the nil guard.
-    pub(crate) fn new(file: &File, cfg: &Cfg, nil_raises: bool) -> Self {
-        let rules = if nil_raises { Rules::Sound } else { Rules::NilIgnoresCalls };
+    pub(crate) fn new(file: &File, cfg: &Cfg, rules: Rules) -> Self {
         let Ok(Solution { before, after }) = solve(cfg, &mut Hypotheses(Evaluator::new(file, cfg, rules)));
         let known =
             |facts: Vec<Option<Option<Fact>>>| facts.into_iter().map(|it| it.map(|it| Some(it?.known))).collect();
