@@ -16,7 +16,8 @@ module RIL
       @subjects = handlers.map { |handler| handler.name.delete_prefix("#{prefix}_") }
       @calls_private = calls_private
       @checked = ObjectSpace::WeakMap.new
-      @warned = Set[]
+      # A rewriter is checked before Bundler has run, when Set must not load.
+      @warned = {}
     end
 
     # A class is looked at once, and a method that several classes inherit is named once.
@@ -81,7 +82,8 @@ module RIL
     def complain(method, advice)
       place = method.source_location&.join(":") || "ril"
       message = "#{Text.utf8(place)}: warning: #{method.owner}##{method.name} is never called by ril. #{advice}"
-      warn Text.printable(message) if @warned.add?(message)
+      warn Text.printable(message) unless @warned.key?(message)
+      @warned[message] = true
     end
   end
   private_constant :HandlerCheck
