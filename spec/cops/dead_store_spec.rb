@@ -63,7 +63,7 @@ RSpec.describe RIL::Cops::DeadStore do
   it "changes the behaviour of no generated program" do
     require_relative "../support/differential"
     changed = 0
-    result = Differential.run(300) do |program|
+    result = Differential.run(500) do |program|
       correction = RIL.const_get(:Autocorrection).new(program) { described_class.new.investigate(_1) }.run
       correction.program.source.tap { changed += 1 if _1 != program.source }
     end

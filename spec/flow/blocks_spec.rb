@@ -46,9 +46,11 @@ RSpec.describe "blocks in users' problems" do
 
     it "knows that a block has run, and only once, when the answer is once" do
       source = "a.%s { first; second }; last"
-      facts = ->(name) { [before(:last, surely_called, format(source, name)), before(:first, called, format(source, name))] }
+      facts = %w[tap each].map { format(source, _1) }.map do |code|
+        [before(:last, surely_called, code), before(:first, called, code)].map { _1.include?(:second) }
+      end
 
-      expect(%w[tap each].map { |name| facts[name].map { _1.include?(:second) } }).to eq [[true, false], [false, true]]
+      expect(facts).to eq [[true, false], [false, true]]
     end
 
     it "lets an exception pass a call that runs its block once" do
@@ -56,7 +58,9 @@ RSpec.describe "blocks in users' problems" do
     end
 
     it "takes a problem's own answers" do
-      [lines, surely_called].each { _1.define_method(:block_runs) { |call| call.name == :guarded ? :once : super(call) } }
+      [lines, surely_called].each do |problem|
+        problem.define_method(:block_runs) { |call| call.name == :guarded ? :once : super(call) }
+      end
       source = "a = 1\nguarded { a = work }\nlast"
 
       expect([before(:last, lines, source)[:a], before(:last, surely_called, source)])
@@ -114,8 +118,9 @@ RSpec.describe "blocks in users' problems" do
         def join(first, second) = first | second
         def transfer(fact, statement) = (fact - statement.writes) | statement.reads
       end
+      source = "a = 1; first; tap { |a| b = f(b) }; g(a)"
 
-      expect([bits, sets].map { named(before(:first, _1, "a = 1; first; tap { |a| b = f(b) }; g(a)")) }).to eq [[:a]] * 2
+      expect([bits, sets].map { named(before(:first, _1, source)) }).to eq [[:a]] * 2
     end
 
     it "are not mistaken for methods of their names" do

@@ -18,6 +18,11 @@ module RIL
         @block_locals = BlockLocals.new(scope)
       end
 
+      # Whether the problem has +branch+ and +widen+, and what it says of blocks.
+      def hooks
+        [@problem.respond_to?(:branch), @problem.respond_to?(:widen), BlockRuns.unusual(@problem, @statements)]
+      end
+
       def initial = @initial = @problem.initial(@scope)
 
       def join(first, second) = bounded(@problem.join(own(first), second))

@@ -14,8 +14,7 @@ module RIL
         raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
 
         adapter = Adapter.new(self, scope)
-        hooks = [respond_to?(:branch), respond_to?(:widen), BlockRuns.unusual(self, adapter.statements)]
-        facts = Native.solve(adapter, scope, [], is_a?(Backward), hooks)
+        facts = Native.solve(adapter, scope, [], is_a?(Backward), adapter.hooks)
         Solution.new(scope, self.class.to_s, adapter.statements.size) { facts[_1] }
       end
     end
