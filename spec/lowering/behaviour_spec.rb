@@ -23,6 +23,15 @@ RSpec.describe "printed RIL" do
     expect(Differential.run(10) { _1.to_ruby.gsub("log(", "take(") }.differences).not_to be_empty
   end
 
+  it "can be judged with opaque conditions, since they change the meaning of no program" do
+    opaque = (1..60).to_h do |seed|
+      [ProgramGenerator.new(seed).program, ProgramGenerator.new(seed, opaque_conditions: true).program]
+    end
+
+    expect(opaque.count { |plain, changed| plain != changed }).to be > 40
+    expect(Differential.run(40) { opaque.fetch(_1.source) }.differences).to eq []
+  end
+
   it "has the value of its source" do
     sources = ["1 + 2", "x = [1, 2].map { _1 * 2 }", "nil && 1", "while true do break 3 end", "a, b = 1, 2", "(1; ())"]
 
@@ -35,6 +44,41 @@ RSpec.describe "printed RIL" do
     expect(programs.size).to be > 500
     programs.each do |program|
       expect { RubyVM::InstructionSequence.compile(RIL.parse(program.verify.to_ruby).verify.source) }.not_to raise_error
+    end
+  end
+
+  describe "with a call before each return, as a traced method has" do
+    let(:rewriter) do
+      Class.new(RIL::Rewriter) do
+        def visit_return(node) = reparse("return ::Kernel.p(:left, %{value})", value: node.value)
+      end
+    end
+
+    def output_when_rewritten(source) = output_of(rewriter.new.rewrite(RIL.parse(source)).to_ruby(keep_lines: true))
+
+    it "compiles a return under both a rescue and an ensure" do
+      source = "def m\n  return yield\nrescue IOError\n  2\nensure\n  p :ensure\nend\nm { 1 }\n"
+
+      expect(output_when_rewritten(source)).to eq [":left\n1\n:ensure\n", 0]
+    end
+
+    it "goes on after an ensure has cancelled a return" do
+      source = <<~RUBY
+        def m
+          begin
+            return 1
+          ensure
+            raise IOError
+          end
+        rescue IOError
+          2
+        ensure
+          p :ensure
+        end
+        m
+      RUBY
+
+      expect(output_when_rewritten(source)).to eq [":left\n1\n:ensure\n:left\n2\n", 0]
     end
   end
 

@@ -63,15 +63,16 @@ class ProgramGenerator
   LOCALS = %w[a b c x y].freeze
   LEAVES = ["nil", "true", "false", "1", "2", ":s", '"t"', "@field", "more?", "bump", "call_kept", "[]"].freeze
 
-  # E is an expression, S a body, V a local, T a target, L the body of a loop, B of a block and R of a rescue clause.
+  # E is an expression, C the condition of an +if+, S a body, V a local and T a target. L is the body of a loop, B of a
+  # block and R of a rescue clause.
   EXPRESSIONS = [
     "log(E)", "risky(E)", "take(E, E)", "take(E, *[E], k: E)", "take(*V, E)", "take(**{ k: E }, j: E)", "[E, E, E]",
     "[*E, E]", "{ E => E, k: E }", "(V = E)", "(T = E)", "(T ||= E)", "(T &&= E)", "(T += E)", "(T, T = E, E)",
-    "(T, *T = E)", "((T, V), T = E)", "(E && E)", "(E || E)", "(!E)", "(E ? E : E)", "(E == E)", "(E + E)",
+    "(T, *T = E)", "((T, V), T = E)", "(E && E)", "(E || E)", "(!E)", "(C ? E : E)", "(E == E)", "(E + E)",
     "E&.then { |v| B }", "E&.eql?(E)", "E.nil?", "V.succ", "V.is_a?(Integer)", '"#{E}-#{E}"', "yield(E)", "(S)",
     "defined?(E)", "(E rescue E)", "(E in [V, *])", "(E in Integer | nil)", "(V&.item = E)",
     "twice { |V| B }", "twice { B }", "swallow { |v| B }", "keep { B }", "-> { B }.call", "catch(:out) { B }",
-    "(if E\nS\nend)", "(if E\nS\nelsif E\nS\nelse\nS\nend)", "(unless E && E\nS\nend)", "((S) if E || E)",
+    "(if C\nS\nend)", "(if C\nS\nelsif C\nS\nelse\nS\nend)", "(unless C && C\nS\nend)", "((S) if C || C)",
     "(case E\nwhen E, E then S\nwhen *[E] then S\nelse S\nend)", "(case\nwhen E then S\nwhen E, E then S\nend)",
     "(case E\nin [V, 1] then S\nin Integer => V if E then S\nin ^(E) then S\nelse S\nend)",
     "(while more? && E\nL\nend)", "(until !more?\nL\nend)", "(begin\nL\nend while more?)", "((L) while more?)",
@@ -82,8 +83,10 @@ class ProgramGenerator
   ].freeze
   TARGETS = ["V", "V", "V", "@field", "box.item", "box[E]", "@box.item"].freeze
 
-  def initialize(seed)
+  # With +opaque_conditions+ the program means the same, but Ruby's compiler cannot tell which branches are dead.
+  def initialize(seed, opaque_conditions: false)
     @random = Random.new(seed)
+    @opaque_conditions = opaque_conditions
   end
 
   def program
@@ -103,8 +106,12 @@ class ProgramGenerator
     expand(pick(EXPRESSIONS), depth - 1)
   end
 
+  def operand(depth) = "(#{expression(depth)})".sub(/\A\((\w+)\)\z/, '\1')
+
+  def condition(code) = @opaque_conditions ? "(::Object ? (#{code}) : nil)" : code
+
   def statement(depth)
-    return "#{expand(pick(@jumps), depth - 1)} if #{expression(depth - 2)}" if @random.rand < 0.25
+    return "#{expand(pick(@jumps), depth - 1)} if #{condition(expression(depth - 2))}" if @random.rand < 0.25
 
     expression(depth)
   end
@@ -112,9 +119,10 @@ class ProgramGenerator
   def body(depth) = Array.new(@random.rand(1..2)) { statement(depth) }.join("\n")
 
   def expand(template, depth)
-    template.gsub(/\b[ESVTLBR]\b/) do |hole|
+    template.gsub(/\b[ECSVTLBR]\b/) do |hole|
       case hole
-      when "E" then "(#{expression(depth)})".sub(/\A\((\w+)\)\z/, '\1')
+      when "E" then operand(depth)
+      when "C" then condition(operand(depth))
       when "V" then pick(LOCALS)
       when "T" then expand(pick(TARGETS), depth - 1)
       else with_jumps(hole) { body(depth) }

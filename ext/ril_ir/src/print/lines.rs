@@ -145,7 +145,8 @@ impl Printer<'_> {
         start(else_body) < start(then_body)
     }
 
-    pub(super) fn modifier_conditional(&mut self, condition: Id, then_body: List, else_body: List) {
+    pub(super) fn modifier_conditional(&mut self, id: Id) {
+        let Node::If { condition, then_body, else_body } = self.program[id] else { return };
         let prelude = self.take_prelude();
         let (first, keyword, second) = if !self.else_is_first(condition, then_body, else_body) {
             (then_body, " if ", else_body)
@@ -160,7 +161,7 @@ impl Printer<'_> {
         }
         self.put(keyword);
         self.set_prelude(prelude);
-        self.leaf(condition);
+        self.condition(id, Self::leaf);
         if !second.is_empty() {
             self.put(") || ");
             self.body_with_value(second, "nil");
@@ -227,7 +228,10 @@ impl Printer<'_> {
             locals.all(|variable| groups.iter().all(|group| !group.writes(program).contains(&variable)))
         };
         let target_is_untouched = program[id].target().is_none_or(|it| program.local(it).is_some() || is_untouched(it));
+        let may_lose_operands = program[id].kind() != Kind::If
+            && groups.iter().flat_map(Group::statements).any(|statement| self.jumps.may_lose_operands(statement));
         target_is_untouched
+            && !may_lose_operands
             && match program[id] {
                 _ if self.embeds_after_target(id) => true,
                 Node::Call { receiver, arguments, block, form: CallForm::Plain | CallForm::Assignment, .. } => {
@@ -351,14 +355,17 @@ impl Group {
         }
     }
 
-    fn writes(&self, program: &Program) -> Vec<Var> {
-        let writes =
-            |&id: &Id| program.subtree(id).filter_map(|it| program.local(it).filter(|_| program.is_stored(it)));
+    fn statements(&self) -> Vec<Id> {
         match &self.shape {
             Shape::Statement { id, prelude } | Shape::Modified { id, prelude } => {
-                writes(id).chain(prelude.iter().flat_map(|it| it.writes(program))).collect()
+                std::iter::once(*id).chain(prelude.iter().flat_map(Group::statements)).collect()
             }
-            Shape::Heredoc { statements, .. } => statements.iter().flat_map(writes).collect(),
+            Shape::Heredoc { statements, .. } => statements.clone(),
         }
+    }
+
+    fn writes(&self, program: &Program) -> Vec<Var> {
+        let nodes = self.statements().into_iter().flat_map(|statement| program.subtree(statement));
+        nodes.filter_map(|node| program.local(node).filter(|_| program.is_stored(node))).collect()
     }
 }

@@ -3,6 +3,7 @@
 mod calls;
 mod declarations;
 mod definitions;
+mod jumps;
 mod lines;
 mod literals;
 mod operands;
@@ -12,6 +13,7 @@ mod statements;
 
 use crate::{Id, List, Name, Program, ScopeId};
 use declarations::Declarations;
+use jumps::Jumps;
 use lines::Lines;
 pub use literals::{is_keyword, is_method_name};
 
@@ -87,6 +89,7 @@ struct Printer<'p> {
     starts: Vec<(usize, Id)>,
     lines: Option<Lines>,
     declarations: Declarations,
+    jumps: Jumps,
     next_pragma: usize,
 }
 
@@ -106,6 +109,7 @@ impl<'p> Printer<'p> {
             starts: Vec::new(),
             lines: None,
             declarations: Declarations::default(),
+            jumps: Jumps::default(),
             next_pragma: 0,
         }
     }
@@ -131,6 +135,9 @@ impl<'p> Printer<'p> {
 
     fn file(&mut self) {
         let source = &self.program.source;
+        if self.is_runnable() {
+            self.jumps = Jumps::new(self.program);
+        }
         self.enter_scope(Id::ROOT);
         self.body(self.program.scope_lists(ScopeId(0)).1);
         if self.bodies == Bodies::None {

@@ -96,7 +96,7 @@ impl Printer<'_> {
                 target.inspect(|&target| self.prefixed(" => ", Some(target)));
                 self.indented(body);
             }
-            Node::Return { value } => self.prefixed("return ", value),
+            Node::Return { value } => self.return_statement(id, value),
             Node::Next { value } => self.prefixed("next ", value),
             Node::Break { value } => self.prefixed("break ", value),
             Node::Redo {} => self.put("redo"),
@@ -156,10 +156,11 @@ impl Printer<'_> {
     fn conditional(&mut self, id: Id) {
         let Node::If { condition, then_body, else_body } = self.program[id] else { return };
         if self.is_modifier(id) {
-            return self.modifier_conditional(condition, then_body, else_body);
+            return self.modifier_conditional(id);
         }
         if then_body.is_empty() && !else_body.is_empty() && self.bodies == Bodies::All {
-            self.prefixed("unless ", Some(condition));
+            self.put("unless ");
+            self.condition(id, Self::operand);
             self.indented(else_body);
             return self.keyword("end");
         }
@@ -167,12 +168,14 @@ impl Printer<'_> {
             && self.else_is_first(condition, then_body, else_body)
             && self.else_depth(id) <= NESTED_ELSE_LIMIT
         {
-            self.prefixed("unless ", Some(condition));
+            self.put("unless ");
+            self.condition(id, Self::operand);
             self.indented(else_body);
             self.clause("else", then_body);
             return self.keyword("end");
         }
-        self.prefixed("if ", Some(condition));
+        self.put("if ");
+        self.condition(id, Self::operand);
         self.indented(then_body);
         let (mut rest, mut links) = (else_body, 0);
         while let Some((&next, before)) = self.program[rest].split_last()
@@ -185,13 +188,13 @@ impl Printer<'_> {
             self.advance_to(self.program.span(before.first().copied().unwrap_or(next)).start);
             self.keyword("elsif ");
             if self.shown(before).is_empty() {
-                self.operand(condition);
+                self.condition(next, Self::operand);
             } else {
                 links += 1;
                 self.parenthesized(|printer| {
                     printer.statements(before);
                     printer.separate();
-                    printer.operand(condition);
+                    printer.condition(next, Self::operand);
                 });
             }
             self.indented(then_body);
