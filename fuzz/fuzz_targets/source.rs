@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(
             let file = File::new(program);
             file.program.scope_ids().for_each(|scope| _ = file.unfolded_cfg(scope));
             file.prepare(&Check::ALL);
-            ril_infer::summarise(&file, b"fuzz.rb");
+            ril_index::summary::summarise(&file, b"fuzz.rb");
         }
     }
 );

@@ -3,7 +3,8 @@
 use crate::values::{location, utf8};
 use magnus::prelude::*;
 use magnus::{Error, Ruby, Value};
-use ril_infer::{Call, Completion, Inferred, Location, Mistake, Named};
+use ril_index::world::Location;
+use ril_infer::{Call, Completion, Inferred, Mistake, Named};
 
 pub enum Reply {
     Nil,

@@ -1,11 +1,11 @@
 //! A project: its files, its signatures and its cache of goals, kept in step through edits.
 
-use crate::goals::{Engine, Goal};
-use crate::index::Topic;
-use crate::namespace::Namespace;
-use crate::signatures::{Library, Origin, Signatures, parse_file};
-use crate::summary::{Require, Summary};
-use crate::world::World;
+use crate::goals::{Engine, Goal, Tables};
+use ril_index::index::Topic;
+use ril_index::namespace::Namespace;
+use ril_index::signatures::{Library, Origin, Signatures, parse_file};
+use ril_index::summary::{Require, Summary};
+use ril_index::world::World;
 use ril_ir::Source;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -19,6 +19,7 @@ const MAX_CACHED: usize = 60_000;
 
 pub struct Project {
     pub(crate) world: World,
+    pub(crate) tables: Tables,
     pub(crate) engine: Engine,
     /// The folder of the rbs gem.
     bundled: Option<PathBuf>,
@@ -35,8 +36,17 @@ impl Project {
         let folders = bundled.iter().flat_map(|it| it.join("stdlib").read_dir()).flatten().flatten();
         let names = folders.filter_map(|it| it.file_name().into_string().ok());
         let libraries = names.map(|name| (name.clone(), usize::from(ALWAYS_REQUIRED.contains(&&*name)))).collect();
-        let (world, engine, signatures) = Default::default();
-        Self { world, engine, bundled, signatures, libraries, are_outlines_stale: true, are_signatures_stale: true }
+        let (world, tables, engine, signatures) = Default::default();
+        Self {
+            world,
+            tables,
+            engine,
+            bundled,
+            signatures,
+            libraries,
+            are_outlines_stale: true,
+            are_signatures_stale: true,
+        }
     }
 
     /// Adds, replaces or removes a file, and gives what stood there.
@@ -48,10 +58,10 @@ impl Project {
         self.are_outlines_stale |=
             self.world.files.get(path).map(|it| &it.outline) != old.as_ref().map(|it| &it.outline);
         if self.engine.size() > 0 {
-            changed.iter().for_each(|&topic| self.world.tables.forget(topic));
+            changed.iter().for_each(|&topic| self.tables.forget(topic));
             self.engine.wipe(changed.into_iter().map(Goal::Atomic));
         } else {
-            self.world.tables.forget_lookups();
+            self.tables.forget_lookups();
         }
         old
     }
@@ -102,7 +112,7 @@ impl Project {
 
     /// Brings what is derived from all files up to date. Every query starts with it.
     pub(crate) fn refresh(&mut self) {
-        if self.engine.size() + self.world.tables.additions.get() > MAX_CACHED {
+        if self.engine.size() + self.tables.additions.get() > MAX_CACHED {
             self.forget();
         }
         let are_signatures_new = std::mem::take(&mut self.are_signatures_stale);
@@ -114,7 +124,7 @@ impl Project {
             let outlines: Vec<_> = world.files.values().map(|it| &it.outline).collect();
             let new = Namespace::new(&outlines, &world.library, &world.contracts, &world.texts);
             let old = std::mem::replace(&mut world.namespace, new);
-            world.tables.forget_lookups();
+            self.tables.forget_lookups();
             match differences(&old, &world.namespace).filter(|_| !are_signatures_new) {
                 Some(changed) => self.engine.wipe(changed.into_iter().map(Goal::Atomic)),
                 None => self.forget(),
@@ -124,7 +134,7 @@ impl Project {
 
     /// Drops every cached answer.
     pub fn forget(&mut self) {
-        (self.engine, self.world.tables) = Default::default();
+        (self.engine, self.tables) = Default::default();
     }
 
     pub fn source(&self, path: &[u8]) -> Option<Arc<Source>> {

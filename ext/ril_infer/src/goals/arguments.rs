@@ -3,9 +3,9 @@
 use super::declared::Frame;
 use super::values::{TO_A, TO_ARY};
 use super::*;
-use crate::signatures::Type;
-use crate::summary::{CallKind, Op, Routine};
-use crate::symbol::sym;
+use ril_index::signatures::Type;
+use ril_index::summary::{CallKind, Op, Routine};
+use ril_index::symbol::sym;
 use ril_ir::ParameterKind as Kind;
 use smallvec::SmallVec;
 

@@ -4,9 +4,9 @@ use super::arguments::{Arguments, Source};
 use super::declared::Frame;
 use super::responders::{Callee, Search, is_invocation};
 use super::*;
-use crate::signatures::Signature;
-use crate::summary::{CallKind, Op, UnitKind};
-use crate::symbol::sym;
+use ril_index::signatures::Signature;
+use ril_index::summary::{CallKind, Op, UnitKind};
+use ril_index::symbol::sym;
 use ril_ir::ParameterKind;
 
 const EVALUATIONS: [Sym; 6] = [
@@ -107,10 +107,10 @@ impl Solver<'_> {
             };
             let (frame, is_default) = (
                 Frame { is_inner: true, ..Frame::of_call(site, context, receiver, &overload) },
-                signature.name == crate::symbol::INITIALIZE && signature.owner.class == ClassId::HASH,
+                signature.name == ril_index::symbol::INITIALIZE && signature.owner.class == ClassId::HASH,
             );
             // The block of `Hash.new` gets the hash itself, and whatever key is missing.
-            let own = [crate::signatures::Type::Receiver, crate::signatures::Type::Any];
+            let own = [ril_index::signatures::Type::Receiver, ril_index::signatures::Type::Any];
             let types = if is_default {
                 own.iter().collect::<Vec<_>>()
             } else {

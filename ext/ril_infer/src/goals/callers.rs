@@ -4,9 +4,9 @@
 //! names it, or when Ruby or a class from elsewhere may call it.
 
 use super::*;
-use crate::index::Hint;
-use crate::summary::{CallKind, Meaning, Op};
-use crate::symbol::{INITIALIZE, NEW, sym};
+use ril_index::index::Hint;
+use ril_index::summary::{CallKind, Meaning, Op};
+use ril_index::symbol::{INITIALIZE, NEW, sym};
 
 const MAX_NAMES: usize = 32;
 /// How many calls of a name are examined: of those that plainly reach the method, and of the others.
@@ -170,7 +170,7 @@ impl Solver<'_> {
         let overrides = lookup
             .rungs
             .iter()
-            .any(|it| it.origin == Some(crate::signatures::Origin::Core) && it.side.class != ClassId::KERNEL);
+            .any(|it| it.origin == Some(ril_index::signatures::Origin::Core) && it.side.class != ClassId::KERNEL);
         let is_protocol = world.library.protocols.contains(&name) || HOOKS.split_whitespace().any(|it| sym(it) == name);
         name != INITIALIZE && (overrides || is_protocol || name == sym("<=>"))
             || world.namespace.ancestors(owner)[..world.namespace.specific_ancestors(owner)].contains(&None)

@@ -3,9 +3,9 @@
 use super::declared::Frame;
 use super::responders::{Callee, Target};
 use super::*;
-use crate::signatures::{Origin, Signature, Type};
-use crate::summary::Op;
-use crate::symbol::sym;
+use ril_index::signatures::{Origin, Signature, Type};
+use ril_index::summary::Op;
+use ril_index::symbol::sym;
 
 /// Those that take one element by its key or index.
 const KEYED: [Sym; 5] = [sym("[]"), sym("fetch"), sym("at"), sym("dig"), sym("delete")];
@@ -150,8 +150,8 @@ impl Solver<'_> {
     pub(super) fn caller_context(&mut self, context: Context) -> Context {
         let [Some(site), second, third] = context.sites else { return Context::default() };
         let (body, call) = (self.body(site.unit), self.call(site));
-        let is_on_self = call.name != crate::symbol::NEW
-            && body.kind == crate::summary::UnitKind::Method
+        let is_on_self = call.name != ril_index::symbol::NEW
+            && body.kind == ril_index::summary::UnitKind::Method
             && Self::is_own_self(body, call.receiver);
         let receiver = context.receiver.filter(|_| is_on_self);
         Context {

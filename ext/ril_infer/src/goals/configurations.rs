@@ -6,8 +6,8 @@
 use super::lookup::Rung;
 use super::responders::Search;
 use super::*;
-use crate::summary::{Op, UnitKind};
-use crate::symbol::sym;
+use ril_index::summary::{Op, UnitKind};
+use ril_index::symbol::sym;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -54,7 +54,9 @@ impl Solver<'_> {
     fn comes_with_class(&mut self, definition: &Definition) -> bool {
         let (place, body) = (self.declared_at(definition), self.body(definition.unit));
         let routine = body.home(place.op);
-        definition.is_certain && routine.closure.is_some() && matches!(routine.this, crate::summary::This::Module(_))
+        definition.is_certain
+            && routine.closure.is_some()
+            && matches!(routine.this, ril_index::summary::This::Module(_))
     }
 
     pub(super) fn declared_at(&mut self, definition: &Definition) -> Place {
@@ -87,7 +89,7 @@ impl Solver<'_> {
             it != 0
                 && matches!(
                     body.routines[it as usize].this,
-                    crate::summary::This::Outer | crate::summary::This::Instance(..)
+                    ril_index::summary::This::Outer | ril_index::summary::This::Instance(..)
                 )
         };
         if body.nesting(body.homes[place.op as usize]).any(is_kept) {
@@ -199,7 +201,7 @@ impl Solver<'_> {
             Fact::Instance(class) => classes.get(class).is_some_and(|it| !it.is_in_source),
             _ => false,
         };
-        let receiver = (call.name != crate::symbol::NEW).then_some(call.receiver);
+        let receiver = (call.name != ril_index::symbol::NEW).then_some(call.receiver);
         let mut operands = call.arguments.iter().map(|it| it.value).chain(receiver).chain(call.block);
         operands.any(|it| !self.values(site.at(it), Context::default()).iter().all(is_plain))
     }

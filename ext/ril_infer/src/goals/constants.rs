@@ -2,8 +2,8 @@
 
 use super::declared::Frame;
 use super::*;
-use crate::namespace::Constant;
-use crate::summary::Op;
+use ril_index::namespace::Constant;
+use ril_index::summary::Op;
 
 impl Solver<'_> {
     pub(super) fn constant(
@@ -60,7 +60,9 @@ impl Solver<'_> {
         let write = writes.next().filter(|_| writes.next().is_none())?.place;
         let body = self.body(write.unit);
         let Op::SetConstant { value, .. } = body[write.op] else { return None };
-        body.key(body.call(value).filter(|it| it.name == crate::symbol::sym("freeze")).map_or(value, |it| it.receiver))
+        body.key(
+            body.call(value).filter(|it| it.name == ril_index::symbol::sym("freeze")).map_or(value, |it| it.receiver),
+        )
     }
 
     /// The class that holds the constant that the operation reads or writes, if the text alone tells.
@@ -86,7 +88,7 @@ impl Solver<'_> {
         let body = self.body(place.unit);
         match (&body[body.resolve(place.op)], body.this_at(place.op)) {
             (Op::Module(opening), _) => self.world.namespace.class_of(*opening),
-            (Op::SelfValue, crate::summary::This::Module(owner)) => self.world.namespace.class_of(owner.opening),
+            (Op::SelfValue, ril_index::summary::This::Module(owner)) => self.world.namespace.class_of(owner.opening),
             _ => {
                 if let Constant::Module(class) = self.static_constant(place)?.1 {
                     Some(class)

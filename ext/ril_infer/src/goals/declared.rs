@@ -1,8 +1,8 @@
 //! What the types of signatures stand for at one call.
 
 use super::*;
-use crate::signatures::{Origin, Overload, Signature, Type};
-use crate::summary::Op;
+use ril_index::signatures::{Origin, Overload, Signature, Type};
+use ril_index::summary::Op;
 use ril_ir::ParameterKind;
 use std::sync::Arc;
 
@@ -84,12 +84,8 @@ impl Solver<'_> {
     fn made(&mut self, class: ClassId, declared: &Type, frame: &Frame) -> Fact {
         let (receiver, overload) =
             if declared.is_closed() { (None, None) } else { (frame.receiver.side(), frame.overload.clone()) };
-        let shape = self.world.tables.intern(Shape {
-            declared: declared.clone(),
-            is_inner: frame.is_inner,
-            receiver,
-            overload,
-        });
+        let shape =
+            self.tables.intern(Shape { declared: declared.clone(), is_inner: frame.is_inner, receiver, overload });
         Fact::Made(Object { class, place: frame.place, shape })
     }
 

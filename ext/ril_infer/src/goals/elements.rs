@@ -3,9 +3,9 @@
 use super::declared::{Frame, Shape};
 use super::values::TO_A;
 use super::*;
-use crate::signatures::{Signature, Type};
-use crate::summary::Op;
-use crate::symbol::{INITIALIZE, sym};
+use ril_index::signatures::{Signature, Type};
+use ril_index::summary::Op;
+use ril_index::symbol::{INITIALIZE, sym};
 
 impl Solver<'_> {
     /// With a key, [`Fact::Absent`] says that there may be no such element.
@@ -46,7 +46,7 @@ impl Solver<'_> {
     }
 
     pub(super) fn contents(&mut self, object: Object, slot: u8, key: Option<Key>, out: &mut Facts) {
-        match (self.world.tables.shape(object.shape), &self.body(object.place.unit)[object.place.op]) {
+        match (self.tables.shape(object.shape), &self.body(object.place.unit)[object.place.op]) {
             (Some(shape), _) => self.declared_contents(&shape, object.place, slot, key, out),
             (None, Op::Parameter(_)) if object.class == ClassId::HASH && slot == 0 => {
                 out.push(Fact::Instance(ClassId::SYMBOL))
@@ -56,7 +56,7 @@ impl Solver<'_> {
             (None, _) => self.literal_contents(object.place, Context::default(), slot, key, out),
         }
         let mut usages = Facts::new();
-        let is_inner = self.world.tables.shape(object.shape).is_some_and(|it| it.is_inner);
+        let is_inner = self.tables.shape(object.shape).is_some_and(|it| it.is_inner);
         self.include(Goal::Usages(object.place, is_inner), &mut usages);
         let body = self.body(object.place.unit);
         let block = body.call(object.place.op).filter(|_| is_inner).and_then(|it| body.block_of(it));
@@ -206,7 +206,7 @@ impl Solver<'_> {
             object.class == ClassId::ARRAY && matches!(name, "[]=" | "insert") && own_key != Some(Key::Index(0));
         out.extend(may_leave_gap.then_some(NIL));
         let Some(signature) =
-            signature.filter(|it| it.name != sym("flatten!") && call.kind == crate::summary::CallKind::Method)
+            signature.filter(|it| it.name != sym("flatten!") && call.kind == ril_index::summary::CallKind::Method)
         else {
             let is_impossible = self.lookup(object.class.instances(), call.name).rungs.is_empty()
                 && self.surely_lacks(object.class.instances(), call.name);

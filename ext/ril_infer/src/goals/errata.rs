@@ -1,9 +1,9 @@
 //! What the signatures of Ruby's core cannot say, or say too narrowly in the rbs gems that come with Ruby.
 
 use super::*;
-use crate::signatures::Signature;
-use crate::summary::Op;
-use crate::symbol::sym;
+use ril_index::signatures::Signature;
+use ril_index::summary::Op;
+use ril_index::symbol::sym;
 
 /// A collection that is of the class already gives itself, and not a copy.
 const CONVERSIONS: [(&str, ClassId); 4] =
@@ -77,7 +77,7 @@ impl Solver<'_> {
         let gives_own = signature
             .overloads
             .iter()
-            .any(|it| matches!(it.function.result(), crate::signatures::Type::Class(class, _) if *class == owner));
+            .any(|it| matches!(it.function.result(), ril_index::signatures::Type::Class(class, _) if *class == owner));
         let is_own = |it| self.world.namespace.classes.get(&it).is_some_and(|it| it.signature.is_none());
         out.extend((gives_own && matches!(receiver, Fact::Instance(it) if is_own(it))).then_some(receiver));
         false

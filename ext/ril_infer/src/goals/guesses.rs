@@ -2,9 +2,9 @@
 
 use super::responders::{Callee, Search, Target};
 use super::*;
-use crate::index::Shape;
-use crate::signatures::Type;
-use crate::symbol::NEW;
+use ril_index::index::Shape;
+use ril_index::signatures::Type;
+use ril_index::symbol::NEW;
 
 /// A name that more methods have than this says too little.
 const MAX_NAMESAKES: usize = 24;
@@ -36,7 +36,7 @@ impl Solver<'_> {
     /// A core class that gives what most core classes give for the name, as for `to_s` and `size`.
     fn stand_in(&mut self, name: Sym, shape: Shape) -> Option<Side> {
         let world = self.world;
-        let side = world.tables.stand_ins.get((name, shape.count), || {
+        let side = self.tables.stand_ins.get((name, shape.count), || {
             let result = |&side: &Side| {
                 let signature = world.resolver().method(side, side, name).filter(|it| !it.is_private)?;
                 let fitting = signature

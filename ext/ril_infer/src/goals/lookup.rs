@@ -1,9 +1,9 @@
 //! Where a class has a method of some name: in its source, and in signatures.
 
 use super::*;
-use crate::signatures::{Member, Origin, Signature};
-use crate::summary::{Meaning, This};
-use crate::symbol::sym;
+use ril_index::signatures::{Member, Origin, Signature};
+use ril_index::summary::{Meaning, This};
+use ril_index::symbol::sym;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
@@ -49,10 +49,10 @@ impl Solver<'_> {
     pub fn definitions(&mut self, name: Sym) -> Arc<Definitions> {
         self.touch(Topic::Methods(name));
         let world = self.world;
-        world.tables.definitions.get(name, || {
+        self.tables.definitions.get(name, || {
             let mut all = Definitions::default();
             for method in world.index.methods(Topic::Methods(name)) {
-                let &crate::summary::Declaration { key, owner, object, meaning, is_private, is_certain, .. } =
+                let &ril_index::summary::Declaration { key, owner, object, meaning, is_private, is_certain, .. } =
                     &method.declaration;
                 let side = owner.and_then(|it| world.namespace.side_of(it));
                 let definition =
@@ -71,7 +71,7 @@ impl Solver<'_> {
     pub fn lookup(&mut self, receiver: Side, name: Sym) -> Arc<Lookup> {
         self.touch(Topic::Methods(name));
         let world = self.world;
-        if let Some(known) = world.tables.lookups.borrow().get(&name).and_then(|it| it.get(&receiver)) {
+        if let Some(known) = self.tables.lookups.borrow().get(&name).and_then(|it| it.get(&receiver)) {
             return known.clone();
         }
         let (all, mut lookup) = (self.definitions(name), Lookup { rungs: Vec::new(), gaps: Vec::new() });
@@ -85,8 +85,8 @@ impl Solver<'_> {
             }
         }
         let lookup = Arc::new(lookup);
-        world.tables.additions.update(|it| it + 1);
-        world.tables.lookups.borrow_mut().entry(name).or_default().insert(receiver, lookup.clone());
+        self.tables.additions.update(|it| it + 1);
+        self.tables.lookups.borrow_mut().entry(name).or_default().insert(receiver, lookup.clone());
         lookup
     }
 

@@ -26,13 +26,14 @@ mod values;
 mod variables;
 
 pub use lookup::Definition;
+pub use ril_index::index::Callable;
 pub use tables::Tables;
 
 use crate::engine::{Answer, Rules};
-use crate::index::{Place, Topic, UnitId};
-use crate::summary::{Body, Call, Key, OpId, RoutineId};
-use crate::symbol::{ClassId, Side, Sym};
-use crate::world::World;
+use ril_index::index::{Place, Topic, UnitId};
+use ril_index::summary::{Body, Call, Key, OpId, RoutineId};
+use ril_index::symbol::{ClassId, Side, Sym};
+use ril_index::world::World;
 
 pub type Engine = crate::engine::Engine<Goal, Fact>;
 pub type Facts = Vec<Fact>;
@@ -111,13 +112,6 @@ pub struct Object {
     pub shape: u32,
 }
 
-/// A method or a block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Callable {
-    pub unit: UnitId,
-    pub routine: RoutineId,
-}
-
 /// Which runs of a method a goal is about. The default is all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Context {
@@ -138,18 +132,26 @@ pub enum Want {
 /// A running goal's view of the world. What it reads through this is recorded.
 pub struct Solver<'a> {
     world: &'a World,
+    tables: &'a Tables,
     engine: &'a mut Engine,
     last_unit: Option<UnitId>,
 }
 
 pub const NIL: Fact = Fact::Instance(ClassId::NIL);
 
-impl Rules for World {
+/// The rules, with all that they read.
+#[derive(Clone, Copy)]
+pub struct Inference<'a> {
+    pub world: &'a World,
+    pub tables: &'a Tables,
+}
+
+impl Rules for Inference<'_> {
     type Goal = Goal;
     type Fact = Fact;
 
     fn evaluate(&self, engine: &mut Engine, goal: Goal) -> Facts {
-        let (it, mut facts) = (&mut Solver::new(self, engine), Facts::new());
+        let (it, mut facts) = (&mut Solver::new(*self, engine), Facts::new());
         let out = &mut facts;
         match goal {
             Goal::Atomic(_) => {}
@@ -188,12 +190,12 @@ impl Rules for World {
 
 impl<'a> Solver<'a> {
     /// Outside a goal, only the methods that ask no goal may be used.
-    pub fn new(world: &'a World, engine: &'a mut Engine) -> Self {
-        Self { world, engine, last_unit: None }
+    pub fn new(inference: Inference<'a>, engine: &'a mut Engine) -> Self {
+        Self { world: inference.world, tables: inference.tables, engine, last_unit: None }
     }
 
     fn ask(&mut self, goal: Goal) -> Answer<Fact> {
-        self.engine.ask(self.world, goal)
+        self.engine.ask(&Inference { world: self.world, tables: self.tables }, goal)
     }
 
     fn include(&mut self, goal: Goal, out: &mut Facts) {
@@ -215,7 +217,7 @@ impl<'a> Solver<'a> {
         self.body(place.unit).call(place.op).expect("the goals that hold a place are wiped with its unit")
     }
 
-    fn entries(&mut self, topic: Topic) -> &'a [crate::index::Entry] {
+    fn entries(&mut self, topic: Topic) -> &'a [ril_index::index::Entry] {
         self.touch(topic);
         self.world.index.entries(topic)
     }
@@ -225,7 +227,7 @@ impl<'a> Solver<'a> {
         self.world.namespace.receivers(side)
     }
 
-    fn family(&mut self, side: Side, their_classes: bool) -> std::sync::Arc<crate::namespace::Family> {
+    fn family(&mut self, side: Side, their_classes: bool) -> std::sync::Arc<ril_index::namespace::Family> {
         self.touch(Topic::Descendants(side));
         self.world.namespace.family(side, their_classes)
     }
@@ -253,21 +255,5 @@ impl Fact {
 
     pub fn or_nil(self) -> Self {
         if self == Fact::Absent { NIL } else { self }
-    }
-}
-
-impl Place {
-    pub fn at(self, op: OpId) -> Self {
-        Self { op, ..self }
-    }
-}
-
-impl Callable {
-    pub fn method(unit: UnitId) -> Self {
-        Self { unit, routine: 0 }
-    }
-
-    pub fn around(body: &Body, place: Place) -> Self {
-        Self { unit: place.unit, routine: body.homes[place.op as usize] }
     }
 }

@@ -1,8 +1,8 @@
 //! What is left of a type after a test.
 
 use super::*;
-use crate::signatures::Origin;
-use crate::summary::{Op, Test};
+use ril_index::signatures::Origin;
+use ril_index::summary::{Op, Test};
 
 const FALSE: Fact = Fact::Instance(ClassId::FALSE);
 /// With more descendants than this, a class stands for them all, and the answer is incomplete.
@@ -57,7 +57,7 @@ impl Solver<'_> {
             Op::Literal { class: ClassId::REGEXP, .. } => Expected::Text,
             Op::Literal { class: class @ (ClassId::SYMBOL | ClassId::STRING), .. } => Expected::Equal(class),
             _ => match self.static_module(place) {
-                Some(class) if self.lookup(class.itself(), crate::symbol::sym("===")).is_native() => {
+                Some(class) if self.lookup(class.itself(), ril_index::symbol::sym("===")).is_native() => {
                     Expected::Kind(class)
                 }
                 _ => Expected::Anything,

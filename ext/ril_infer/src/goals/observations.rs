@@ -1,9 +1,9 @@
 //! What contracts add where the code leaves a type unknown. The answer stays incomplete, and says that it was observed.
 
 use super::*;
-use crate::summary::{CallKind, Op};
-use crate::symbol::class_named;
 use ril_contracts::{Arguments, Classes, Contract, Symbol};
+use ril_index::summary::{CallKind, Op};
+use ril_index::symbol::class_named;
 
 impl<'a> Solver<'a> {
     pub fn observed_argument(&mut self, parameter: Place, out: &mut Facts) {
@@ -53,7 +53,8 @@ impl<'a> Solver<'a> {
 
     fn classes(&mut self, place: Place, context: Context) -> Classes {
         let facts = self.values(place, context);
-        (!facts.contains(&Fact::Unknown)).then(|| facts.iter().filter_map(|&it| self.world.class_name(it)).collect())
+        (!facts.contains(&Fact::Unknown))
+            .then(|| facts.iter().filter_map(|it| Some(self.world.class_name(it.side()?))).collect())
     }
 }
 

@@ -1,8 +1,8 @@
 //! Which overloads of a signature a call may use.
 
 use super::*;
-use crate::index::Shape;
-use crate::signatures::{Overload, Signature, Type};
+use ril_index::index::Shape;
+use ril_index::signatures::{Overload, Signature, Type};
 use smallvec::SmallVec;
 use std::sync::Arc;
 

@@ -5,7 +5,7 @@
 
 use super::{Fact, Goal, NIL};
 use crate::engine::Answer;
-use crate::symbol::Side;
+use ril_index::symbol::Side;
 
 /// A pruned answer has at most this many classes more than the first round that found any.
 const MAX_GROWTH: usize = 3;

@@ -1,10 +1,10 @@
 //! The methods that a call may run.
 
 use super::*;
-use crate::index::Shape;
-use crate::signatures::{Origin, Signature};
-use crate::summary::{CallKind, Meaning, This};
-use crate::symbol::{INITIALIZE, NEW, sym};
+use ril_index::index::Shape;
+use ril_index::signatures::{Origin, Signature};
+use ril_index::summary::{CallKind, Meaning, This};
+use ril_index::symbol::{INITIALIZE, NEW, sym};
 use std::sync::Arc;
 
 /// With more classes of receivers than this, a callee is analysed once for them all.

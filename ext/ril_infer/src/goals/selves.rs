@@ -1,7 +1,7 @@
 //! The type of `self`.
 
 use super::*;
-use crate::summary::{Op, This, UnitKind};
+use ril_index::summary::{Op, This, UnitKind};
 
 /// For a method that more classes have than this, `self` is what its callers call it on.
 const MAX_RECEIVERS: usize = 128;
@@ -67,7 +67,7 @@ impl Solver<'_> {
             .filter_map(|it| self.callable(it))
             .collect();
         let calls_super = |body: &Body| {
-            body.ops.iter().any(|it| matches!(it, Op::Call(call) if call.kind == crate::summary::CallKind::Super))
+            body.ops.iter().any(|it| matches!(it, Op::Call(call) if call.kind == ril_index::summary::CallKind::Super))
         };
         self.touch(Topic::Aliases(name));
         !self.world.index.methods(Topic::Aliases(name)).is_empty()
@@ -86,7 +86,7 @@ impl Solver<'_> {
     /// Within a method, a block is taken to keep its `self` under a name that Ruby's core has, such as `each`.
     fn may_keep_block(&mut self, call: Place) -> bool {
         let name = self.call(call).name;
-        name == crate::symbol::NEW
+        name == ril_index::symbol::NEW
             || !self.world.library.declarers.contains_key(&name) && !self.definitions(name).is_empty()
     }
 

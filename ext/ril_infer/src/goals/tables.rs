@@ -2,8 +2,8 @@
 
 use super::declared::Shape;
 use super::lookup::{Definitions, Lookup};
-use crate::index::Topic;
-use crate::symbol::{Side, Sym};
+use ril_index::index::Topic;
+use ril_index::symbol::{Side, Sym};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::hash::Hash;

@@ -4,9 +4,9 @@
 
 use super::responders::is_invocation;
 use super::*;
-use crate::signatures::Type;
-use crate::summary::{CallKind, Op, Storage};
-use crate::symbol::sym;
+use ril_index::signatures::Type;
+use ril_index::summary::{CallKind, Op, Storage};
+use ril_index::symbol::sym;
 use ril_ir::ParameterKind;
 use rustc_hash::FxHashSet;
 
@@ -35,7 +35,7 @@ impl Solver<'_> {
                     Op::Element { .. } if is_nested => self.go_if_object(walk, place, out),
                     Op::Leave(_) => self.returned(walk, Callable::around(body, place), is_nested, out),
                     &Op::Write { name, storage, .. } => {
-                        let hint = crate::index::holder(body, user, storage);
+                        let hint = ril_index::index::holder(body, user, storage);
                         for read in self.entries(Topic::Reads(name)) {
                             if self
                                 .own_side(hint)
@@ -83,7 +83,7 @@ impl Solver<'_> {
         let routine = &body.routines[from.routine as usize];
         if routine.name.is_some() {
             for (site, _) in self.sites(from, Context::default(), out) {
-                if routine.name != Some(crate::symbol::INITIALIZE) {
+                if routine.name != Some(ril_index::symbol::INITIALIZE) {
                     self.go(walk, site, is_nested, out);
                 }
             }
@@ -93,7 +93,7 @@ impl Solver<'_> {
         let (mut origin, mut is_kept) = (closure, true);
         if let Op::Closure { call: Some(call), .. } = body[closure.op] {
             origin = closure.at(call);
-            is_kept = [sym("lambda"), sym("proc"), crate::symbol::NEW].contains(&self.call(origin).name);
+            is_kept = [sym("lambda"), sym("proc"), ril_index::symbol::NEW].contains(&self.call(origin).name);
             self.go_if_object(walk, origin, out);
             for &fact in self.ask(Goal::Responders(origin)).iter() {
                 let Fact::Responder(callee, _) = fact else { continue };
@@ -202,7 +202,7 @@ impl Solver<'_> {
             let takes = |test: fn(&Type) -> bool| {
                 signature.overloads.iter().any(|it| it.function.positionals().any(|it| it.any(&test)))
             };
-            is_generic |= call.name == crate::symbol::NEW || takes(|it| matches!(it, Type::Variable(_)));
+            is_generic |= call.name == ril_index::symbol::NEW || takes(|it| matches!(it, Type::Variable(_)));
             if takes(|it| matches!(it, Type::Held(_) | Type::Variable(_)))
                 && !self.world.texts[call.name].ends_with('?')
             {
@@ -221,7 +221,7 @@ impl Solver<'_> {
     fn gives_self(&mut self, name: Sym) -> bool {
         let world = self.world;
         super::errata::is_conversion(name)
-            || world.tables.gives_self.get(name, || {
+            || self.tables.gives_self.get(name, || {
                 let gives = |it: &Type| it.mentions(&Type::Receiver);
                 let mut signatures = world
                     .library

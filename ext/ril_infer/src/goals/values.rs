@@ -1,8 +1,8 @@
 //! The type of an operation.
 
 use super::*;
-use crate::summary::Op;
-use crate::symbol::sym;
+use ril_index::summary::Op;
+use ril_index::symbol::sym;
 
 pub(super) const TO_A: Sym = sym("to_a");
 pub(super) const TO_ARY: Sym = sym("to_ary");

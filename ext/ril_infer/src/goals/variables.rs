@@ -2,10 +2,10 @@
 
 use super::declared::Frame;
 use super::*;
-use crate::index::Hint;
-use crate::signatures::{Member, Origin, Type};
-use crate::summary::{ANY_VARIABLE, CallKind, Op, Storage, This, UnitKind};
-use crate::symbol::INITIALIZE;
+use ril_index::index::Hint;
+use ril_index::signatures::{Member, Origin, Type};
+use ril_index::summary::{ANY_VARIABLE, CallKind, Op, Storage, This, UnitKind};
+use ril_index::symbol::INITIALIZE;
 
 /// How far the calls of an `initialize` are followed, and for how many classes.
 const MAX_DEPTH: usize = 3;
@@ -176,7 +176,7 @@ impl Solver<'_> {
 
     pub fn own_side(&self, hint: Hint) -> Option<Side> {
         if let Hint::Own(opening, singleton) = hint {
-            self.world.namespace.side_of(crate::summary::Owner { opening, singleton })
+            self.world.namespace.side_of(ril_index::summary::Owner { opening, singleton })
         } else {
             None
         }

@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::goals::Callable;
-use crate::index::UnitId;
-use crate::summary::{This, UnitKind};
+use ril_index::index::UnitId;
+use ril_index::summary::{This, UnitKind};
 
 /// An edge of the call graph.
 pub struct Call {
@@ -134,9 +134,9 @@ impl Query<'_> {
             _ => "(singleton class)".into(),
         };
         let extent = routine.closure.map_or(unit.span, |it| unit.spans[it as usize]);
-        let methods = routine.name.into_iter().flat_map(|it| world.index.methods(crate::index::Topic::Methods(it)));
+        let methods = routine.name.into_iter().flat_map(|it| world.index.methods(ril_index::index::Topic::Methods(it)));
         let own = { methods }
-            .find(|it| it.declaration.meaning == crate::summary::Meaning::Routine(unit.key, callable.routine));
+            .find(|it| it.declaration.meaning == ril_index::summary::Meaning::Routine(unit.key, callable.routine));
         let span =
             own.map_or(ril_ir::Span { end: extent.start, ..extent }, |it| world.unit(it.unit).name_spans[it.ordinal]);
         Named {

@@ -2,9 +2,9 @@
 
 use super::subject::Subject;
 use super::*;
-use crate::signatures::Member;
-use crate::summary::{Meaning, Op, Storage};
-use crate::symbol::{ClassId, Side, Sym};
+use ril_index::signatures::Member;
+use ril_index::summary::{Meaning, Op, Storage};
+use ril_index::symbol::{ClassId, Side, Sym};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Completion {
@@ -38,13 +38,13 @@ impl Query<'_> {
                     || !matches!(body[body.resolve(call.receiver)], Op::SelfValue) && call.may_be_private
                 {
                     self.constants_in(body.lexical, &mut all);
-                    let is_visible = |it: &&crate::summary::Mark| {
+                    let is_visible = |it: &&ril_index::summary::Mark| {
                         let (unit, is_earlier) = (world.unit(place.unit), it.is_write && it.span.end < offset);
                         is_earlier
                             && it.place(file).unit == place.unit
                             && it.scope.contains(unit.spans[place.op as usize])
                     };
-                    let local = |it: &crate::summary::Mark| Completion {
+                    let local = |it: &ril_index::summary::Mark| Completion {
                         name: file.source.text(it.span).into(),
                         kind: "variable",
                         owner: String::new(),
@@ -90,7 +90,8 @@ impl Query<'_> {
         let names: FxHashSet<Sym> =
             candidates.map(|it| it.1).filter(|&it| world.texts[it].starts_with(prefix)).collect();
         for name in names.into_iter().filter(|&it| {
-            it != crate::symbol::INITIALIZE && world.texts[it].starts_with(|it: char| it.is_alphabetic() || it == '_')
+            it != ril_index::symbol::INITIALIZE
+                && world.texts[it].starts_with(|it: char| it.is_alphabetic() || it == '_')
         }) {
             for &side in &sides {
                 let lookup = self.solver().lookup(side, name);
@@ -152,14 +153,14 @@ impl Query<'_> {
             for &(holder, constant) in held {
                 let Some(distance) = holders.iter().position(|&it| it == holder) else { continue };
                 let kind = match constant {
-                    crate::namespace::Constant::Module(class) => {
+                    ril_index::namespace::Constant::Module(class) => {
                         if namespace.is_module(class) {
                             "module"
                         } else {
                             "class"
                         }
                     }
-                    crate::namespace::Constant::Value => "constant",
+                    ril_index::namespace::Constant::Value => "constant",
                 };
                 all.push(Completion { name: texts[name].into(), kind, owner: namespace.name(holder).into(), distance });
             }
@@ -168,13 +169,13 @@ impl Query<'_> {
 
     fn variables(&mut self, place: Place, storage: Storage, own: Sym, prefix: &str, all: &mut Vec<Completion>) {
         let (world, mut solver) = (self.world, self.solver());
-        let side = solver.own_side(crate::index::holder(world.body(place.unit), place.op, storage));
+        let side = solver.own_side(ril_index::index::holder(world.body(place.unit), place.op, storage));
         for (name, writes) in world
             .index
             .all_writes()
             .filter(|it| it.0 != own && world.texts[it.0].starts_with(prefix) && world.texts[it.0].len() > 1)
         {
-            let is_shared = |it: &crate::index::Entry| match side {
+            let is_shared = |it: &ril_index::index::Entry| match side {
                 Some(side) => solver.own_side(it.hint).is_some() && solver.may_share(side, it.hint),
                 None => storage == Storage::Global || world.is_same_file(it.place.unit, place.unit),
             };

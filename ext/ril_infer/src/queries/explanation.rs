@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::goals::Want;
-use crate::summary::Op;
+use ril_index::summary::Op;
 use rustc_hash::FxHashSet;
 
 const MAX_LINES: usize = 200;
@@ -65,7 +65,7 @@ impl Query<'_> {
             Goal::Field { side, name, .. } => format!("type of {} in {}", &texts[name], holder(side.class)),
             Goal::Shared(_, name) | Goal::Constant(_, name) => format!("type of {}", &texts[name]),
             Goal::Element(object, slot, _) => {
-                let part = if object.class != crate::symbol::ClassId::HASH {
+                let part = if object.class != ril_index::symbol::ClassId::HASH {
                     "elements"
                 } else {
                     ["keys", "values"][usize::from(slot > 0)]
@@ -113,7 +113,7 @@ impl Query<'_> {
                 self.declared(name, key).map(|it| it.to_string())
             }
             Fact::Observed => Some("observed".into()),
-            _ => self.world.class_name(fact),
+            _ => fact.side().map(|side| self.world.class_name(side)),
         };
         let mut words: Vec<String> = facts.iter().filter_map(word).collect();
         words.sort_unstable();

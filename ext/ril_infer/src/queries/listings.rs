@@ -1,9 +1,9 @@
 //! The indexes as they are, by name.
 
 use super::*;
-use crate::index::{Topic, UnitId};
-use crate::summary::{CallKind, MixinKind};
-use crate::symbol::{ClassId, class_named, sym};
+use ril_index::index::{Topic, UnitId};
+use ril_index::summary::{CallKind, MixinKind};
+use ril_index::symbol::{ClassId, class_named, sym};
 
 /// The name and the number of type parameters, and whether it is a module and its methods.
 type CoreClass = ((String, usize), (bool, Vec<String>));
@@ -61,7 +61,8 @@ impl Query<'_> {
         for &(side, name) in world.library.members.keys() {
             methods.entry(side.class).or_default().push(world.method_name(side, name));
         }
-        let core = world.namespace.classes.iter().filter(|it| it.1.signature == Some(crate::signatures::Origin::Core));
+        let core =
+            world.namespace.classes.iter().filter(|it| it.1.signature == Some(ril_index::signatures::Origin::Core));
         core.map(|(id, it)| {
             (
                 (it.name.clone(), self.arity(*id, types::Style::Signature)),
@@ -96,7 +97,7 @@ impl Query<'_> {
         sorted(self.world.index.entries(topic).iter().map(|it| self.world.location(it.place)).collect())
     }
 
-    fn declarations(&self, name: &str) -> impl Iterator<Item = &crate::index::Method> {
+    fn declarations(&self, name: &str) -> impl Iterator<Item = &ril_index::index::Method> {
         let (world, own) = (self.world, name.rsplit(['#', '.']).next().unwrap_or(name));
         world.index.methods(Topic::Methods(sym(own))).iter().filter(move |it| {
             let side = it.declaration.owner.and_then(|it| world.namespace.side_of(it));

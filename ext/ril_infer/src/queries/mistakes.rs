@@ -2,10 +2,10 @@
 
 use super::*;
 use crate::goals::NIL;
-use crate::index::Shape;
-use crate::signatures::Origin;
-use crate::summary::{Body, CallKind, Key, Meaning, Mixin, Op, Routine, This, UnitKind};
-use crate::symbol::{ClassId, INITIALIZE, NEW, Side, Sym, sym};
+use ril_index::index::Shape;
+use ril_index::signatures::Origin;
+use ril_index::summary::{Body, CallKind, Key, Meaning, Mixin, Op, Routine, This, UnitKind};
+use ril_index::symbol::{ClassId, INITIALIZE, NEW, Side, Sym, sym};
 use ril_ir::ParameterKind;
 
 /// A receiver that takes more goals than the last of these is hardly ever known completely.
@@ -94,7 +94,7 @@ impl Query<'_> {
     }
 
     /// The receivers. Most calls are cleared by the first class or the first doubt that is found, so budgets start small.
-    fn suspects(&mut self, receiver: Place, body: &Body, call: &crate::summary::Call) -> Option<Facts> {
+    fn suspects(&mut self, receiver: Place, body: &Body, call: &ril_index::summary::Call) -> Option<Facts> {
         for goals in BUDGETS {
             self.budget.goals = goals.min(self.limits.goals);
             let (answer, is_final) = self.spend(Goal::Value(receiver, Context::default()));
@@ -110,7 +110,7 @@ impl Query<'_> {
     }
 
     /// None if the call may work, and the inner None if there is no method.
-    fn complaint(&mut self, side: Side, body: &Body, call: &crate::summary::Call) -> Option<Option<String>> {
+    fn complaint(&mut self, side: Side, body: &Body, call: &ril_index::summary::Call) -> Option<Option<String>> {
         let mut lookup = self.solver().lookup(side, call.name);
         if call.name == NEW && side.singleton && !self.world.namespace.is_module(side.class) && lookup.is_native() {
             lookup = self.solver().lookup(side.class.instances(), INITIALIZE);
@@ -152,7 +152,7 @@ impl Query<'_> {
     }
 
     /// In the words of Ruby's `ArgumentError`.
-    fn misfit(&self, callee: &Routine, body: &Body, call: &crate::summary::Call) -> Option<String> {
+    fn misfit(&self, callee: &Routine, body: &Body, call: &ril_index::summary::Call) -> Option<String> {
         let (shape, (least, most)) = (Shape::of(call, 0), callee.arity());
         let entries = match call.arguments.last().filter(|_| call.has_keywords).map(|it| &body[it.value]) {
             Some(Op::Hash(entries)) => &entries[..],

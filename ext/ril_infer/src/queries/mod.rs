@@ -18,9 +18,9 @@ pub use subject::Cursor;
 pub use types::Inferred;
 
 use crate::engine::Budget;
-use crate::goals::{Context, Fact, Facts, Goal, Solver};
-use crate::index::Place;
-use crate::world::{Location, World};
+use crate::goals::{Context, Fact, Facts, Goal, Inference, Solver, Tables};
+use ril_index::index::Place;
+use ril_index::world::{Location, World};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -31,6 +31,7 @@ const SMALL_PROJECT: usize = 5000;
 
 pub struct Query<'a> {
     world: &'a World,
+    tables: &'a Tables,
     engine: &'a mut crate::goals::Engine,
     limits: Limits,
     /// What is left for the question in hand.
@@ -62,7 +63,7 @@ impl crate::Project {
             let smallness = (SMALL_PROJECT as f64 / self.world.operations as f64).clamp(1.0, 7.0);
             limits.goals = (GOALS as f64 * smallness * smallness) as usize;
         }
-        Query { world: &self.world, engine: &mut self.engine, budget: limits.budget(), limits }
+        Query { world: &self.world, tables: &self.tables, engine: &mut self.engine, budget: limits.budget(), limits }
     }
 }
 
@@ -92,7 +93,7 @@ impl Query<'_> {
     }
 
     fn spend(&mut self, goal: Goal) -> (crate::engine::Answer<Fact>, bool) {
-        let result = self.engine.solve(self.world, goal, &self.budget);
+        let result = self.engine.solve(&Inference { world: self.world, tables: self.tables }, goal, &self.budget);
         self.budget.goals = self.budget.goals.saturating_sub(self.engine.runs());
         result
     }
@@ -102,7 +103,7 @@ impl Query<'_> {
     }
 
     fn solver(&mut self) -> Solver<'_> {
-        Solver::new(self.world, self.engine)
+        Solver::new(Inference { world: self.world, tables: self.tables }, self.engine)
     }
 }
 

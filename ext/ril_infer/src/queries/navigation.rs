@@ -3,9 +3,9 @@
 use super::subject::Subject;
 use super::*;
 use crate::goals::Callable;
-use crate::index::{Topic, holder};
-use crate::summary::{Meaning, Op};
-use crate::symbol::Sym;
+use ril_index::index::{Topic, holder};
+use ril_index::summary::{Meaning, Op};
+use ril_index::symbol::Sym;
 
 /// For one of many calls, before and after the time of the whole question is up.
 pub(super) const GOALS_OF_CALL: usize = 600;
@@ -71,7 +71,7 @@ impl Query<'_> {
     fn calls_named(&mut self, subject: Subject, name: Sym) -> Vec<Location> {
         let (world, methods) = (self.world, self.methods(subject));
         let is_spelled = |it: &Place| {
-            world.body(it.unit).call(it.op).is_some_and(|it| it.name == name || name == crate::symbol::INITIALIZE)
+            world.body(it.unit).call(it.op).is_some_and(|it| it.name == name || name == ril_index::symbol::INITIALIZE)
         };
         sorted(
             methods

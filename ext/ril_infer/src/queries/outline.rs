@@ -6,11 +6,11 @@
 use super::types::Style;
 use super::*;
 use crate::goals::Callable;
-use crate::index::{Method, Topic};
-use crate::namespace::{Class, Constant};
-use crate::signatures::Origin;
-use crate::summary::{CallKind, Meaning, Parameter};
-use crate::symbol::{ClassId, INITIALIZE, Side, Sym};
+use ril_index::index::{Method, Topic};
+use ril_index::namespace::{Class, Constant};
+use ril_index::signatures::Origin;
+use ril_index::summary::{CallKind, Meaning, Parameter};
+use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
 use ril_ir::ParameterKind;
 use std::collections::BTreeMap;
 
@@ -172,7 +172,7 @@ impl<'a> Query<'a> {
         let body = self.world.body(method.unit);
         let mut facts = self.solve(Goal::Argument(place, None, Context::default()));
         for op in body.ids() {
-            if let crate::summary::Op::Default { parameter: own, value } = body[op]
+            if let ril_index::summary::Op::Default { parameter: own, value } = body[op]
                 && own == parameter.op
             {
                 facts.extend(self.value(place.at(value)));

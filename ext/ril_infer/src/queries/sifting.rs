@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::goals::NIL;
-use crate::summary::{Op, Test};
-use crate::symbol::{ClassId, Sym};
+use ril_index::summary::{Op, Test};
+use ril_index::symbol::{ClassId, Sym};
 
 const MAX_UNSIFTED: usize = 4;
 /// How far a value is followed: through the operations of one unit, and through calls.

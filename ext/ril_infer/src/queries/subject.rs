@@ -1,9 +1,9 @@
 //! What stands at a place in a file.
 
 use super::*;
-use crate::index::UnitId;
-use crate::summary::{CallKind, Mark, Op};
-use crate::world::File;
+use ril_index::index::UnitId;
+use ril_index::summary::{CallKind, Mark, Op};
+use ril_index::world::File;
 use ril_ir::Span;
 
 /// The line counts from 1, and the column counts characters from 0.
@@ -73,11 +73,5 @@ impl<'a> Query<'a> {
         let units = file.units.iter().map(|&it| (it, self.world.unit(it))).filter(|it| !it.1.body.is_generated);
         let around = units.filter(|it| it.1.span.start <= offset && offset < it.1.span.end);
         around.min_by_key(|it| it.1.span.end - it.1.span.start).map(|it| it.0).or(file.units.first().copied())
-    }
-}
-
-impl Mark {
-    pub(super) fn place(self, file: &File) -> Place {
-        Place { unit: file.units[self.unit as usize], op: self.op }
     }
 }

@@ -3,8 +3,8 @@
 use super::subject::Subject;
 use super::*;
 use crate::goals::{Callable, NIL, Object};
-use crate::summary::Op;
-use crate::symbol::ClassId;
+use ril_index::summary::Op;
+use ril_index::symbol::ClassId;
 
 /// How deep the elements of collections are spelled.
 const MAX_DEPTH: usize = 2;
@@ -46,7 +46,7 @@ impl Query<'_> {
                 _ => {}
             }
         }
-        let mut classes: Vec<String> = facts.iter().filter_map(|&it| self.world.class_name(it)).collect();
+        let mut classes: Vec<String> = facts.iter().filter_map(|it| Some(self.world.class_name(it.side()?))).collect();
         classes.sort_unstable();
         classes.dedup();
         // The elements are an extra, which must not make a quick answer slow.

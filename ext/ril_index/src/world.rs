@@ -1,7 +1,6 @@
 //! Everything that goals read, and that only edits change.
 
-use crate::goals::{Callable, Fact, Tables};
-use crate::index::{Index, Place, Topic, UnitId};
+use crate::index::{Callable, Index, Place, Topic, UnitId};
 use crate::namespace::Namespace;
 use crate::signatures::{Library, Resolver};
 use crate::summary::{Body, Graph, Mark, Meaning, Outline, Require, Summary, Unit};
@@ -23,7 +22,6 @@ pub struct World {
     pub namespace: Namespace,
     pub library: Library,
     pub texts: Texts,
-    pub tables: Tables,
     pub contracts: ril_contracts::Contracts,
     /// How many all units have.
     pub operations: usize,
@@ -162,10 +160,10 @@ impl World {
     }
 
     /// What `value.class.name` gives.
-    pub fn class_name(&self, fact: Fact) -> Option<String> {
-        let (namespace, side) = (&self.namespace, fact.side()?);
+    pub fn class_name(&self, side: Side) -> String {
+        let namespace = &self.namespace;
         let of_module = if namespace.is_module(side.class) { ClassId::MODULE } else { ClassId::CLASS };
-        Some(namespace.name(if side.singleton { of_module } else { side.class }).to_owned())
+        namespace.name(if side.singleton { of_module } else { side.class }).to_owned()
     }
 
     /// `Cart#total` or `Cart.build`.
@@ -174,8 +172,14 @@ impl World {
     }
 }
 
+impl Mark {
+    pub fn place(self, file: &File) -> Place {
+        Place { unit: file.units[self.unit as usize], op: self.op }
+    }
+}
+
 impl Location {
-    pub(crate) fn key(&self) -> (&[u8], Span) {
+    pub fn key(&self) -> (&[u8], Span) {
         (&self.source.path, self.span)
     }
 }

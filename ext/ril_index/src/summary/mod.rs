@@ -28,12 +28,12 @@ use ril_ir::{ParameterKind, Source, Span};
 use std::sync::Arc;
 
 pub struct Summary {
-    pub(crate) source: Arc<Source>,
-    pub(crate) units: Vec<Unit>,
-    pub(crate) outline: Outline,
-    pub(crate) marks: Vec<Mark>,
-    pub(crate) requires: Vec<Require>,
-    pub(crate) texts: Texts,
+    pub source: Arc<Source>,
+    pub units: Vec<Unit>,
+    pub outline: Outline,
+    pub marks: Vec<Mark>,
+    pub requires: Vec<Require>,
+    pub texts: Texts,
 }
 
 /// A file's top level, a class or module body, or a method.

@@ -13,6 +13,13 @@ pub struct Place {
     pub op: OpId,
 }
 
+/// A method or a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Callable {
+    pub unit: UnitId,
+    pub routine: RoutineId,
+}
+
 /// An atomic goal: something that is read off the files, and that an edit may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Topic {
@@ -227,5 +234,21 @@ impl Shape {
     pub fn fits(self, least: usize, most: Option<usize>) -> bool {
         let count = usize::from(self.count);
         (self.has_splat || count + usize::from(self.has_keywords) >= least) && most.is_none_or(|most| count <= most)
+    }
+}
+
+impl Place {
+    pub fn at(self, op: OpId) -> Self {
+        Self { op, ..self }
+    }
+}
+
+impl Callable {
+    pub fn method(unit: UnitId) -> Self {
+        Self { unit, routine: 0 }
+    }
+
+    pub fn around(body: &Body, place: Place) -> Self {
+        Self { unit: place.unit, routine: body.homes[place.op as usize] }
     }
 }
