@@ -1,4 +1,4 @@
-//! Any bytes give an error, or a program that verifies, prints, and has graphs, findings and a summary.
+//! Any bytes give an error, or a program that verifies, prints, and has graphs, findings and a outline.
 #![no_main]
 
 use ril_flow::{Check, File};
@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(
             let file = File::new(program);
             file.program.scope_ids().for_each(|scope| _ = file.unfolded_cfg(scope));
             file.prepare(&Check::ALL);
-            ril_index::summary::summarise(&file, b"fuzz.rb");
+            ril_index::outline::outline_of(&file, b"fuzz.rb");
         }
     }
 );

@@ -8,7 +8,7 @@ use crate::workers::Job;
 use magnus::prelude::*;
 use magnus::{Error, RArray, RModule, RString, Ruby, Value, function, method};
 use rayon::prelude::*;
-use ril_index::summary::{Summary, summarise};
+use ril_index::outline::{Outline, outline_of};
 use ril_infer::{Cursor, Limits};
 use ril_lower::Target;
 use std::ffi::OsStr;
@@ -74,8 +74,8 @@ impl Project {
     fn replace(ruby: &Ruby, it: &Self, key: RString, program: Option<&Program>) -> Result<(), Error> {
         let (key, file) = (bytes_of(key), program.map(|it| it.0.clone()));
         it.run(ruby, &key.clone(), move |shared, _| {
-            let summary = file.map(|it| summarise(&it, &key));
-            shared.lock().replace(&key, summary);
+            let outline = file.map(|it| outline_of(&it, &key));
+            shared.lock().replace(&key, outline);
         })
     }
 
@@ -92,7 +92,7 @@ impl Project {
         it.run(ruby, b"(contracts)", move |shared, _| {
             let mut project = shared.lock();
             project.set_contracts(contracts);
-            files.iter().for_each(|(key, file)| _ = project.replace(key, Some(summarise(file, key).into_observed())));
+            files.iter().for_each(|(key, file)| _ = project.replace(key, Some(outline_of(file, key).into_observed())));
         })
     }
 
@@ -158,7 +158,7 @@ impl Project {
                 "mistakes" => query.mistakes(&subject).into(),
                 "top_calls" => query.calls_from_top(&subject).into(),
                 "call_graph" => query.call_graph().into(),
-                "outline" => query.outline().into(),
+                "outline" => query.to_rbs().into(),
                 "readiness" | "oblivion" => ().into(),
                 _ => return None,
             })
@@ -170,9 +170,9 @@ impl Project {
     fn complete(ruby: &Ruby, it: &Self, draft: &Program, position: Position, prefix: String) -> Result<Value, Error> {
         let (cursor, draft) = (cursor(position), draft.0.clone());
         let found = it.run(ruby, &cursor.path.clone(), move |shared, limits| {
-            let summary = summarise(&draft, &cursor.path);
+            let outline = outline_of(&draft, &cursor.path);
             let mut project = shared.lock();
-            let old = project.replace(&cursor.path, Some(summary));
+            let old = project.replace(&cursor.path, Some(outline));
             let found = catch_panic(|| Ok(project.query(limits).completions(&cursor, &prefix)));
             project.replace(&cursor.path, old);
             found.inspect_err(|_| project.forget())
@@ -216,16 +216,16 @@ impl Shared {
         let read = |(key, path, target): &Entry| {
             catch_panic(|| {
                 let program = ril_lower::lower(path, ril_lower::read(OsStr::from_bytes(path).as_ref())?, *target)?;
-                Ok(summarise(&ril_flow::File::new(program), key))
+                Ok(outline_of(&ril_flow::File::new(program), key))
             })
         };
         let (mut failures, mut ready, mut entered) = (Vec::new(), Vec::new(), 0);
         for chunk in files.chunks(CHUNK).chain([&files[..0]]).take_while(|_| !cancelled.load(Ordering::Relaxed)) {
-            let enter = |summaries: Vec<Result<Summary, Failure>>| {
+            let enter = |outlines: Vec<Result<Outline, Failure>>| {
                 let mut project = self.lock();
-                for summary in summaries {
-                    match summary {
-                        Ok(summary) => _ = project.replace(&files[entered].0, Some(summary)),
+                for outline in outlines {
+                    match outline {
+                        Ok(outline) => _ = project.replace(&files[entered].0, Some(outline)),
                         Err(failure) => failures.push((entered, failure)),
                     }
                     entered += 1;

@@ -4,7 +4,7 @@ use crate::values::{location, utf8};
 use magnus::prelude::*;
 use magnus::{Error, Ruby, Value};
 use ril_index::world::Location;
-use ril_infer::{Call, Completion, Inferred, Mistake, Named};
+use ril_infer::{CallEdge, Completion, Inferred, Mistake, Named};
 
 pub enum Reply {
     Nil,
@@ -53,7 +53,7 @@ replies! {
     Location: it => Reply::Location(it);
     Inferred: it => list![it.classes, it.is_complete, it.is_observed, it.text];
     Named: it => list![it.name, it.location, it.extent];
-    Call: it => list![it.caller, it.callee, it.location, it.is_guess];
+    CallEdge: it => list![it.caller, it.callee, it.location, it.is_guess];
     Completion: it => list![it.name, it.kind, it.owner, it.distance];
     Mistake: it => list![it.location, it.name, it.receivers, it.complaint, it.natives];
 }

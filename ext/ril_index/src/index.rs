@@ -1,6 +1,6 @@
 //! Where each name is called, read, written and defined.
 
-use crate::summary::*;
+use crate::outline::*;
 use crate::symbol::{Side, Sym, sym};
 use rustc_hash::FxHashMap;
 
@@ -45,7 +45,7 @@ pub enum Topic {
 pub struct Entry {
     pub place: Place,
     pub hint: Hint,
-    pub shape: Shape,
+    pub counts: ArgumentCounts,
 }
 
 /// What the text alone says about the receiver of a call, or the holder of a variable.
@@ -61,7 +61,7 @@ pub enum Hint {
 
 /// How many arguments a call passes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Shape {
+pub struct ArgumentCounts {
     /// Without splats and keywords.
     pub count: u16,
     pub has_splat: bool,
@@ -160,9 +160,12 @@ fn methods(unit: UnitId, body: &Body) -> Vec<(Topic, Method)> {
 }
 
 fn entries(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
-    let entry = |op, hint, shape| Entry { place: Place { unit, op }, hint, shape };
-    let mut all: Vec<_> =
-        body.mentions.iter().map(|&it| (Topic::Mentions(it), entry(0, Hint::None, Shape::default()))).collect();
+    let entry = |op, hint, counts| Entry { place: Place { unit, op }, hint, counts };
+    let mut all: Vec<_> = body
+        .mentions
+        .iter()
+        .map(|&it| (Topic::Mentions(it), entry(0, Hint::None, ArgumentCounts::default())))
+        .collect();
     for op in body.ids() {
         let (topic, hint) = match &body[op] {
             Op::Call(call) if call.kind == CallKind::Yield => continue,
@@ -173,9 +176,12 @@ fn entries(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
                     _ => Hint::None,
                 };
                 if let CallKind::Dynamic(name) = call.kind {
-                    all.push((Topic::DynamicCalls, entry(op, pattern(body, name).unwrap_or(hint), Shape::of(call, 1))));
+                    all.push((
+                        Topic::DynamicCalls,
+                        entry(op, pattern(body, name).unwrap_or(hint), ArgumentCounts::of(call, 1)),
+                    ));
                 }
-                all.push((Topic::Calls(call.name), entry(op, hint, Shape::of(call, 0))));
+                all.push((Topic::Calls(call.name), entry(op, hint, ArgumentCounts::of(call, 0))));
                 continue;
             }
             &Op::Read { name, storage, .. } => (Topic::Reads(name), holder(body, op, storage)),
@@ -184,7 +190,7 @@ fn entries(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
             &Op::SetConstant { name, .. } => (Topic::Writes(name), Hint::None),
             _ => continue,
         };
-        all.push((topic, entry(op, hint, Shape::default())));
+        all.push((topic, entry(op, hint, ArgumentCounts::default())));
     }
     all
 }
@@ -219,7 +225,7 @@ fn pattern(body: &Body, name: OpId) -> Option<Hint> {
     }
 }
 
-impl Shape {
+impl ArgumentCounts {
     pub fn of(call: &Call, skipped: usize) -> Self {
         let plain = call.arguments.iter().skip(skipped).filter(|it| !it.is_splat).count();
         let has_splat = call.arguments.iter().any(|it| it.is_splat);

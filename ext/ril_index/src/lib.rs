@@ -1,11 +1,11 @@
 //! What a project declares. Nothing here infers a type.
 //!
-//! A file becomes a [`summary::Summary`]. A [`world::World`] indexes those, and resolves their classes and constants
+//! A file becomes a [`outline::Outline`]. A [`world::World`] indexes those, and resolves their classes and constants
 //! together with the signatures.
 
 pub mod index;
 pub mod namespace;
+pub mod outline;
 pub mod signatures;
-pub mod summary;
 pub mod symbol;
 pub mod world;

@@ -1,4 +1,4 @@
-//! Names as hashes, so that files are summarised in parallel without a shared table, and keys survive edits.
+//! Names as hashes, so that files are outlined in parallel without a shared table, and keys survive edits.
 
 use rustc_hash::FxHashMap;
 

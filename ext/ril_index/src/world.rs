@@ -2,8 +2,8 @@
 
 use crate::index::{Callable, Index, Place, Topic, UnitId};
 use crate::namespace::Namespace;
+use crate::outline::{Body, Graph, Mark, Meaning, Outline, Require, Structure, Unit};
 use crate::signatures::{Library, Resolver};
-use crate::summary::{Body, Graph, Mark, Meaning, Outline, Require, Summary, Unit};
 use crate::symbol::{ClassId, Side, Sym, Texts};
 use ril_ir::{Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -31,7 +31,7 @@ pub struct World {
 pub struct File {
     pub source: Arc<Source>,
     pub units: Vec<UnitId>,
-    pub outline: Outline,
+    pub structure: Structure,
     pub marks: Vec<Mark>,
     pub requires: Vec<Require>,
 }
@@ -50,16 +50,16 @@ pub struct Location {
 }
 
 impl World {
-    /// Puts the summary in the place of the file's old one, which it gives back.
-    pub fn replace(&mut self, path: &[u8], summary: Option<Summary>, changed: &mut Vec<Topic>) -> Option<Summary> {
+    /// Puts the outline in the place of the file's old one, which it gives back.
+    pub fn replace(&mut self, path: &[u8], outline: Option<Outline>, changed: &mut Vec<Topic>) -> Option<Outline> {
         let old = self.files.remove(path);
         self.has_foreign_code.take();
         let take = |&id: &UnitId| self.units[id as usize].take().map(|it| (id, it.unit));
         let old_units: Vec<(UnitId, Unit)> = old.iter().flat_map(|it| &it.units).filter_map(take).collect();
         self.operations -= old_units.iter().map(|it| it.1.body.ops.len()).sum::<usize>();
-        self.operations += summary.iter().flat_map(|it| &it.units).map(|it| it.body.ops.len()).sum::<usize>();
+        self.operations += outline.iter().flat_map(|it| &it.units).map(|it| it.body.ops.len()).sum::<usize>();
         let mut left: FxHashMap<Sym, &(UnitId, Unit)> = old_units.iter().map(|it| (it.1.key, it)).collect();
-        if let Some(Summary { source, units, outline, marks, requires, texts }) = summary {
+        if let Some(Outline { source, units, structure, marks, requires, texts }) = outline {
             self.texts.merge(texts);
             let load = |unit: Unit| {
                 let earlier = left.remove(&unit.key);
@@ -74,7 +74,7 @@ impl World {
                 id
             };
             let units = units.into_iter().map(load).collect();
-            self.files.insert(path.to_vec(), File { source, units, outline, marks, requires });
+            self.files.insert(path.to_vec(), File { source, units, structure, marks, requires });
         }
         for (key, (id, unit)) in left {
             self.index.replace(*id, Some(&unit.body), None, changed);
@@ -82,9 +82,9 @@ impl World {
             self.unit_ids.remove(&key);
             self.free.push(*id);
         }
-        let (File { source, outline, marks, requires, .. }, units) =
+        let (File { source, structure, marks, requires, .. }, units) =
             (old?, old_units.into_iter().map(|it| it.1).collect());
-        Some(Summary { source, units, outline, marks, requires, texts: Texts::default() })
+        Some(Outline { source, units, structure, marks, requires, texts: Texts::default() })
     }
 
     fn loaded(&self, id: UnitId) -> &Loaded {

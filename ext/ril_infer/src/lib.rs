@@ -6,4 +6,4 @@ mod project;
 mod queries;
 
 pub use project::Project;
-pub use queries::{Call, Completion, Cursor, Inferred, Limits, Mistake, Named, Query};
+pub use queries::{CallEdge, Completion, Cursor, Inferred, Limits, Mistake, Named, Query};

@@ -3,8 +3,8 @@
 use crate::goals::{Engine, Goal, Tables};
 use ril_index::index::Topic;
 use ril_index::namespace::Namespace;
+use ril_index::outline::{Outline, Require};
 use ril_index::signatures::{Library, Origin, Signatures, parse_file};
-use ril_index::summary::{Require, Summary};
 use ril_index::world::World;
 use ril_ir::Source;
 use std::collections::BTreeMap;
@@ -27,7 +27,7 @@ pub struct Project {
     signatures: BTreeMap<(Origin, Vec<u8>), Vec<Signatures>>,
     /// How many files require each library that the rbs gem has signatures for.
     libraries: BTreeMap<String, usize>,
-    are_outlines_stale: bool,
+    is_namespace_stale: bool,
     are_signatures_stale: bool,
 }
 
@@ -44,19 +44,19 @@ impl Project {
             bundled,
             signatures,
             libraries,
-            are_outlines_stale: true,
+            is_namespace_stale: true,
             are_signatures_stale: true,
         }
     }
 
     /// Adds, replaces or removes a file, and gives what stood there.
-    pub fn replace(&mut self, path: &[u8], summary: Option<Summary>) -> Option<Summary> {
+    pub fn replace(&mut self, path: &[u8], outline: Option<Outline>) -> Option<Outline> {
         let mut changed = Vec::new();
-        summary.iter().for_each(|it| self.count_libraries(&it.requires, 1));
-        let old = self.world.replace(path, summary, &mut changed);
+        outline.iter().for_each(|it| self.count_libraries(&it.requires, 1));
+        let old = self.world.replace(path, outline, &mut changed);
         old.iter().for_each(|it| self.count_libraries(&it.requires, -1));
-        self.are_outlines_stale |=
-            self.world.files.get(path).map(|it| &it.outline) != old.as_ref().map(|it| &it.outline);
+        self.is_namespace_stale |=
+            self.world.files.get(path).map(|it| &it.structure) != old.as_ref().map(|it| &it.structure);
         if self.engine.size() > 0 {
             changed.iter().for_each(|&topic| self.tables.forget(topic));
             self.engine.wipe(changed.into_iter().map(Goal::Atomic));
@@ -78,7 +78,7 @@ impl Project {
 
     pub fn set_contracts(&mut self, contracts: ril_contracts::Contracts) {
         self.world.contracts = contracts;
-        self.are_outlines_stale = true;
+        self.is_namespace_stale = true;
         self.forget();
     }
 
@@ -119,10 +119,10 @@ impl Project {
         if are_signatures_new {
             self.merge_signatures();
         }
-        if std::mem::take(&mut self.are_outlines_stale) || are_signatures_new {
+        if std::mem::take(&mut self.is_namespace_stale) || are_signatures_new {
             let world = &mut self.world;
-            let outlines: Vec<_> = world.files.values().map(|it| &it.outline).collect();
-            let new = Namespace::new(&outlines, &world.library, &world.contracts, &world.texts);
+            let structures: Vec<_> = world.files.values().map(|it| &it.structure).collect();
+            let new = Namespace::new(&structures, &world.library, &world.contracts, &world.texts);
             let old = std::mem::replace(&mut world.namespace, new);
             self.tables.forget_lookups();
             match differences(&old, &world.namespace).filter(|_| !are_signatures_new) {
@@ -192,5 +192,5 @@ fn differences(old: &Namespace, new: &Namespace) -> Option<Vec<Topic>> {
     }
     let is_kept = |(key, opened)| new.openings.get(key).map_or(!new.unresolved.contains(key), |it| it == opened);
     let stay_unknown = old.unresolved.iter().all(|it| !new.openings.contains_key(it));
-    (old.loose == new.loose && stay_unknown && old.openings.iter().all(is_kept)).then_some(changed)
+    (old.object_mixins == new.object_mixins && stay_unknown && old.openings.iter().all(is_kept)).then_some(changed)
 }

@@ -1,8 +1,8 @@
-//! Resolves the outlines of all files, and the signatures, to one namespace.
+//! Resolves the structures of all files, and the signatures, to one namespace.
 
 use super::*;
+use crate::outline::{Opening, OpeningKind, Structure, Superclass, TOP};
 use crate::signatures::{Form, Library, Mixing, Type};
-use crate::summary::{Opening, OpeningKind, Outline, Superclass, TOP};
 use crate::symbol::{Texts, sym};
 use ril_contracts::Contracts;
 
@@ -12,8 +12,8 @@ const ROUNDS: usize = 3;
 type Links = Vec<(ClassId, Option<Option<ClassId>>, Option<(MixinKind, bool, Option<ClassId>)>)>;
 
 impl Namespace {
-    /// The outlines come in an order that does not depend on past edits.
-    pub fn new(outlines: &[&Outline], library: &Library, observed: &Contracts, texts: &Texts) -> Self {
+    /// The structures come in an order that does not depend on past edits.
+    pub fn new(structures: &[&Structure], library: &Library, observed: &Contracts, texts: &Texts) -> Self {
         let mut namespace = Self::default();
         namespace.define(ClassId::OBJECT, sym("Object"), "Object", false);
         namespace.openings.insert(TOP, Opened { class: ClassId::OBJECT, lexical: TOP });
@@ -28,11 +28,11 @@ impl Namespace {
         let mut values: Vec<_> = library.values.keys().copied().collect();
         values.sort_unstable();
         values.into_iter().for_each(|(holder, name)| namespace.hold(holder, name, Constant::Value));
-        namespace.open_all(outlines, texts);
+        namespace.open_all(structures, texts);
         let mut earlier = Links::new();
         for _ in 0..ROUNDS {
-            namespace.assign_constants(outlines);
-            let links = namespace.links(outlines, library);
+            namespace.assign_constants(structures);
+            let links = namespace.links(structures, library);
             if links == earlier {
                 break;
             }
@@ -43,7 +43,7 @@ impl Namespace {
             name.split("::").fold(ClassId::OBJECT, |parent, it| namespace.define(parent, sym(it), it, class.module));
         }
         namespace.forget_ancestry();
-        namespace.mark(outlines);
+        namespace.mark(structures);
         namespace
     }
 
@@ -74,9 +74,9 @@ impl Namespace {
     }
 
     /// `class A::B` waits until `A` is known. What is then still missing is taken to be a module from elsewhere.
-    fn open_all(&mut self, outlines: &[&Outline], texts: &Texts) {
+    fn open_all(&mut self, structures: &[&Structure], texts: &Texts) {
         let mut waiting: Vec<&Opening> =
-            outlines.iter().flat_map(|it| &it.openings).filter(|it| it.kind != OpeningKind::Reference).collect();
+            structures.iter().flat_map(|it| &it.openings).filter(|it| it.kind != OpeningKind::Reference).collect();
         let is_simple = |it: &Opening| it.path.as_ref().is_none_or(|it| it.names.len() == 1);
         let mut invents = false;
         while !waiting.is_empty() {
@@ -123,8 +123,8 @@ impl Namespace {
         true
     }
 
-    fn assign_constants(&mut self, outlines: &[&Outline]) {
-        for assignment in outlines.iter().flat_map(|it| &it.constants) {
+    fn assign_constants(&mut self, structures: &[&Structure]) {
+        for assignment in structures.iter().flat_map(|it| &it.constants) {
             let Some((&name, outer)) = assignment.path.names.split_last() else { continue };
             let holder = match (assignment.path.absolute, outer) {
                 (true, []) => Some(ClassId::OBJECT),
@@ -135,13 +135,13 @@ impl Namespace {
                 .into_iter()
                 .for_each(|holder| self.hold(holder, name, module.map_or(Constant::Value, Constant::Module)));
         }
-        for opening in outlines.iter().flat_map(|it| &it.openings).filter(|it| it.kind == OpeningKind::Reference) {
+        for opening in structures.iter().flat_map(|it| &it.openings).filter(|it| it.kind == OpeningKind::Reference) {
             let class = opening.path.as_ref().and_then(|path| self.module_at(opening.lexical, path));
             self.openings.extend(class.map(|class| (opening.key, Opened { class, lexical: opening.lexical })));
         }
     }
 
-    fn links(&self, outlines: &[&Outline], library: &Library) -> Links {
+    fn links(&self, structures: &[&Structure], library: &Library) -> Links {
         let mut links = Links::new();
         for (class, declared, _) in &library.modules {
             let named =
@@ -152,11 +152,11 @@ impl Namespace {
                 links.push((*class, None, Some((kind, mixing == Mixing::Extend, Some(module)))));
             }
         }
-        for outline in outlines {
+        for structure in structures {
             links.extend(
-                outline.openings.iter().filter_map(|it| Some((self.class_of(it.key)?, self.superclass_of(it), None))),
+                structure.openings.iter().filter_map(|it| Some((self.class_of(it.key)?, self.superclass_of(it), None))),
             );
-            for mixin in &outline.mixins {
+            for mixin in &structure.mixins {
                 let Some(side) = mixin.owner.and_then(|it| self.side_of(it)) else { continue };
                 let module = mixin.module.as_ref().and_then(|path| {
                     if path.names.is_empty() { Some(side.class) } else { self.module_at(mixin.lexical, path) }
@@ -201,29 +201,30 @@ impl Namespace {
         self.forget_ancestry();
     }
 
-    fn mark(&mut self, outlines: &[&Outline]) {
-        for outline in outlines {
+    fn mark(&mut self, structures: &[&Structure]) {
+        for structure in structures {
             self.unresolved
-                .extend(outline.openings.iter().map(|it| it.key).filter(|it| !self.openings.contains_key(it)));
-            let loose = outline.mixins.iter().filter(|it| it.owner.and_then(|it| self.side_of(it)).is_none());
-            let loose: Vec<ClassId> = loose.filter_map(|it| self.module_at(it.lexical, it.module.as_ref()?)).collect();
-            loose
-                .into_iter()
-                .for_each(|it| self.loose.extend(self.ancestors(it.instances()).iter().flatten().map(|it| it.class)));
-            for &(opening, name) in &outline.macros {
+                .extend(structure.openings.iter().map(|it| it.key).filter(|it| !self.openings.contains_key(it)));
+            let on_objects = structure.mixins.iter().filter(|it| it.owner.and_then(|it| self.side_of(it)).is_none());
+            let on_objects: Vec<ClassId> =
+                on_objects.filter_map(|it| self.module_at(it.lexical, it.module.as_ref()?)).collect();
+            on_objects.into_iter().for_each(|it| {
+                self.object_mixins.extend(self.ancestors(it.instances()).iter().flatten().map(|it| it.class))
+            });
+            for &(opening, name) in &structure.macros {
                 self.class_of(opening).into_iter().for_each(|class| self.macros.entry(class).or_default().push(name));
             }
             // `class Parser` may reopen what `Parser = generate` has made.
-            let computed = outline.constants.iter().filter(|it| it.value.is_none());
+            let computed = structure.constants.iter().filter(|it| it.value.is_none());
             let reopened = computed.filter_map(|it| {
                 Some(self.class_of(it.lexical)?.child(*it.path.names.last().filter(|_| it.path.names.len() == 1)?))
             });
             let reopened = reopened.filter(|it| self.classes.contains_key(it));
             let dynamic: Vec<ClassId> =
-                outline.dynamic.iter().filter_map(|&it| self.class_of(it)).chain(reopened).collect();
+                structure.dynamic.iter().filter_map(|&it| self.class_of(it)).chain(reopened).collect();
             dynamic.into_iter().for_each(|class| self.class_mut(class).is_dynamic = true);
         }
-        let openings = outlines.iter().filter(|it| it.has_extension).flat_map(|it| &it.openings);
+        let openings = structures.iter().filter(|it| it.has_extension).flat_map(|it| &it.openings);
         let compiled: FxHashSet<ClassId> =
             openings.filter(|it| it.kind != OpeningKind::Reference).filter_map(|it| self.class_of(it.key)).collect();
         let outward = |class| {

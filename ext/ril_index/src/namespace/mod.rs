@@ -1,15 +1,15 @@
 //! The classes, modules and constants of a project.
 //!
 //! Which constant a name means can change when another is added, so this is no growing goal. It is built from the
-//! outlines of the files when one of them has changed, and compared with the one before.
+//! structures of the files when one of them has changed, and compared with the one before.
 
 mod ancestry;
 mod build;
 
 pub use ancestry::Family;
 
+use crate::outline::{MixinKind, Owner};
 use crate::signatures::Origin;
-use crate::summary::{MixinKind, Owner};
 use crate::symbol::{ClassId, Path, Side, Sym};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,7 +24,7 @@ pub struct Namespace {
     /// The openings that name no class that is known.
     pub unresolved: FxHashSet<Sym>,
     /// The modules that are mixed into objects that are not known here.
-    pub loose: FxHashSet<ClassId>,
+    pub object_mixins: FxHashSet<ClassId>,
     ancestry: ancestry::Cache,
 }
 
@@ -81,7 +81,7 @@ impl Namespace {
     /// The classes whose bodies are around the opening, innermost first and without `Object`.
     pub fn nesting(&self, lexical: Sym) -> impl Iterator<Item = ClassId> {
         let openings = std::iter::successors(Some(lexical), |it| self.openings.get(it).map(|it| it.lexical));
-        openings.take_while(|&it| it != crate::summary::TOP).filter_map(|it| self.class_of(it))
+        openings.take_while(|&it| it != crate::outline::TOP).filter_map(|it| self.class_of(it))
     }
 
     /// `Name`: the class that holds it, and what it is.

@@ -144,12 +144,12 @@ impl Function {
         !self.keywords.is_empty() || self.keyword_rest.is_some()
     }
 
-    pub fn fits(&self, shape: crate::index::Shape) -> bool {
+    pub fn fits(&self, counts: crate::index::ArgumentCounts) -> bool {
         let least = self.required.len() + self.trailing.len();
-        let is_hash = shape.has_keywords && !self.takes_keywords();
-        let shape = crate::index::Shape { count: shape.count.saturating_add(u16::from(is_hash)), ..shape };
-        shape.fits(least, self.rest.is_none().then_some(least + self.optional.len()))
-            && (shape.has_keywords || shape.has_splat || self.keywords.iter().all(|it| !it.2))
+        let is_hash = counts.has_keywords && !self.takes_keywords();
+        let counts = crate::index::ArgumentCounts { count: counts.count.saturating_add(u16::from(is_hash)), ..counts };
+        counts.fits(least, self.rest.is_none().then_some(least + self.optional.len()))
+            && (counts.has_keywords || counts.has_splat || self.keywords.iter().all(|it| !it.2))
     }
 
     pub fn positionals(&self) -> impl Iterator<Item = &Type> {

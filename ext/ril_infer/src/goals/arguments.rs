@@ -1,10 +1,10 @@
 //! How arguments bind to parameters.
 
-use super::declared::Frame;
+use super::declared::Instantiation;
 use super::values::{TO_A, TO_ARY};
 use super::*;
+use ril_index::outline::{CallKind, Op, Routine};
 use ril_index::signatures::Type;
-use ril_index::summary::{CallKind, Op, Routine};
 use ril_index::symbol::sym;
 use ril_ir::ParameterKind as Kind;
 use smallvec::SmallVec;
@@ -28,7 +28,7 @@ pub(super) struct Arguments<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
     Op(Place, Context),
-    Typed(&'a Type, &'a Frame),
+    Typed(&'a Type, &'a Instantiation),
 }
 
 impl Solver<'_> {

@@ -1,11 +1,11 @@
 //! Which blocks a method is given, and what a block is given.
 
 use super::arguments::{Arguments, Source};
-use super::declared::Frame;
+use super::declared::Instantiation;
 use super::responders::{Callee, Search, is_invocation};
 use super::*;
+use ril_index::outline::{CallKind, Op, UnitKind};
 use ril_index::signatures::Signature;
-use ril_index::summary::{CallKind, Op, UnitKind};
 use ril_index::symbol::sym;
 use ril_ir::ParameterKind;
 
@@ -106,7 +106,7 @@ impl Solver<'_> {
                 continue;
             };
             let (frame, is_default) = (
-                Frame { is_inner: true, ..Frame::of_call(site, context, receiver, &overload) },
+                Instantiation { is_inner: true, ..Instantiation::of_call(site, context, receiver, &overload) },
                 signature.name == ril_index::symbol::INITIALIZE && signature.owner.class == ClassId::HASH,
             );
             // The block of `Hash.new` gets the hash itself, and whatever key is missing.
@@ -187,12 +187,12 @@ impl Solver<'_> {
 
     pub(super) fn enumerated(&mut self, side: Side, out: &mut Facts) {
         let lookup = self.lookup(side, sym("each"));
-        let Some(definition) = lookup.rungs.first().and_then(|it| it.definitions.first()) else {
+        let Some(definition) = lookup.providers.first().and_then(|it| it.definitions.first()) else {
             return out.push(Fact::Unknown);
         };
         let (receiver, place, mut found) = (Fact::of(side), Place { unit: definition.unit, op: 0 }, Vec::new());
         let search = Search { receiver, name: sym("each"), from: 0, place, may_be_private: true, aliases: 0 };
-        lookup.rungs[0].definitions.iter().for_each(|it| self.follow(it, search, &mut found));
+        lookup.providers[0].definitions.iter().for_each(|it| self.follow(it, search, &mut found));
         for target in found {
             match target.callee {
                 Callee::Routine(method) => {

@@ -5,7 +5,7 @@
 
 use super::*;
 use ril_index::index::Hint;
-use ril_index::summary::{CallKind, Meaning, Op};
+use ril_index::outline::{CallKind, Meaning, Op};
 use ril_index::symbol::{INITIALIZE, NEW, sym};
 
 const MAX_NAMES: usize = 32;
@@ -119,7 +119,7 @@ impl Solver<'_> {
     fn owners(&mut self, method: Callable, name: Sym, owner: Option<Side>) -> Vec<Option<Side>> {
         let meaning = Meaning::Routine(self.world.unit(method.unit).key, method.routine);
         let namespace = &self.world.namespace;
-        let Some(owner) = owner.filter(|it| it.singleton || !namespace.loose.contains(&it.class)) else {
+        let Some(owner) = owner.filter(|it| it.singleton || !namespace.object_mixins.contains(&it.class)) else {
             return vec![None];
         };
         // `module_function` gives it to the module too.
@@ -135,7 +135,7 @@ impl Solver<'_> {
         let routine = &self.body(method.unit).routines[method.routine as usize];
         let (on_class, (least, most)) = (routine.name == Some(INITIALIZE) && name != INITIALIZE, routine.arity());
         let (namespace, mut sites) = (&self.world.namespace, Vec::new());
-        let entries = self.entries(Topic::Calls(name)).iter().filter(|it| it.shape.fits(least, most));
+        let entries = self.entries(Topic::Calls(name)).iter().filter(|it| it.counts.fits(least, most));
         self.touch(Topic::ConstantNames);
         for &owner in owners {
             let family = owner.map(|it| self.family(it, on_class));
@@ -148,7 +148,7 @@ impl Solver<'_> {
                     (Some(_), _, Some(side)) => {
                         let is_in_block = self.world.body(entry.place.unit).homes[entry.place.op as usize] != 0;
                         let is_stray = is_in_block && name != INITIALIZE && name != NEW;
-                        (is_stray && self.lookup(side, name).rungs.is_empty()).then_some(false)
+                        (is_stray && self.lookup(side, name).providers.is_empty()).then_some(false)
                     }
                     (Some(family), Hint::Constant(constant), _) if family.names.contains(&constant) => {
                         Some(namespace.constants[&constant].len() == 1)
@@ -168,7 +168,7 @@ impl Solver<'_> {
         let (world, Some(owner)) = (self.world, owner) else { return true };
         let lookup = self.lookup(owner, name);
         let overrides = lookup
-            .rungs
+            .providers
             .iter()
             .any(|it| it.origin == Some(ril_index::signatures::Origin::Core) && it.side.class != ClassId::KERNEL);
         let is_protocol = world.library.protocols.contains(&name) || HOOKS.split_whitespace().any(|it| sym(it) == name);
@@ -200,7 +200,7 @@ impl Solver<'_> {
                 _ => continue,
             };
             let call = self.call(entry.place);
-            if !matches!(call.kind, CallKind::Dynamic(_)) || !self.accepts_shape(method, entry.shape) {
+            if !matches!(call.kind, CallKind::Dynamic(_)) || !self.accepts_counts(method, entry.counts) {
                 continue;
             }
             for receiver in self.values(entry.place.at(call.receiver), Context::default()) {

@@ -1,10 +1,10 @@
 //! The value of a call, and the context in which its callee runs.
 
-use super::declared::Frame;
+use super::declared::Instantiation;
 use super::responders::{Callee, Target};
 use super::*;
+use ril_index::outline::Op;
 use ril_index::signatures::{Origin, Signature, Type};
-use ril_index::summary::Op;
 use ril_index::symbol::sym;
 
 /// Those that take one element by its key or index.
@@ -111,7 +111,11 @@ impl Solver<'_> {
             // Older signatures leave out the nil for a missing element.
             out.extend((is_collection && name == sym("[]") && matches!(result, Type::Held(_))).then_some(NIL));
             let key = key.filter(|_| !result.any(&|it| matches!(it, Type::Class(_, parts) if !parts.is_empty())));
-            self.instantiate(result, &Frame { key, ..Frame::of_call(place, context, receiver, &overload) }, out);
+            self.instantiate(
+                result,
+                &Instantiation { key, ..Instantiation::of_call(place, context, receiver, &overload) },
+                out,
+            );
         }
     }
 
@@ -151,7 +155,7 @@ impl Solver<'_> {
         let [Some(site), second, third] = context.sites else { return Context::default() };
         let (body, call) = (self.body(site.unit), self.call(site));
         let is_on_self = call.name != ril_index::symbol::NEW
-            && body.kind == ril_index::summary::UnitKind::Method
+            && body.kind == ril_index::outline::UnitKind::Method
             && Self::is_own_self(body, call.receiver);
         let receiver = context.receiver.filter(|_| is_on_self);
         Context {

@@ -3,10 +3,10 @@
 //! A definition replaces the earlier ones, branches join, and a call has the effect of its callees. The order in which
 //! files load is not known, and neither is the time at which a block or a method with unknown callers runs.
 
-use super::lookup::Rung;
+use super::lookup::Provider;
 use super::responders::Search;
 use super::*;
-use ril_index::summary::{Op, UnitKind};
+use ril_index::outline::{Op, UnitKind};
 use ril_index::symbol::sym;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -18,11 +18,11 @@ impl Solver<'_> {
     /// The definitions, and whether there may be none. `is_inherited` says that lookup would then find another.
     pub(super) fn in_force(
         &mut self,
-        rung: &Rung,
+        provider: &Provider,
         search: Search,
         is_inherited: bool,
     ) -> (SmallVec<[Definition; 2]>, bool) {
-        let (all, world, place) = (&rung.definitions[..], self.world, search.place);
+        let (all, world, place) = (&provider.definitions[..], self.world, search.place);
         let is_loading = search.aliases > 0 || self.body(place.unit).kind != UnitKind::Method;
         let is_near = |it: &Definition| world.is_same_file(it.unit, place.unit);
         let replaces =
@@ -39,7 +39,7 @@ impl Solver<'_> {
             return (all.into(), !all.iter().any(|it| it.is_certain));
         }
         let mut facts = Facts::new();
-        self.before(place, rung.side, search.name, &mut facts);
+        self.before(place, provider.side, search.name, &mut facts);
         for definition in all {
             facts.extend(
                 self.may_run_any_time(definition).then_some(Fact::Declaration(definition.name, definition.key)),
@@ -56,7 +56,7 @@ impl Solver<'_> {
         let routine = body.home(place.op);
         definition.is_certain
             && routine.closure.is_some()
-            && matches!(routine.this, ril_index::summary::This::Module(_))
+            && matches!(routine.this, ril_index::outline::This::Module(_))
     }
 
     pub(super) fn declared_at(&mut self, definition: &Definition) -> Place {
@@ -89,7 +89,7 @@ impl Solver<'_> {
             it != 0
                 && matches!(
                     body.routines[it as usize].this,
-                    ril_index::summary::This::Outer | ril_index::summary::This::Instance(..)
+                    ril_index::outline::This::Outer | ril_index::outline::This::Instance(..)
                 )
         };
         if body.nesting(body.homes[place.op as usize]).any(is_kept) {

@@ -1,9 +1,9 @@
 //! Constants, by lexical and by ancestor lookup.
 
-use super::declared::Frame;
+use super::declared::Instantiation;
 use super::*;
 use ril_index::namespace::Constant;
-use ril_index::summary::Op;
+use ril_index::outline::Op;
 
 impl Solver<'_> {
     pub(super) fn constant(
@@ -32,7 +32,7 @@ impl Solver<'_> {
             Some((holder, Constant::Module(class))) if holder.child(name) == class => out.push(Fact::Module(class)),
             Some((holder, _)) => match self.world.library.values.get(&(holder, name)) {
                 Some(written) => {
-                    self.instantiate(&self.world.resolver().closed(written, holder), &Frame::at(place), out)
+                    self.instantiate(&self.world.resolver().closed(written, holder), &Instantiation::at(place), out)
                 }
                 None => self.include(Goal::Constant(holder, name), out),
             },
@@ -88,7 +88,7 @@ impl Solver<'_> {
         let body = self.body(place.unit);
         match (&body[body.resolve(place.op)], body.this_at(place.op)) {
             (Op::Module(opening), _) => self.world.namespace.class_of(*opening),
-            (Op::SelfValue, ril_index::summary::This::Module(owner)) => self.world.namespace.class_of(owner.opening),
+            (Op::SelfValue, ril_index::outline::This::Module(owner)) => self.world.namespace.class_of(owner.opening),
             _ => {
                 if let Constant::Module(class) = self.static_constant(place)?.1 {
                     Some(class)

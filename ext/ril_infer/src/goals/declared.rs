@@ -1,14 +1,14 @@
 //! What the types of signatures stand for at one call.
 
 use super::*;
+use ril_index::outline::Op;
 use ril_index::signatures::{Origin, Overload, Signature, Type};
-use ril_index::summary::Op;
 use ril_ir::ParameterKind;
 use std::sync::Arc;
 
 /// What gives `self` and the variables of a type their meaning.
 #[derive(Clone)]
-pub(super) struct Frame {
+pub(super) struct Instantiation {
     pub place: Place,
     pub context: Context,
     pub receiver: Fact,
@@ -29,7 +29,7 @@ pub(super) struct Shape {
     pub overload: Option<Arc<Overload>>,
 }
 
-impl Frame {
+impl Instantiation {
     pub fn at(place: Place) -> Self {
         Self { place, context: Context::default(), receiver: Fact::Unknown, overload: None, key: None, is_inner: false }
     }
@@ -40,7 +40,7 @@ impl Frame {
 }
 
 impl Solver<'_> {
-    pub(super) fn instantiate(&mut self, declared: &Type, frame: &Frame, out: &mut Facts) {
+    pub(super) fn instantiate(&mut self, declared: &Type, frame: &Instantiation, out: &mut Facts) {
         let side = frame.receiver.side();
         match declared {
             Type::Bottom => {}
@@ -81,7 +81,7 @@ impl Solver<'_> {
         }
     }
 
-    fn made(&mut self, class: ClassId, declared: &Type, frame: &Frame) -> Fact {
+    fn made(&mut self, class: ClassId, declared: &Type, frame: &Instantiation) -> Fact {
         let (receiver, overload) =
             if declared.is_closed() { (None, None) } else { (frame.receiver.side(), frame.overload.clone()) };
         let shape =
@@ -90,7 +90,7 @@ impl Solver<'_> {
     }
 
     /// What the arguments and the block put where the overload has `wanted`. False if it has that nowhere.
-    pub(super) fn passed_for(&mut self, wanted: &Type, frame: &Frame, out: &mut Facts) -> bool {
+    pub(super) fn passed_for(&mut self, wanted: &Type, frame: &Instantiation, out: &mut Facts) -> bool {
         let Some(overload) = &frame.overload else { return false };
         let (call, mut facts) = (self.call(frame.place), Facts::new());
         let count = call.arguments.len() - usize::from(call.has_keywords && overload.function.takes_keywords());
@@ -168,7 +168,7 @@ impl Solver<'_> {
         let owner =
             owner.filter(|&it| world.library.members.get(&(it, name)).is_some_and(|it| it.1 == Origin::Project))?;
         let lookup = self.lookup(owner, name);
-        self.signature(owner, lookup.rungs.iter().find(|it| it.side == owner)?, name)
+        self.signature(owner, lookup.providers.iter().find(|it| it.side == owner)?, name)
     }
 
     /// False unless every overload gives the parameter a type that tells its classes.
@@ -188,7 +188,7 @@ impl Solver<'_> {
         });
         let is_telling =
             types.clone().next().is_some() && types.clone().all(|it| it.is_informative() && it.is_closed());
-        types.filter(|_| is_telling).for_each(|it| self.instantiate(it, &Frame::at(parameter), out));
+        types.filter(|_| is_telling).for_each(|it| self.instantiate(it, &Instantiation::at(parameter), out));
         is_telling
     }
 }

@@ -1,10 +1,10 @@
 //! What collections hold: what they are made with, and what is put into them later.
 
-use super::declared::{Frame, Shape};
+use super::declared::{Instantiation, Shape};
 use super::values::TO_A;
 use super::*;
+use ril_index::outline::Op;
 use ril_index::signatures::{Signature, Type};
-use ril_index::summary::Op;
 use ril_index::symbol::{INITIALIZE, sym};
 
 impl Solver<'_> {
@@ -31,7 +31,7 @@ impl Solver<'_> {
         for &whole in wholes {
             match whole.side() {
                 Some(side) if side == ClassId::ARRAY.instances() => self.element(whole, 0, key, out),
-                Some(side) if !self.lookup(side, conversion).rungs.is_empty() => {
+                Some(side) if !self.lookup(side, conversion).providers.is_empty() => {
                     out.extend(key.map(|_| Fact::Absent));
                     if matches!(whole, Fact::Made(_) | NIL) {
                         self.each_of(whole, out)
@@ -138,7 +138,12 @@ impl Solver<'_> {
             receivers.retain(|it| it.side() == shape.receiver);
         }
         for receiver in receivers {
-            let frame = Frame { receiver, overload: shape.overload.clone(), is_inner: true, ..Frame::at(place) };
+            let frame = Instantiation {
+                receiver,
+                overload: shape.overload.clone(),
+                is_inner: true,
+                ..Instantiation::at(place)
+            };
             parts.iter().for_each(|it| self.instantiate(it, &frame, out));
         }
     }
@@ -206,9 +211,9 @@ impl Solver<'_> {
             object.class == ClassId::ARRAY && matches!(name, "[]=" | "insert") && own_key != Some(Key::Index(0));
         out.extend(may_leave_gap.then_some(NIL));
         let Some(signature) =
-            signature.filter(|it| it.name != sym("flatten!") && call.kind == ril_index::summary::CallKind::Method)
+            signature.filter(|it| it.name != sym("flatten!") && call.kind == ril_index::outline::CallKind::Method)
         else {
-            let is_impossible = self.lookup(object.class.instances(), call.name).rungs.is_empty()
+            let is_impossible = self.lookup(object.class.instances(), call.name).providers.is_empty()
                 && self.surely_lacks(object.class.instances(), call.name);
             return out.extend((!is_impossible).then_some(Fact::Unknown));
         };
@@ -237,7 +242,7 @@ impl Solver<'_> {
         is_bound |=
             signature.overloads.iter().any(|it| it.function.positionals().any(|it| it.mentions(&Type::Held(slot))));
         for overload in self.overloads(signature, receiver, site, Context::default(), &mut Facts::new()) {
-            let frame = Frame { key, ..Frame::of_call(site, Context::default(), receiver, &overload) };
+            let frame = Instantiation { key, ..Instantiation::of_call(site, Context::default(), receiver, &overload) };
             self.passed_for(&Type::Held(slot), &frame, out);
             // `merge!` and its kin declare the receiver's new type as their result.
             if let Type::Class(class, parts) = overload.function.result()

@@ -1,8 +1,8 @@
 //! What the signatures of Ruby's core cannot say, or say too narrowly in the rbs gems that come with Ruby.
 
 use super::*;
+use ril_index::outline::Op;
 use ril_index::signatures::Signature;
-use ril_index::summary::Op;
 use ril_index::symbol::sym;
 
 /// A collection that is of the class already gives itself, and not a copy.

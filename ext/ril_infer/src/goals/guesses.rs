@@ -2,7 +2,7 @@
 
 use super::responders::{Callee, Search, Target};
 use super::*;
-use ril_index::index::Shape;
+use ril_index::index::ArgumentCounts;
 use ril_index::signatures::Type;
 use ril_index::symbol::NEW;
 
@@ -15,8 +15,8 @@ impl Solver<'_> {
         if search.name == NEW {
             return;
         }
-        let shape = Shape::of(self.call(search.place), 0);
-        if let Some(signature) = self.stand_in(search.name, shape).and_then(|it| self.native(it, search.name)) {
+        let counts = ArgumentCounts::of(self.call(search.place), 0);
+        if let Some(signature) = self.stand_in(search.name, counts).and_then(|it| self.native(it, search.name)) {
             found.push(Target::new(Callee::Native(signature), Fact::Unknown));
         }
         let all = self.definitions(search.name);
@@ -34,15 +34,15 @@ impl Solver<'_> {
     }
 
     /// A core class that gives what most core classes give for the name, as for `to_s` and `size`.
-    fn stand_in(&mut self, name: Sym, shape: Shape) -> Option<Side> {
+    fn stand_in(&mut self, name: Sym, counts: ArgumentCounts) -> Option<Side> {
         let world = self.world;
-        let side = self.tables.stand_ins.get((name, shape.count), || {
+        let side = self.tables.stand_ins.get((name, counts.count), || {
             let result = |&side: &Side| {
                 let signature = world.resolver().method(side, side, name).filter(|it| !it.is_private)?;
                 let fitting = signature
                     .overloads
                     .iter()
-                    .find(|it| it.function.fits(Shape { count: shape.count, ..Shape::default() }))?;
+                    .find(|it| it.function.fits(ArgumentCounts { count: counts.count, ..ArgumentCounts::default() }))?;
                 let head = match fitting.function.result() {
                     Type::Class(class, _) => Type::class(*class),
                     other => other.clone(),

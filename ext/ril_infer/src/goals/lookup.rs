@@ -1,8 +1,8 @@
 //! Where a class has a method of some name: in its source, and in signatures.
 
 use super::*;
+use ril_index::outline::{Meaning, This};
 use ril_index::signatures::{Member, Origin, Signature};
-use ril_index::summary::{Meaning, This};
 use ril_index::symbol::sym;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -25,18 +25,18 @@ pub struct Definition {
 pub struct Definitions {
     by_side: FxHashMap<Side, Vec<Definition>>,
     /// Those that go to single objects, or to classes that are not known.
-    pub strays: Vec<Definition>,
+    pub on_objects: Vec<Definition>,
     count: usize,
 }
 
 pub struct Lookup {
     /// The ancestors that have the method, nearest first.
-    pub rungs: Vec<Rung>,
+    pub providers: Vec<Provider>,
     /// The places of the ancestors that may have it without showing it.
     pub gaps: Vec<usize>,
 }
 
-pub struct Rung {
+pub struct Provider {
     pub side: Side,
     /// Among the ancestors.
     pub position: usize,
@@ -52,15 +52,15 @@ impl Solver<'_> {
         self.tables.definitions.get(name, || {
             let mut all = Definitions::default();
             for method in world.index.methods(Topic::Methods(name)) {
-                let &ril_index::summary::Declaration { key, owner, object, meaning, is_private, is_certain, .. } =
+                let &ril_index::outline::Declaration { key, owner, object, meaning, is_private, is_certain, .. } =
                     &method.declaration;
                 let side = owner.and_then(|it| world.namespace.side_of(it));
                 let definition =
                     Definition { unit: method.unit, name, key, side, object, meaning, is_private, is_certain };
                 all.count += 1;
                 side.into_iter().for_each(|side| all.by_side.entry(side).or_default().push(definition));
-                all.strays.extend(
-                    side.is_none_or(|it| !it.singleton && world.namespace.loose.contains(&it.class))
+                all.on_objects.extend(
+                    side.is_none_or(|it| !it.singleton && world.namespace.object_mixins.contains(&it.class))
                         .then_some(definition),
                 );
             }
@@ -74,14 +74,14 @@ impl Solver<'_> {
         if let Some(known) = self.tables.lookups.borrow().get(&name).and_then(|it| it.get(&receiver)) {
             return known.clone();
         }
-        let (all, mut lookup) = (self.definitions(name), Lookup { rungs: Vec::new(), gaps: Vec::new() });
+        let (all, mut lookup) = (self.definitions(name), Lookup { providers: Vec::new(), gaps: Vec::new() });
         for (position, &side) in world.namespace.ancestors(receiver).iter().enumerate() {
             lookup.gaps.extend(side.is_none_or(|it| !world.namespace.is_plain(it.class)).then_some(position));
             let Some(side) = side else { continue };
             let member = world.library.members.get(&(side, name)).filter(|it| !matches!(it.0, Member::Variable(_)));
             let (definitions, origin) = (all.of(side).to_vec(), member.map(|it| it.1));
             if !definitions.is_empty() || origin.is_some() {
-                lookup.rungs.push(Rung { side, position, definitions, origin, signature: OnceLock::new() });
+                lookup.providers.push(Provider { side, position, definitions, origin, signature: OnceLock::new() });
             }
         }
         let lookup = Arc::new(lookup);
@@ -90,14 +90,17 @@ impl Solver<'_> {
         lookup
     }
 
-    pub fn signature(&self, receiver: Side, rung: &Rung, name: Sym) -> Option<Arc<Signature>> {
-        rung.signature.get_or_init(|| self.world.resolver().method(receiver, rung.side, name).map(Arc::new)).clone()
+    pub fn signature(&self, receiver: Side, provider: &Provider, name: Sym) -> Option<Arc<Signature>> {
+        provider
+            .signature
+            .get_or_init(|| self.world.resolver().method(receiver, provider.side, name).map(Arc::new))
+            .clone()
     }
 
     /// The nearest signature that Ruby's own code implements.
     pub(super) fn native(&mut self, receiver: Side, name: Sym) -> Option<Arc<Signature>> {
         let lookup = self.lookup(receiver, name);
-        self.signature(receiver, lookup.rungs.iter().find(|it| it.origin.is_some())?, name)
+        self.signature(receiver, lookup.providers.iter().find(|it| it.origin.is_some())?, name)
     }
 
     pub(super) fn position(&self, receiver: Side, ancestor: Side) -> usize {
@@ -120,16 +123,16 @@ impl Solver<'_> {
     /// Whether objects of the side have a public method of the name, if that is sure.
     pub(super) fn responds(&mut self, side: Side, name: Sym) -> Option<bool> {
         let lookup = self.lookup(side, name);
-        match lookup.rungs.first() {
-            Some(rung) if rung.definitions.is_empty() => {
-                self.signature(side, rung, name).filter(|it| !it.is_private).map(|_| true)
+        match lookup.providers.first() {
+            Some(provider) if provider.definitions.is_empty() => {
+                self.signature(side, provider, name).filter(|it| !it.is_private).map(|_| true)
             }
-            Some(rung) => rung
+            Some(provider) => provider
                 .definitions
                 .iter()
                 .all(|it| it.is_certain && !it.is_private && it.meaning != Meaning::Undefined)
                 .then_some(true),
-            None => (self.surely_lacks(side, name) && self.definitions(name).strays.is_empty()).then_some(false),
+            None => (self.surely_lacks(side, name) && self.definitions(name).on_objects.is_empty()).then_some(false),
         }
     }
 
@@ -156,7 +159,7 @@ impl Definitions {
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Definition> {
-        self.by_side.values().flatten().chain(self.strays.iter().filter(|it| it.side.is_none()))
+        self.by_side.values().flatten().chain(self.on_objects.iter().filter(|it| it.side.is_none()))
     }
 
     pub fn len(&self) -> usize {
@@ -171,6 +174,6 @@ impl Definitions {
 impl Lookup {
     /// Whether no source of the project defines the method.
     pub fn is_native(&self) -> bool {
-        self.rungs.iter().all(|it| it.definitions.is_empty())
+        self.providers.iter().all(|it| it.definitions.is_empty())
     }
 }

@@ -31,7 +31,7 @@ pub use tables::Tables;
 
 use crate::engine::{Answer, Rules};
 use ril_index::index::{Place, Topic, UnitId};
-use ril_index::summary::{Body, Call, Key, OpId, RoutineId};
+use ril_index::outline::{Body, Call, Key, OpId, RoutineId};
 use ril_index::symbol::{ClassId, Side, Sym};
 use ril_index::world::World;
 

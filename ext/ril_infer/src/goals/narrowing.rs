@@ -1,8 +1,8 @@
 //! What is left of a type after a test.
 
 use super::*;
+use ril_index::outline::{Op, Test};
 use ril_index::signatures::Origin;
-use ril_index::summary::{Op, Test};
 
 const FALSE: Fact = Fact::Instance(ClassId::FALSE);
 /// With more descendants than this, a class stands for them all, and the answer is incomplete.
@@ -71,7 +71,7 @@ impl Solver<'_> {
         let is_a = |class: ClassId| namespace.is_a(side, class.instances());
         let may_be = match expected {
             Expected::Kind(class) if is_a(class) => return Some(true),
-            Expected::Kind(class) => namespace.loose.contains(&class),
+            Expected::Kind(class) => namespace.object_mixins.contains(&class),
             Expected::Equal(class) => is_a(class),
             Expected::Text => is_a(ClassId::STRING) || is_a(ClassId::SYMBOL),
             Expected::Anything => true,
@@ -108,7 +108,7 @@ impl Solver<'_> {
             out.push(Fact::Unknown);
         } else {
             out.extend(listed);
-            out.extend(namespace.loose.contains(&class).then_some(Fact::Unknown));
+            out.extend(namespace.object_mixins.contains(&class).then_some(Fact::Unknown));
         }
     }
 }

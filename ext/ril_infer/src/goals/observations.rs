@@ -2,7 +2,7 @@
 
 use super::*;
 use ril_contracts::{Arguments, Classes, Contract, Symbol};
-use ril_index::summary::{CallKind, Op};
+use ril_index::outline::{CallKind, Op};
 use ril_index::symbol::class_named;
 
 impl<'a> Solver<'a> {

@@ -1,7 +1,7 @@
 //! Which overloads of a signature a call may use.
 
 use super::*;
-use ril_index::index::Shape;
+use ril_index::index::ArgumentCounts;
 use ril_index::signatures::{Overload, Signature, Type};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -19,8 +19,9 @@ impl Solver<'_> {
         out: &mut Facts,
     ) -> Overloads {
         let (body, call) = (self.body(site.unit), self.call(site));
-        let shape = Shape::of(call, 0);
-        let mut fitting: Overloads = signature.overloads.iter().filter(|it| it.function.fits(shape)).cloned().collect();
+        let counts = ArgumentCounts::of(call, 0);
+        let mut fitting: Overloads =
+            signature.overloads.iter().filter(|it| it.function.fits(counts)).cloned().collect();
         let (must_have, may_have) =
             (body.block_of(call).is_some(), call.block.is_some() || body.passes_own_block(call));
         let suits = |it: &Overload| it.block.as_ref().map_or(!must_have, |block| may_have || !block.1);
@@ -32,10 +33,10 @@ impl Solver<'_> {
         let is_alike = |it: &Arc<Overload>| {
             it.function.result == fitting[0].function.result && it.block == fitting[0].block && it.variables.is_empty()
         };
-        if fitting.len() < 2 || shape.has_splat || fitting.iter().all(is_alike) {
+        if fitting.len() < 2 || counts.has_splat || fitting.iter().all(is_alike) {
             return fitting;
         }
-        let (count, mut is_chosen) = (usize::from(shape.count), vec![true; fitting.len()]);
+        let (count, mut is_chosen) = (usize::from(counts.count), vec![true; fitting.len()]);
         let types =
             |index: usize| fitting.iter().map(move |it| it.function.positional(index, count).unwrap_or(&Type::Any));
         let telling: SmallVec<[usize; 2]> =
@@ -60,7 +61,7 @@ impl Solver<'_> {
                     let mut earlier = fitting
                         .iter()
                         .zip(types(index))
-                        .take(if telling.len() == 1 && !shape.has_keywords { at } else { 0 });
+                        .take(if telling.len() == 1 && !counts.has_keywords { at } else { 0 });
                     if self.accepts(expected, fact) && !earlier.any(|it| is_hidden(it) && self.accepts(it.1, fact)) {
                         (is_taken[at], is_accepted) = (true, true);
                     }
@@ -80,7 +81,7 @@ impl Solver<'_> {
             Type::Tuple(_) => namespace.is_a(side, ClassId::ARRAY.instances()),
             Type::Literal(class) | Type::Class(class, _) => namespace.is_a(side, class.instances()),
             Type::Singleton(class) => namespace.is_a(side, class.itself()),
-            Type::Interface(names, _) => names.iter().all(|&it| !self.lookup(side, it).rungs.is_empty()),
+            Type::Interface(names, _) => names.iter().all(|&it| !self.lookup(side, it).providers.is_empty()),
             _ => true,
         }
     }

@@ -1,9 +1,9 @@
 //! The methods that a call may run.
 
 use super::*;
-use ril_index::index::Shape;
+use ril_index::index::ArgumentCounts;
+use ril_index::outline::{CallKind, Meaning, This};
 use ril_index::signatures::{Origin, Signature};
-use ril_index::summary::{CallKind, Meaning, This};
 use ril_index::symbol::{INITIALIZE, NEW, sym};
 use std::sync::Arc;
 
@@ -94,9 +94,9 @@ impl Solver<'_> {
                 _ => found.push(Target::unknown()),
             }
         }
-        let shape = Shape::of(call, 0);
+        let counts = ArgumentCounts::of(call, 0);
         found.retain(|it| {
-            if let Callee::Routine(callable) = it.callee { self.accepts_shape(callable, shape) } else { true }
+            if let Callee::Routine(callable) = it.callee { self.accepts_counts(callable, counts) } else { true }
         });
         self.merge_receivers(&mut found);
         found
@@ -119,16 +119,16 @@ impl Solver<'_> {
         });
     }
 
-    pub(super) fn accepts_shape(&mut self, callable: Callable, shape: Shape) -> bool {
+    pub(super) fn accepts_counts(&mut self, callable: Callable, counts: ArgumentCounts) -> bool {
         let (least, most) = self.body(callable.unit).routines[callable.routine as usize].arity();
-        shape.fits(least, most)
+        counts.fits(least, most)
     }
 
     fn dispatch(&mut self, search: Search, found: &mut Vec<Target>) {
         let Some(side) = search.receiver.side() else { return };
         let is_found = self.climb(search, found);
         if search.from == 0 {
-            self.strays(search, is_found, found);
+            self.singleton_methods(search, is_found, found);
         }
         if !is_found && !self.surely_lacks(side, search.name) {
             found.push(Target::unknown());
@@ -142,27 +142,29 @@ impl Solver<'_> {
         let (lookup, mut is_found) = (self.lookup(side, name), false);
         let is_construction =
             side.singleton && (name == sym("allocate") || self.constructors(side.class).contains(&name));
-        let rungs = &lookup.rungs[lookup.rungs.partition_point(|it| it.position < from)..];
-        for (index, rung) in rungs.iter().enumerate() {
-            if !is_construction && lookup.gaps.iter().any(|it| (from..rung.position).contains(it)) {
+        let providers = &lookup.providers[lookup.providers.partition_point(|it| it.position < from)..];
+        for (index, provider) in providers.iter().enumerate() {
+            if !is_construction && lookup.gaps.iter().any(|it| (from..provider.position).contains(it)) {
                 found.push(Target::unknown());
             }
             let is_hidden = !search.may_be_private
-                && !rung.side.singleton
-                && matches!(rung.side.class, ClassId::OBJECT | ClassId::KERNEL);
-            let is_native = rung.origin == Some(Origin::Core) || rung.origin.is_some() && rung.definitions.is_empty();
-            let (definitions, may_be_absent) = self.in_force(rung, search, is_native || index + 1 < rungs.len());
+                && !provider.side.singleton
+                && matches!(provider.side.class, ClassId::OBJECT | ClassId::KERNEL);
+            let is_native =
+                provider.origin == Some(Origin::Core) || provider.origin.is_some() && provider.definitions.is_empty();
+            let (definitions, may_be_absent) =
+                self.in_force(provider, search, is_native || index + 1 < providers.len());
             // What is in force may still grow, so it has no say in this.
             is_found |=
-                rung.definitions.iter().any(|it| it.meaning != Meaning::Undefined && !(is_hidden && it.is_private));
+                provider.definitions.iter().any(|it| it.meaning != Meaning::Undefined && !(is_hidden && it.is_private));
             for definition in definitions.iter().filter(|it| !(is_hidden && it.is_private)) {
                 self.follow(definition, search, found);
             }
-            if is_native && (may_be_absent || rung.origin == Some(Origin::Core) && search.aliases == 0) {
-                if is_construction && rung.origin != Some(Origin::Project) {
+            if is_native && (may_be_absent || provider.origin == Some(Origin::Core) && search.aliases == 0) {
+                if is_construction && provider.origin != Some(Origin::Project) {
                     break;
                 }
-                let Some(signature) = self.signature(side, rung, name).filter(|it| !(is_hidden && it.is_private))
+                let Some(signature) = self.signature(side, provider, name).filter(|it| !(is_hidden && it.is_private))
                 else {
                     return is_found;
                 };
@@ -225,19 +227,19 @@ impl Solver<'_> {
     }
 
     /// A method of a single object. Unless that object's class is known, it is taken to replace no method in other files.
-    fn strays(&mut self, search: Search, is_found: bool, found: &mut Vec<Target>) {
-        for stray in &self.definitions(search.name).strays {
-            let owners = stray
+    fn singleton_methods(&mut self, search: Search, is_found: bool, found: &mut Vec<Target>) {
+        for definition in &self.definitions(search.name).on_objects {
+            let owners = definition
                 .object
-                .map_or(vec![Fact::Unknown], |op| self.values(Place { unit: stray.unit, op }, Context::default()));
+                .map_or(vec![Fact::Unknown], |op| self.values(Place { unit: definition.unit, op }, Context::default()));
             if owners.contains(&search.receiver) {
-                self.follow(stray, search, found);
+                self.follow(definition, search, found);
             } else if owners.contains(&Fact::Unknown)
                 && search.receiver != NIL
-                && (!is_found || self.world.is_same_file(stray.unit, search.place.unit))
+                && (!is_found || self.world.is_same_file(definition.unit, search.place.unit))
             {
                 found.push(Target::unknown());
-                self.follow(stray, Search { receiver: Fact::Unknown, ..search }, found);
+                self.follow(definition, Search { receiver: Fact::Unknown, ..search }, found);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The type of `self`.
 
 use super::*;
-use ril_index::summary::{Op, This, UnitKind};
+use ril_index::outline::{Op, This, UnitKind};
 
 /// For a method that more classes have than this, `self` is what its callers call it on.
 const MAX_RECEIVERS: usize = 128;
@@ -24,7 +24,7 @@ impl Solver<'_> {
             (This::Module(owner), _) => out.push(namespace.class_of(owner.opening).map_or(Fact::Unknown, Fact::Module)),
             (This::Instance(owner, is_function), _) if let Some(side) = namespace.side_of(owner) => {
                 out.extend(is_function.then_some(Fact::Module(side.class)));
-                self.possessors(callable, side, is_function, out);
+                self.receivers_of(callable, side, is_function, out);
             }
             (This::Value(op), _) => self.value(at(op), context, out),
             (This::Outer, Some(closure)) => {
@@ -42,7 +42,7 @@ impl Solver<'_> {
         }
     }
 
-    fn possessors(&mut self, method: Callable, owner: Side, is_function: bool, out: &mut Facts) {
+    fn receivers_of(&mut self, method: Callable, owner: Side, is_function: bool, out: &mut Facts) {
         let receivers = self.receivers(owner);
         if receivers.len() > MAX_RECEIVERS || owner.class == ClassId::OBJECT {
             out.push(if owner.class == ClassId::KERNEL { Fact::Instance(ClassId::OBJECT) } else { Fact::of(owner) });
@@ -51,7 +51,7 @@ impl Solver<'_> {
         for &receiver in receivers {
             out.extend((receiver == owner || self.may_run(receiver, owner, method)).then_some(Fact::of(receiver)));
         }
-        if receivers.is_empty() && !is_function || self.world.namespace.loose.contains(&owner.class) {
+        if receivers.is_empty() && !is_function || self.world.namespace.object_mixins.contains(&owner.class) {
             out.extend([Fact::of(owner), Fact::Unknown]);
         }
     }
@@ -60,14 +60,14 @@ impl Solver<'_> {
     fn may_run(&mut self, receiver: Side, owner: Side, method: Callable) -> bool {
         let Some(name) = self.body(method.unit).routines[method.routine as usize].name else { return true };
         let lookup = self.lookup(receiver, name);
-        let below = lookup.rungs.iter().take_while(|it| it.side != owner);
+        let below = lookup.providers.iter().take_while(|it| it.side != owner);
         let overrides: Vec<_> = below
             .flat_map(|it| it.definitions.iter())
             .filter(|it| it.is_certain)
             .filter_map(|it| self.callable(it))
             .collect();
         let calls_super = |body: &Body| {
-            body.ops.iter().any(|it| matches!(it, Op::Call(call) if call.kind == ril_index::summary::CallKind::Super))
+            body.ops.iter().any(|it| matches!(it, Op::Call(call) if call.kind == ril_index::outline::CallKind::Super))
         };
         self.touch(Topic::Aliases(name));
         !self.world.index.methods(Topic::Aliases(name)).is_empty()

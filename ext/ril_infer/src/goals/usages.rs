@@ -4,8 +4,8 @@
 
 use super::responders::is_invocation;
 use super::*;
+use ril_index::outline::{CallKind, Op, Storage};
 use ril_index::signatures::Type;
-use ril_index::summary::{CallKind, Op, Storage};
 use ril_index::symbol::sym;
 use ril_ir::ParameterKind;
 use rustc_hash::FxHashSet;

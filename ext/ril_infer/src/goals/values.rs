@@ -1,7 +1,7 @@
 //! The type of an operation.
 
 use super::*;
-use ril_index::summary::Op;
+use ril_index::outline::Op;
 use ril_index::symbol::sym;
 
 pub(super) const TO_A: Sym = sym("to_a");

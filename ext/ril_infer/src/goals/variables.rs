@@ -1,10 +1,10 @@
 //! Instance, class and global variables.
 
-use super::declared::Frame;
+use super::declared::Instantiation;
 use super::*;
 use ril_index::index::Hint;
+use ril_index::outline::{ANY_VARIABLE, CallKind, Op, Storage, This, UnitKind};
 use ril_index::signatures::{Member, Origin, Type};
-use ril_index::summary::{ANY_VARIABLE, CallKind, Op, Storage, This, UnitKind};
 use ril_index::symbol::INITIALIZE;
 
 /// How far the calls of an `initialize` are followed, and for how many classes.
@@ -22,9 +22,11 @@ impl Solver<'_> {
             Storage::Global => {
                 self.include(Goal::Shared(None, name), out);
                 match world.library.values.get(&(ClassId::OBJECT, name)) {
-                    Some(written) => {
-                        self.instantiate(&world.resolver().closed(written, ClassId::OBJECT), &Frame::at(place), out)
-                    }
+                    Some(written) => self.instantiate(
+                        &world.resolver().closed(written, ClassId::OBJECT),
+                        &Instantiation::at(place),
+                        out,
+                    ),
                     None if world.texts[name][1..]
                         .starts_with(|it: char| it.is_ascii_digit() || "&`'+".contains(it)) =>
                     {
@@ -66,7 +68,7 @@ impl Solver<'_> {
             }
         });
         if let Some(declared) = declared.filter(Type::is_informative) {
-            return self.instantiate(&declared, &Frame::at(place), out);
+            return self.instantiate(&declared, &Instantiation::at(place), out);
         }
         let receiver = context.receiver.filter(|_| body.this_at(place.op) == body.routines[0].this);
         self.include(Goal::Field { side: receiver.unwrap_or(owner), is_exact: receiver.is_some(), name }, out);
@@ -138,8 +140,11 @@ impl Solver<'_> {
     /// Whether a call of the method surely writes the variable first (true), may read it first (false), or neither.
     fn first_use(&mut self, side: Side, method: Sym, above: Option<Side>, variable: Sym, depth: usize) -> Option<bool> {
         let lookup = self.lookup(side, method);
-        let rung = lookup.rungs.iter().find(|it| above.is_none_or(|above| it.position > self.position(side, above)))?;
-        let [definition] = &rung.definitions[..] else { return (!rung.definitions.is_empty()).then_some(false) };
+        let provider =
+            lookup.providers.iter().find(|it| above.is_none_or(|above| it.position > self.position(side, above)))?;
+        let [definition] = &provider.definitions[..] else {
+            return (!provider.definitions.is_empty()).then_some(false);
+        };
         let Some(callable) = self.callable(definition).filter(|_| depth <= MAX_DEPTH) else { return Some(false) };
         let body = self.body(callable.unit);
         for op in &body.ops {
@@ -150,7 +155,7 @@ impl Solver<'_> {
                     return Some(false);
                 }
                 Op::Call(call) if call.kind != CallKind::Yield && Self::is_own_self(body, call.receiver) => {
-                    let above = (call.kind == CallKind::Super).then_some(rung.side);
+                    let above = (call.kind == CallKind::Super).then_some(provider.side);
                     if let Some(writes) =
                         self.first_use(side, call.name, above, variable, depth + 1).filter(|&it| !it || call.is_certain)
                     {
@@ -176,7 +181,7 @@ impl Solver<'_> {
 
     pub fn own_side(&self, hint: Hint) -> Option<Side> {
         if let Hint::Own(opening, singleton) = hint {
-            self.world.namespace.side_of(ril_index::summary::Owner { opening, singleton })
+            self.world.namespace.side_of(ril_index::outline::Owner { opening, singleton })
         } else {
             None
         }

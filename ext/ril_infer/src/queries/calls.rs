@@ -3,10 +3,10 @@
 use super::*;
 use crate::goals::Callable;
 use ril_index::index::UnitId;
-use ril_index::summary::{This, UnitKind};
+use ril_index::outline::{This, UnitKind};
 
 /// An edge of the call graph.
-pub struct Call {
+pub struct CallEdge {
     pub caller: Named,
     pub callee: Named,
     pub location: Location,
@@ -20,7 +20,7 @@ impl Query<'_> {
         self.callables_at(cursor).into_iter().map(|it| self.named(it)).collect()
     }
 
-    pub fn calls_to(&mut self, cursor: &Cursor) -> Vec<Call> {
+    pub fn calls_to(&mut self, cursor: &Cursor) -> Vec<CallEdge> {
         let mut calls = Vec::new();
         for method in self.callables_at(cursor) {
             for site in self.callers(method) {
@@ -36,18 +36,18 @@ impl Query<'_> {
         in_order(calls)
     }
 
-    pub fn calls_from(&mut self, cursor: &Cursor) -> Vec<Call> {
+    pub fn calls_from(&mut self, cursor: &Cursor) -> Vec<CallEdge> {
         let methods = self.callables_at(cursor);
         self.calls_within(&methods)
     }
 
     /// Those outside the classes and methods of a file.
-    pub fn calls_from_top(&mut self, path: &[u8]) -> Vec<Call> {
+    pub fn calls_from_top(&mut self, path: &[u8]) -> Vec<CallEdge> {
         let top = self.world.files.get(path).and_then(|it| it.units.first()).map(|&it| Callable::method(it));
         self.calls_within(top.as_slice())
     }
 
-    fn calls_within(&mut self, methods: &[Callable]) -> Vec<Call> {
+    fn calls_within(&mut self, methods: &[Callable]) -> Vec<CallEdge> {
         let all = methods
             .iter()
             .flat_map(|&method| self.sites_in(method.unit).filter(move |it| it.1 == method))
@@ -55,7 +55,7 @@ impl Query<'_> {
         in_order(all.into_iter().flat_map(|it| self.edges(it.0)).map(|it| it.1).collect())
     }
 
-    pub fn call_graph(&mut self) -> Vec<Call> {
+    pub fn call_graph(&mut self) -> Vec<CallEdge> {
         let sites: Vec<_> =
             self.world.files.values().flat_map(|it| &it.units).flat_map(|&it| self.sites_in(it)).collect();
         in_order(
@@ -95,7 +95,7 @@ impl Query<'_> {
         Callable { unit: place.unit, routine: named.unwrap_or(0) }
     }
 
-    fn edges(&mut self, site: Place) -> Vec<(Callable, Call)> {
+    fn edges(&mut self, site: Place) -> Vec<(Callable, CallEdge)> {
         self.renew();
         self.budget.goals = self.budget.goals.min(navigation::GOALS_OF_CALL);
         let facts = self.solve(Goal::Responders(site));
@@ -108,8 +108,8 @@ impl Query<'_> {
         each.map(|it| (it[0].0, self.edge(site, it[0].0, is_doubtful && it.iter().all(|it| it.1.is_none())))).collect()
     }
 
-    fn edge(&self, site: Place, callee: Callable, is_guess: bool) -> Call {
-        Call {
+    fn edge(&self, site: Place, callee: Callable, is_guess: bool) -> CallEdge {
+        CallEdge {
             caller: self.named(self.enclosing(site)),
             callee: self.named(callee),
             location: self.world.location(site),
@@ -136,7 +136,7 @@ impl Query<'_> {
         let extent = routine.closure.map_or(unit.span, |it| unit.spans[it as usize]);
         let methods = routine.name.into_iter().flat_map(|it| world.index.methods(ril_index::index::Topic::Methods(it)));
         let own = { methods }
-            .find(|it| it.declaration.meaning == ril_index::summary::Meaning::Routine(unit.key, callable.routine));
+            .find(|it| it.declaration.meaning == ril_index::outline::Meaning::Routine(unit.key, callable.routine));
         let span =
             own.map_or(ril_ir::Span { end: extent.start, ..extent }, |it| world.unit(it.unit).name_spans[it.ordinal]);
         Named {
@@ -147,7 +147,7 @@ impl Query<'_> {
     }
 }
 
-fn in_order(mut calls: Vec<Call>) -> Vec<Call> {
+fn in_order(mut calls: Vec<CallEdge>) -> Vec<CallEdge> {
     calls.sort_by(|a, b| (a.location.key(), a.callee.location.key()).cmp(&(b.location.key(), b.callee.location.key())));
     calls
 }

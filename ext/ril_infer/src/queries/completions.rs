@@ -2,8 +2,8 @@
 
 use super::subject::Subject;
 use super::*;
+use ril_index::outline::{Meaning, Op, Storage};
 use ril_index::signatures::Member;
-use ril_index::summary::{Meaning, Op, Storage};
 use ril_index::symbol::{ClassId, Side, Sym};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,13 +38,13 @@ impl Query<'_> {
                     || !matches!(body[body.resolve(call.receiver)], Op::SelfValue) && call.may_be_private
                 {
                     self.constants_in(body.lexical, &mut all);
-                    let is_visible = |it: &&ril_index::summary::Mark| {
+                    let is_visible = |it: &&ril_index::outline::Mark| {
                         let (unit, is_earlier) = (world.unit(place.unit), it.is_write && it.span.end < offset);
                         is_earlier
                             && it.place(file).unit == place.unit
                             && it.scope.contains(unit.spans[place.op as usize])
                     };
-                    let local = |it: &ril_index::summary::Mark| Completion {
+                    let local = |it: &ril_index::outline::Mark| Completion {
                         name: file.source.text(it.span).into(),
                         kind: "variable",
                         owner: String::new(),
@@ -95,21 +95,21 @@ impl Query<'_> {
         }) {
             for &side in &sides {
                 let lookup = self.solver().lookup(side, name);
-                let Some(rung) = lookup.rungs.first() else { continue };
-                let is_offered = match world.library.members.get(&(rung.side, name)) {
-                    _ if !rung.definitions.is_empty() => rung
+                let Some(provider) = lookup.providers.first() else { continue };
+                let is_offered = match world.library.members.get(&(provider.side, name)) {
+                    _ if !provider.definitions.is_empty() => provider
                         .definitions
                         .iter()
                         .any(|it| it.meaning != Meaning::Undefined && (with_private || !it.is_private)),
                     Some((Member::Method { is_private, .. }, _)) => with_private || !is_private,
-                    _ => with_private || self.solver().signature(side, rung, name).is_some_and(|it| !it.is_private),
+                    _ => with_private || self.solver().signature(side, provider, name).is_some_and(|it| !it.is_private),
                 };
                 if is_offered {
                     all.push(Completion {
                         name: world.texts[name].into(),
                         kind: "method",
-                        owner: world.namespace.name(rung.side.class).into(),
-                        distance: rung.position,
+                        owner: world.namespace.name(provider.side.class).into(),
+                        distance: provider.position,
                     });
                     break;
                 }

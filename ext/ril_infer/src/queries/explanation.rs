@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::goals::Want;
-use ril_index::summary::Op;
+use ril_index::outline::Op;
 use rustc_hash::FxHashSet;
 
 const MAX_LINES: usize = 200;
@@ -27,7 +27,7 @@ impl Query<'_> {
             "{}{}: {}{}",
             "  ".repeat(depth),
             self.title(goal),
-            self.summary(facts),
+            self.describe(facts),
             if is_new { "" } else { " (as above)" }
         ));
         let read = self
@@ -100,7 +100,7 @@ impl Query<'_> {
         format!("`{}` at {location}", text.lines().next().unwrap_or("").chars().take(40).collect::<String>())
     }
 
-    fn summary(&self, facts: &[Fact]) -> String {
+    fn describe(&self, facts: &[Fact]) -> String {
         let word = |&fact: &Fact| match fact {
             Fact::Unknown => Some("unknown".into()),
             Fact::Absent => Some("none".into()),

@@ -2,7 +2,7 @@
 
 use super::*;
 use ril_index::index::{Topic, UnitId};
-use ril_index::summary::{CallKind, MixinKind};
+use ril_index::outline::{CallKind, MixinKind};
 use ril_index::symbol::{ClassId, class_named, sym};
 
 /// The name and the number of type parameters, and whether it is a module and its methods.

@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::goals::NIL;
-use ril_index::index::Shape;
+use ril_index::index::ArgumentCounts;
+use ril_index::outline::{Body, CallKind, Key, Meaning, Mixin, Op, Routine, This, UnitKind};
 use ril_index::signatures::Origin;
-use ril_index::summary::{Body, CallKind, Key, Meaning, Mixin, Op, Routine, This, UnitKind};
 use ril_index::symbol::{ClassId, INITIALIZE, NEW, Side, Sym, sym};
 use ril_ir::ParameterKind;
 
@@ -31,7 +31,7 @@ impl Query<'_> {
             owner.is_some_and(|it| [ClassId::OBJECT, ClassId::KERNEL].contains(&it.class))
                 && it.module.as_ref().and_then(|path| world.namespace.module_at(it.lexical, path)).is_none()
         };
-        if world.files.get(path).is_some_and(|it| it.outline.mixins.iter().any(is_unknown)) {
+        if world.files.get(path).is_some_and(|it| it.structure.mixins.iter().any(is_unknown)) {
             return Vec::new();
         }
         let places = world
@@ -49,7 +49,7 @@ impl Query<'_> {
         let is_on_self = matches!(body[body.resolve(call.receiver)], Op::SelfValue);
         // A mixin may be meant for classes from elsewhere.
         let is_in_mixin = matches!(body.this_at(place.op), This::Instance(owner, _) if !owner.singleton && world.namespace.class_of(owner.opening).is_none_or(|it| world.namespace.is_module(it)));
-        if !self.solver().definitions(call.name).strays.is_empty() || is_on_self && is_in_mixin {
+        if !self.solver().definitions(call.name).on_objects.is_empty() || is_on_self && is_in_mixin {
             return None;
         }
         let facts = self.suspects(place.at(call.receiver), body, call)?;
@@ -61,7 +61,8 @@ impl Query<'_> {
         let complaint = complaints.iter().flatten().min().cloned();
         let is_expected = complaint.is_none()
             && (is_asked_about(body, call.name)
-                || facts.contains(&NIL) && !self.solver().lookup(ClassId::NIL.instances(), call.name).rungs.is_empty());
+                || facts.contains(&NIL)
+                    && !self.solver().lookup(ClassId::NIL.instances(), call.name).providers.is_empty());
         let mut is_known = |side| self.is_observed(side, call.name) || self.is_fully_known(side);
         if sides.is_empty() || is_expected || !sides.iter().copied().all(&mut is_known) {
             return None;
@@ -94,7 +95,7 @@ impl Query<'_> {
     }
 
     /// The receivers. Most calls are cleared by the first class or the first doubt that is found, so budgets start small.
-    fn suspects(&mut self, receiver: Place, body: &Body, call: &ril_index::summary::Call) -> Option<Facts> {
+    fn suspects(&mut self, receiver: Place, body: &Body, call: &ril_index::outline::Call) -> Option<Facts> {
         for goals in BUDGETS {
             self.budget.goals = goals.min(self.limits.goals);
             let (answer, is_final) = self.spend(Goal::Value(receiver, Context::default()));
@@ -110,7 +111,7 @@ impl Query<'_> {
     }
 
     /// None if the call may work, and the inner None if there is no method.
-    fn complaint(&mut self, side: Side, body: &Body, call: &ril_index::summary::Call) -> Option<Option<String>> {
+    fn complaint(&mut self, side: Side, body: &Body, call: &ril_index::outline::Call) -> Option<Option<String>> {
         let mut lookup = self.solver().lookup(side, call.name);
         if call.name == NEW && side.singleton && !self.world.namespace.is_module(side.class) && lookup.is_native() {
             lookup = self.solver().lookup(side.class.instances(), INITIALIZE);
@@ -124,21 +125,21 @@ impl Query<'_> {
                 && !self.is_bundled(side.class)
                 && self.world.namespace.ancestors(side.class.instances()).iter().flatten().all(is_bare);
             if has_none {
-                let given = Shape::of(call, 0).count;
-                return (given > 0 && lookup.rungs.iter().all(|it| it.origin != Some(Origin::Project)))
+                let given = ArgumentCounts::of(call, 0).count;
+                return (given > 0 && lookup.providers.iter().all(|it| it.origin != Some(Origin::Project)))
                     .then(|| Some(format!("given {given}, expected 0")));
             }
-        } else if lookup.rungs.is_empty() {
+        } else if lookup.providers.is_empty() {
             return (!side.singleton || self.solver().constructors(side.class).len() == 1).then_some(None);
         }
         let last =
-            lookup.rungs.iter().position(|it| it.origin.is_some() || it.definitions.iter().any(|it| it.is_certain));
+            lookup.providers.iter().position(|it| it.origin.is_some() || it.definitions.iter().any(|it| it.is_certain));
         let mut complaints = Vec::new();
-        for rung in &lookup.rungs[..last.map_or(lookup.rungs.len(), |it| it + 1)] {
-            if rung.definitions.is_empty() || rung.origin == Some(Origin::Core) {
+        for provider in &lookup.providers[..last.map_or(lookup.providers.len(), |it| it + 1)] {
+            if provider.definitions.is_empty() || provider.origin == Some(Origin::Core) {
                 return None;
             }
-            for definition in &rung.definitions {
+            for definition in &provider.definitions {
                 let Meaning::Routine(..) = definition.meaning else { return None };
                 let method = self.world.callable(definition.meaning)?;
                 complaints.push(self.misfit(
@@ -152,15 +153,15 @@ impl Query<'_> {
     }
 
     /// In the words of Ruby's `ArgumentError`.
-    fn misfit(&self, callee: &Routine, body: &Body, call: &ril_index::summary::Call) -> Option<String> {
-        let (shape, (least, most)) = (Shape::of(call, 0), callee.arity());
+    fn misfit(&self, callee: &Routine, body: &Body, call: &ril_index::outline::Call) -> Option<String> {
+        let (counts, (least, most)) = (ArgumentCounts::of(call, 0), callee.arity());
         let entries = match call.arguments.last().filter(|_| call.has_keywords).map(|it| &body[it.value]) {
             Some(Op::Hash(entries)) => &entries[..],
             _ => &[],
         };
         let is_positional = !callee.takes_keywords() && entries.iter().any(|it| it.0.is_some());
-        let given = usize::from(shape.count) + usize::from(is_positional);
-        let may_be_more = shape.has_splat || !callee.takes_keywords() && call.has_keywords && !is_positional;
+        let given = usize::from(counts.count) + usize::from(is_positional);
+        let may_be_more = counts.has_splat || !callee.takes_keywords() && call.has_keywords && !is_positional;
         if given < least && !may_be_more || most.is_some_and(|most| given > most) {
             let expected = most.map_or(format!("{least}+"), |most| {
                 if most == least { least.to_string() } else { format!("{least}..{most}") }
@@ -177,7 +178,7 @@ impl Query<'_> {
         let required = callee
             .parameters
             .iter()
-            .filter(|it| it.kind == ParameterKind::Keyword && !shape.has_splat && !keys.contains(&None));
+            .filter(|it| it.kind == ParameterKind::Keyword && !counts.has_splat && !keys.contains(&None));
         let missing: Vec<Sym> = required.map(|it| it.name).filter(|&it| !keys.contains(&Some(it))).collect();
         let is_strict = callee.takes_keywords() && !has(&[ParameterKind::KeywordRest], None);
         let unknown = keys
@@ -203,7 +204,7 @@ impl Query<'_> {
         };
         let loads_extension = || {
             let own = world.files.values().filter(|it| it.units.contains(&call.unit)).flat_map(|it| &it.requires);
-            let compiled = || world.files.iter().filter(|it| it.1.outline.has_extension);
+            let compiled = || world.files.iter().filter(|it| it.1.structure.has_extension);
             own.map(|it| format!("/{}.rb", it.feature)).any(|end| compiled().any(|it| it.0.ends_with(end.as_bytes())))
         };
         std::iter::successors(Some(side.class), parent).any(is_core)
@@ -215,9 +216,9 @@ impl Query<'_> {
     /// Whether a run has shown which method of the name the side has.
     fn is_observed(&mut self, side: Side, name: Sym) -> bool {
         let lookup = self.solver().lookup(side, name);
-        lookup.rungs.first().is_some_and(|rung| {
-            rung.definitions.iter().any(|it| self.world.body(it.unit).is_observed)
-                && lookup.gaps.iter().all(|&it| it >= rung.position)
+        lookup.providers.first().is_some_and(|provider| {
+            provider.definitions.iter().any(|it| self.world.body(it.unit).is_observed)
+                && lookup.gaps.iter().all(|&it| it >= provider.position)
         })
     }
 
@@ -228,7 +229,7 @@ impl Query<'_> {
             let macros = namespace.macros.get(&it.class).into_iter().flatten();
             let is_core = |&name: &Sym| {
                 let lookup = self.solver().lookup(it.class.itself(), name);
-                lookup.is_native() && !lookup.rungs.is_empty()
+                lookup.is_native() && !lookup.providers.is_empty()
             };
             match namespace.classes.get(&it.class).and_then(|it| it.signature) {
                 Some(Origin::Core) => true,

@@ -6,12 +6,12 @@ mod explanation;
 mod listings;
 mod mistakes;
 mod navigation;
-mod outline;
-mod sifting;
+mod rbs;
 mod subject;
 mod types;
+mod usable_classes;
 
-pub use calls::Call;
+pub use calls::CallEdge;
 pub use completions::Completion;
 pub use mistakes::Mistake;
 pub use subject::Cursor;

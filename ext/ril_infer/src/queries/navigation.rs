@@ -4,7 +4,7 @@ use super::subject::Subject;
 use super::*;
 use crate::goals::Callable;
 use ril_index::index::{Topic, holder};
-use ril_index::summary::{Meaning, Op};
+use ril_index::outline::{Meaning, Op};
 use ril_index::symbol::Sym;
 
 /// For one of many calls, before and after the time of the whole question is up.
@@ -130,7 +130,7 @@ impl Query<'_> {
                     (Meaning::Alias(old), Some(side)) => self
                         .solver()
                         .lookup(side, old)
-                        .rungs
+                        .providers
                         .iter()
                         .take(1)
                         .flat_map(|it| &it.definitions)

@@ -2,7 +2,7 @@
 
 use super::*;
 use ril_index::index::UnitId;
-use ril_index::summary::{CallKind, Mark, Op};
+use ril_index::outline::{CallKind, Mark, Op};
 use ril_index::world::File;
 use ril_ir::Span;
 

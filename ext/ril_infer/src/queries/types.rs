@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use super::*;
 use crate::goals::{Callable, NIL, Object};
-use ril_index::summary::Op;
+use ril_index::outline::Op;
 use ril_index::symbol::ClassId;
 
 /// How deep the elements of collections are spelled.

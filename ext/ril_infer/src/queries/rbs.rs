@@ -8,8 +8,8 @@ use super::*;
 use crate::goals::Callable;
 use ril_index::index::{Method, Topic};
 use ril_index::namespace::{Class, Constant};
+use ril_index::outline::{CallKind, Meaning, Parameter};
 use ril_index::signatures::Origin;
-use ril_index::summary::{CallKind, Meaning, Parameter};
 use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
 use ril_ir::ParameterKind;
 use std::collections::BTreeMap;
@@ -24,7 +24,7 @@ enum Member<'a> {
 }
 
 impl<'a> Query<'a> {
-    pub fn outline(&mut self) -> String {
+    pub fn to_rbs(&mut self) -> String {
         let (namespace, mut members) = (&self.world.namespace, self.members());
         let mut classes: Vec<_> = namespace.classes.iter().filter(|it| self.is_nameable(*it.0)).collect();
         classes.sort_by_key(|it| &it.1.name);
@@ -172,7 +172,7 @@ impl<'a> Query<'a> {
         let body = self.world.body(method.unit);
         let mut facts = self.solve(Goal::Argument(place, None, Context::default()));
         for op in body.ids() {
-            if let ril_index::summary::Op::Default { parameter: own, value } = body[op]
+            if let ril_index::outline::Op::Default { parameter: own, value } = body[op]
                 && own == parameter.op
             {
                 facts.extend(self.value(place.at(value)));

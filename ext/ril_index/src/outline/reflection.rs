@@ -53,7 +53,7 @@ impl Builder<'_> {
                 if receiver.is_none() || name == "autoload" =>
             {
                 let feature = arguments.get(usize::from(name == "autoload")).and_then(|&it| self.feature(it));
-                self.shared.summary.outline.has_extension |= feature.as_ref().is_some_and(|it| {
+                self.shared.outline.structure.has_extension |= feature.as_ref().is_some_and(|it| {
                     it.0.ends_with(".so")
                         || it.0.ends_with("ext") && !it.0.ends_with("core_ext") && !it.0.ends_with("text")
                 });
@@ -61,10 +61,10 @@ impl Builder<'_> {
                     feature,
                     is_relative: is_near || name == "require_relative",
                 };
-                self.shared.summary.requires.extend(feature.map(require));
+                self.shared.outline.requires.extend(feature.map(require));
             }
             ("require", _) if receiver.and_then(|it| self.path(it)).is_some_and(|it| it.names == [sym("Bundler")]) => {
-                self.shared.summary.requires.push(Require { feature: "Gemfile".into(), is_relative: false });
+                self.shared.outline.requires.push(Require { feature: "Gemfile".into(), is_relative: false });
             }
             ("instance_variable_set", &[_, value]) => {
                 let variable = first.and_then(|it| self.text_of(it)).map(|it| self.name(&it));

@@ -49,7 +49,7 @@ impl Builder<'_> {
     pub fn opening(&mut self, path: Option<Path>, kind: OpeningKind) -> Sym {
         let name = path.iter().flat_map(|it| &it.names).fold(sym("class"), |name, &part| name.and(part));
         let (key, lexical) = (self.fresh_key(name), self.seed.lexical);
-        self.shared.summary.outline.openings.push(Opening { key, lexical, path, kind });
+        self.shared.outline.structure.openings.push(Opening { key, lexical, path, kind });
         key
     }
 
@@ -161,12 +161,12 @@ impl Builder<'_> {
         let assigned =
             if let Node::Assign { value, .. } = self.program[self.statement] { self.path(value) } else { None };
         let is_named = |opening| {
-            self.shared.summary.outline.openings.iter().rev().any(|it| it.key == opening && it.path.is_some())
+            self.shared.outline.structure.openings.iter().rev().any(|it| it.key == opening && it.path.is_some())
         };
         if !matches!(self.unit.body[value], Op::Module(opening) if is_named(opening))
             && let Some(path) = self.path(target)
         {
-            self.shared.summary.outline.constants.push(Assignment {
+            self.shared.outline.structure.constants.push(Assignment {
                 lexical: self.seed.lexical,
                 path,
                 value: assigned,
@@ -205,7 +205,7 @@ impl Builder<'_> {
             "lambda" if receiver.is_none() => self.block_routine(op)?.is_lambda = true,
             _ if receiver.is_none() && self.unit.body.kind == UnitKind::Module => {
                 let called = (self.top().frame.module?.opening, sym(name));
-                let macros = &mut self.shared.summary.outline.macros;
+                let macros = &mut self.shared.outline.structure.macros;
                 macros.extend((!macros.iter().rev().take(8).any(|&it| it == called)).then_some(called));
             }
             _ => {}
@@ -229,7 +229,7 @@ impl Builder<'_> {
     /// Without an owner it marks the class around the code, since a module's methods may act on whatever it extends.
     pub fn mark_dynamic(&mut self, owner: Option<Owner>) {
         let around = self.top().frame.definee.map_or(self.seed.lexical, |it| it.opening);
-        let dynamic = &mut self.shared.summary.outline.dynamic;
+        let dynamic = &mut self.shared.outline.structure.dynamic;
         let opening = owner.map_or(around, |it| it.opening);
         dynamic.extend((dynamic.last() != Some(&opening) && (owner.is_some() || opening != TOP)).then_some(opening));
     }
@@ -247,7 +247,7 @@ impl Builder<'_> {
         for &argument in modules.iter().rev() {
             let (module, lexical) = (self.path(argument), self.seed.lexical);
             let is_concern = module.as_ref().is_some_and(|it| it.names.last() == Some(&sym("Concern")));
-            let mixins = &mut self.shared.summary.outline.mixins;
+            let mixins = &mut self.shared.outline.structure.mixins;
             // Arrays and strings have a `prepend` too.
             if module.is_some() || owner.is_some() && (receiver.is_none() || name != "prepend") {
                 mixins.push(Mixin { owner, kind, lexical, module });

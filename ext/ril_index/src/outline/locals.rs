@@ -158,8 +158,8 @@ impl Builder<'_> {
         let before = written.len() - written.trim_start_matches(['*', '&']).len();
         if !program.is_temporary(variable) && written[before..].trim_end_matches(':') == name {
             let span = Span { start: span.start + before as u32, end: span.end - u32::from(written.ends_with(':')) };
-            let unit = self.shared.summary.units.len() as u32;
-            self.shared.summary.marks.push(Mark {
+            let unit = self.shared.outline.units.len() as u32;
+            self.shared.outline.marks.push(Mark {
                 span,
                 unit,
                 op,

@@ -7,7 +7,7 @@ pub const TOP: Sym = crate::symbol::sym("Object");
 
 /// Openings are named by keys, and parents come before their children.
 #[derive(Debug, Default, PartialEq)]
-pub struct Outline {
+pub struct Structure {
     pub openings: Vec<Opening>,
     pub mixins: Vec<Mixin>,
     pub constants: Vec<Assignment>,

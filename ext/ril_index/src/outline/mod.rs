@@ -13,24 +13,24 @@ mod generated;
 mod graph;
 mod locals;
 mod operands;
-mod outline;
 mod parameters;
 mod reflection;
+mod structure;
 
-pub use builder::summarise;
+pub use builder::outline_of;
 pub use graph::Graph;
-pub use outline::*;
 pub use reflection::ANY_VARIABLE;
+pub use structure::*;
 
 use crate::signatures::Overload;
 use crate::symbol::{ClassId, Sym, Texts};
 use ril_ir::{ParameterKind, Source, Span};
 use std::sync::Arc;
 
-pub struct Summary {
+pub struct Outline {
     pub source: Arc<Source>,
     pub units: Vec<Unit>,
-    pub outline: Outline,
+    pub structure: Structure,
     pub marks: Vec<Mark>,
     pub requires: Vec<Require>,
     pub texts: Texts,
@@ -306,7 +306,7 @@ pub struct Require {
     pub is_relative: bool,
 }
 
-impl Summary {
+impl Outline {
     /// For text that stands in for methods made at run time. All that it defines is placed where its line's code starts.
     pub fn into_observed(mut self) -> Self {
         let source = &self.source;

@@ -8,17 +8,17 @@ use ril_ir::{Id, Kind, Node, Program, ScopeId};
 use rustc_hash::FxHashMap;
 
 /// `key` tells the file from all others of its project.
-pub fn summarise(file: &File, key: &[u8]) -> Summary {
+pub fn outline_of(file: &File, key: &[u8]) -> Outline {
     let program = &file.program;
-    let summary = Summary {
+    let outline = Outline {
         source: program.source.clone(),
         units: Vec::new(),
-        outline: Outline::default(),
+        structure: Structure::default(),
         marks: Vec::new(),
         requires: Vec::new(),
         texts: Texts::default(),
     };
-    let mut shared = Shared { summary, seeds: FxHashMap::default(), ordinals: FxHashMap::default() };
+    let mut shared = Shared { outline, seeds: FxHashMap::default(), ordinals: FxHashMap::default() };
     let frame = Frame { definee: Some(Owner::OBJECT), is_private: true, ..Frame::default() };
     let key = sym(&key.escape_ascii().to_string());
     shared.seeds.insert(Id::ROOT, Seed { key, parent: None, lexical: TOP, this: This::Main, name: None, frame });
@@ -29,12 +29,12 @@ pub fn summarise(file: &File, key: &[u8]) -> Summary {
             }
         }
     });
-    shared.summary.marks.shrink_to_fit();
-    shared.summary
+    shared.outline.marks.shrink_to_fit();
+    shared.outline
 }
 
 pub(super) struct Shared {
-    pub summary: Summary,
+    pub outline: Outline,
     /// By the node that opens the scope.
     pub seeds: FxHashMap<Id, Seed>,
     ordinals: FxHashMap<Sym, usize>,
@@ -127,7 +127,7 @@ impl<'a> Builder<'a> {
         let (program, scope) = (self.program, self.scope);
         self.survey();
         self.parameters(program.scope_lists(scope).0);
-        self.unit.body.annotation = annotations::above(program, self.statement, &mut self.shared.summary.texts);
+        self.unit.body.annotation = annotations::above(program, self.statement, &mut self.shared.outline.texts);
         for &statement in &program[scope].statements {
             while self.open.len() > 1 && !program.encloses(self.top().node, statement) {
                 self.close();
@@ -145,8 +145,8 @@ impl<'a> Builder<'a> {
         self.unit.body.ops.shrink_to_fit();
         self.unit.body.homes.shrink_to_fit();
         self.unit.spans.shrink_to_fit();
-        self.shared.summary.units.push(self.unit);
-        self.shared.summary.units.append(&mut self.generated);
+        self.shared.outline.units.push(self.unit);
+        self.shared.outline.units.append(&mut self.generated);
     }
 
     fn statement(&mut self, id: Id) {
@@ -285,7 +285,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn name(&mut self, text: &str) -> Sym {
-        self.shared.summary.texts.add(text)
+        self.shared.outline.texts.add(text)
     }
 
     /// A key that stays the same while the unit keeps its key and its earlier things of this name.

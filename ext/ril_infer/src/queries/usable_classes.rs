@@ -2,10 +2,10 @@
 
 use super::*;
 use crate::goals::NIL;
-use ril_index::summary::{Op, Test};
+use ril_index::outline::{Op, Test};
 use ril_index::symbol::{ClassId, Sym};
 
-const MAX_UNSIFTED: usize = 4;
+const MAX_UNFILTERED: usize = 4;
 /// How far a value is followed: through the operations of one unit, and through calls.
 const MAX_FOLLOWED: usize = 64;
 const MAX_DEPTH: usize = 2;
@@ -16,7 +16,7 @@ impl Query<'_> {
         let mut sides: Vec<_> = facts.iter().filter_map(|it| it.side()).collect();
         sides.sort_unstable();
         sides.dedup();
-        if sides.len() <= MAX_UNSIFTED {
+        if sides.len() <= MAX_UNFILTERED {
             return;
         }
         let names = self.called_on(place, MAX_DEPTH);
@@ -24,7 +24,7 @@ impl Query<'_> {
         let mut lacked = |side| {
             names
                 .iter()
-                .filter(|&&it| solver.lookup(side, it).rungs.is_empty() && solver.surely_lacks(side, it))
+                .filter(|&&it| solver.lookup(side, it).providers.is_empty() && solver.surely_lacks(side, it))
                 .count()
         };
         let counts: Vec<usize> = sides.iter().map(|&it| lacked(it)).collect();
