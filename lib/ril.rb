@@ -4,18 +4,25 @@ require_relative "ril/lazy_set"
 require_relative "ril/version"
 require_relative "ril/text"
 require_relative "ril/errors"
-require_relative "ril/location"
+require_relative "ril/ir/location"
 require_relative "ril/native"
-require_relative "ril/target"
-require_relative "ril/node"
-require_relative "ril/scope"
-require_relative "ril/program"
+require_relative "ril/ir/target"
+require_relative "ril/ir/node"
+require_relative "ril/ir/scope"
+require_relative "ril/ir/program"
 
 # Lowers Ruby to a small, explicit intermediate language, and analyses that.
 module RIL
-  %i[CFG CLI Comment Config Contract Contracts Cop Cops Corrector Dataflow DefUse Discovery Facts Loader NilGuard
-     Nilness Offense Plugin Profile Project RakeTask Rewriter SelectiveNilGuard Taint Type Visitor].each do |name|
-    autoload name, "#{__dir__}/ril/#{name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_").downcase}"
+  {
+    "ril" => %i[CLI NilGuard Plugin RakeTask SelectiveNilGuard],
+    "ril/ir" => %i[Comment Visitor],
+    "ril/flow" => %i[CFG Dataflow DefUse Facts Nilness Taint],
+    "ril/checking" => %i[Cop Cops Corrector Offense],
+    "ril/rewriting" => %i[Loader Rewriter],
+    "ril/project" => %i[Config Discovery Project Type],
+    "ril/evidence" => %i[Contract Contracts Profile]
+  }.each do |folder, names|
+    names.each { |name| autoload name, "#{__dir__}/#{folder}/#{name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_").downcase}" }
   end
   private_constant :Config, :Discovery
 

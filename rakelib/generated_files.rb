@@ -55,7 +55,8 @@ module GeneratedFiles
         comment = File.read(RIL::Cops.const_source_location(short(cop)).first)[/(^ {4}#.*\n)+/].gsub(/^ {4}# ?/, "")
         "## #{cop.cop_name}\n\n#{comment.gsub(/^ {4}.*\n(\n? {4}.*\n)*/) { "```ruby\n#{_1.gsub(/^ {4}/, "")}```\n" }}"
       end
-      "# Built-in cops\n\n<!-- Written by `rake generate` from lib/ril/cops. -->\n\n#{sections.join("\n")}"
+      heading = "# Built-in cops\n\n<!-- Written by `rake generate` from lib/ril/checking/cops. -->\n\n"
+      heading + sections.join("\n")
     end
 
     def short(kind) = kind.name.split("::").last

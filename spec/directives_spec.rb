@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require "ril/directives"
+require "ril/checking/directives"
 
 RSpec.describe "RuboCop's directives" do
   def expect_marked_lines(source, cop = RIL::Cops::DeadStore)

@@ -3,7 +3,7 @@
 # `ril run`, `ril trace` and `ril profile` have every Ruby process below them require this file.
 begin
   require_relative "../ril"
-  require_relative "loader/session"
+  require_relative "rewriting/loader/session"
 rescue LoadError => e
   warn "ril: #{$PROGRAM_NAME} runs as it is: #{e.message}"
 else

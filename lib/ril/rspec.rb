@@ -3,8 +3,8 @@
 require "rspec/core"
 require "rspec/expectations"
 require_relative "../ril"
-require_relative "autocorrection"
-require_relative "directives"
+require_relative "checking/autocorrection"
+require_relative "checking/directives"
 
 module RIL
   # Expectations for the specs of a cop, as RuboCop has them. The cop is the example's +cop+, or else a new

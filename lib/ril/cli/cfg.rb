@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../dot"
+require_relative "../flow/dot"
 
 module RIL
   class CLI

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
-require_relative "../baseline"
-require_relative "../formatters"
-require_relative "../runner"
+require_relative "../checking/baseline"
+require_relative "../checking/formatters"
+require_relative "../checking/runner"
 require_relative "check_options"
 require_relative "progress"
 

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../recording"
+require_relative "../evidence/recording"
 
 module RIL
   class CLI

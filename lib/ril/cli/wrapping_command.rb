@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../loader"
-require_relative "../loader/session"
+require_relative "../rewriting/loader"
+require_relative "../rewriting/loader/session"
 
 module RIL
   class CLI

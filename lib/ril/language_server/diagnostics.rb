@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../baseline"
-require_relative "../runner"
+require_relative "../checking/baseline"
+require_relative "../checking/runner"
 
 module RIL
   class LanguageServer

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../repair"
+require_relative "repair"
 
 module RIL
   class Project

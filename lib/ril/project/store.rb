@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../erb_template"
+require_relative "erb_template"
 require_relative "draft"
 require_relative "keys"
 

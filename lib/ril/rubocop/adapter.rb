@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../cop_description"
-require_relative "../directives"
+require_relative "../checking/cop_description"
+require_relative "../checking/directives"
 require_relative "workspace"
 
 module RIL

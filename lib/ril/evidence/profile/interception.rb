@@ -4,7 +4,7 @@ module RIL
   class Profile
     # Puts a method in front of another, that records something of the arguments of each call.
     module Interception
-      OWN_FILES = "#{File.expand_path("..", __dir__)}/".b.freeze
+      OWN_FILES = "#{File.expand_path("../..", __dir__)}/".b.freeze
 
       def self.install(receiver, name, &summary)
         recording = Recording::Profiling.current or raise UsageError, "intercept_args works only under `ril profile`"

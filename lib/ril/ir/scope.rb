@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "scope_name"
-require_relative "table"
+require_relative "../flow/table"
 
 module RIL
   # A file, a class or module body, or a method, with the blocks in it. Each has its own locals and its own graph.

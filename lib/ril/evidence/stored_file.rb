@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "atomic_file"
+require_relative "../project/atomic_file"
 
 module RIL
   # A file of contracts or a profile. The block of +new+ reads its text, and gives a String if that is damaged.

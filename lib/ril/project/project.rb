@@ -1,12 +1,12 @@
 # frozen_string_literal: true
 
-require_relative "project/call_graph"
-require_relative "project/disk"
-require_relative "project/evidence"
-require_relative "project/index"
-require_relative "project/layout"
-require_relative "project/requires"
-require_relative "project/store"
+require_relative "call_graph"
+require_relative "disk"
+require_relative "evidence"
+require_relative "index"
+require_relative "layout"
+require_relative "requires"
+require_relative "store"
 require_relative "type"
 
 module RIL

@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
-require_relative "atomic_file"
+require_relative "../project/atomic_file"
 require_relative "autocorrection"
 require_relative "directives"
-require_relative "erb_template"
+require_relative "../project/erb_template"
 require_relative "report"
 
 module RIL
@@ -102,7 +102,8 @@ module RIL
     # A UsageError is the fault of the code that called ril.
     def origin(error)
       frames = error.backtrace.to_a.map { |frame| Text.utf8(frame) }
-      callers = error.is_a?(UsageError) ? frames.drop_while { |frame| frame.start_with?(Text.utf8(__dir__)) } : []
+      own_folder = Text.utf8(File.dirname(__dir__))
+      callers = error.is_a?(UsageError) ? frames.drop_while { |frame| frame.start_with?(own_folder) } : []
       "#{error.class} at #{callers.first || frames.first}"
     end
 

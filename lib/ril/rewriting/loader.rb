@@ -4,7 +4,7 @@ module RIL
   # Rewrites files as Ruby loads them by +require+, +require_relative+, +load+ or autoload. Paths and lines stay as they
   # are. A file that cannot be rewritten loads as it is, with one warning.
   class Loader
-    OWN_FILES = "#{File.expand_path("..", __dir__)}/".b.freeze
+    OWN_FILES = "#{File.expand_path("../..", __dir__)}/".b.freeze
     private_constant :OWN_FILES
 
     # Applies the rewriters, in order, to each file below the folder +under+ that is loaded from now on.

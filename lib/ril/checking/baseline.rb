@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "atomic_file"
+require_relative "../project/atomic_file"
 
 module RIL
   # The offenses that a project has accepted for now. One is known by its file, its cop and the text of its line, so

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "handler_check"
+require_relative "../ir/handler_check"
 
 module RIL
   # A check in RuboCop's manner. A subclass defines +MSG+ and any of <tt>on_program(program)</tt>,

@@ -40,7 +40,7 @@ module RIL
         end
 
         def record(kind, folder, output)
-          require_relative "../recording"
+          require_relative "../../evidence/recording"
           Recording.const_get(kind).tap { _1.start(folder, output) }
         end
 
