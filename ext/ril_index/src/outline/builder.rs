@@ -18,7 +18,8 @@ pub fn outline_of(file: &File, key: &[u8]) -> Outline {
         requires: Vec::new(),
         texts: Texts::default(),
     };
-    let mut shared = Shared { outline, seeds: FxHashMap::default(), ordinals: FxHashMap::default() };
+    let values = vec![None; program.end(Id::ROOT).index()];
+    let mut shared = Shared { outline, seeds: FxHashMap::default(), values, ordinals: FxHashMap::default() };
     let frame = Frame { definee: Some(Owner::OBJECT), is_private: true, ..Frame::default() };
     let key = sym(&key.escape_ascii().to_string());
     shared.seeds.insert(Id::ROOT, Seed { key, parent: None, lexical: TOP, this: This::Main, name: None, frame });
@@ -37,6 +38,8 @@ pub(super) struct Shared {
     pub outline: Outline,
     /// By the node that opens the scope.
     pub seeds: FxHashMap<Id, Seed>,
+    /// The operation of each node that has one so far.
+    pub values: Vec<Option<OpId>>,
     ordinals: FxHashMap<Sym, usize>,
 }
 
@@ -103,7 +106,7 @@ impl<'a> Builder<'a> {
             Kind::Def => UnitKind::Method,
             _ => UnitKind::Module,
         };
-        let unit = Unit::new(&seed, kind, program.span(node));
+        let unit = Unit { scope: Some(scope), ..Unit::new(&seed, kind, program.span(node)) };
         let open = vec![Open::new(node, 0, seed.frame)];
         let (locals, waiting, generated, literals) = Default::default();
         Self {
@@ -134,6 +137,7 @@ impl<'a> Builder<'a> {
             }
             self.statement = statement;
             self.statement(statement);
+            self.note_remaining_operands(statement);
         }
         while self.open.len() > 1 {
             self.close();
@@ -145,6 +149,7 @@ impl<'a> Builder<'a> {
         self.unit.body.ops.shrink_to_fit();
         self.unit.body.homes.shrink_to_fit();
         self.unit.spans.shrink_to_fit();
+        self.finish_nodes();
         self.shared.outline.units.push(self.unit);
         self.shared.outline.units.append(&mut self.generated);
     }
@@ -158,8 +163,9 @@ impl<'a> Builder<'a> {
             | Node::If { condition: operand, .. }
             | Node::While { condition: operand, .. }
             | Node::Match { subject: operand, .. } => {
-                if program.temporary(operand).is_none() || program[id].kind() == Kind::Match {
-                    self.remembered(operand);
+                let value = self.remembered(operand);
+                if program[id].kind() == Kind::Evaluate {
+                    self.note_value(id, value);
                 }
                 return;
             }
@@ -188,6 +194,7 @@ impl<'a> Builder<'a> {
             Node::FlipFlop { .. } => self.either(ClassId::TRUE, ClassId::FALSE),
             _ => return,
         };
+        self.note_value(id, value);
         if let Some(target) = program[id].target() {
             self.store(target, value);
         }
@@ -199,6 +206,7 @@ impl<'a> Builder<'a> {
             Some(value) => self.operand(value),
             None => self.literal(ClassId::NIL, None),
         };
+        self.note_value(id, value);
         let (routines, open) = (&self.unit.body.routines, &mut self.open);
         let is_lambda = |it: &Open| routines[it.routine as usize].is_lambda;
         let is_in_loop = || {
@@ -250,6 +258,7 @@ impl<'a> Builder<'a> {
             name: None,
             is_lambda,
         });
+        self.unit.blocks.push((routine, block));
         self.waiting.push(Open::new(block, routine, self.top().frame));
         closure
     }
@@ -306,8 +315,18 @@ impl Open {
 impl Unit {
     pub(super) fn new(seed: &Seed, kind: UnitKind, span: Span) -> Self {
         let body = Body { parent: seed.parent, kind, lexical: seed.lexical, ..Body::default() };
-        let (spans, name_spans, returns) = Default::default();
-        let mut unit = Self { key: seed.key, body, span, spans, name_spans, returns };
+        let mut unit = Self {
+            key: seed.key,
+            body,
+            span,
+            spans: Vec::new(),
+            name_spans: Vec::new(),
+            returns: Vec::new(),
+            scope: None,
+            values: Vec::new(),
+            calls: Vec::new(),
+            blocks: Vec::new(),
+        };
         unit.add(Op::Start, 0, span);
         let result = unit.add(Op::Leave(Box::default()), 0, span);
         let (parameters, this, name) = (Vec::new(), seed.this, seed.name);

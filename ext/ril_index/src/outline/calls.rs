@@ -74,6 +74,7 @@ impl Builder<'_> {
         let symbol = passed.filter(|&it| matches!(program[it], Node::Literal { value: Value::Symbol(_) }));
         call.block = passed.filter(|_| symbol.is_none()).map(|it| self.operand(it));
         let op = self.effect(Op::Call(Box::new(call)), span);
+        self.unit.calls.push((op, self.statement));
         let closure = match (block, symbol) {
             (_, Some(symbol)) => self.symbol_block(symbol, op),
             (Some(block), _) if passed.is_none() => self.closure(block, Some(op), false),
@@ -105,6 +106,7 @@ impl Builder<'_> {
         let is_implied = self.program[node].kind() != Kind::Literal;
         let call = Call { arguments, is_implied, ..Call::new(self.name(name), receiver) };
         let op = self.add(Op::Call(Box::new(call)), node);
+        self.unit.calls.push((op, self.statement));
         self.locals.note_effect(self.statement, op);
         op
     }

@@ -21,6 +21,7 @@ impl Builder<'_> {
                 let name = path.as_ref().and_then(|it| it.names.last().copied()).unwrap_or_default();
                 lexical = self.opening(path, kind);
                 let (span, value) = (self.last_name_span(constant), self.add(Op::Module(lexical), constant));
+                self.note_value(constant, value);
                 self.add_at(Op::SetConstant { namespace: None, name, value }, span);
                 (Some(Owner::instances(lexical)), lexical, span)
             }

@@ -114,6 +114,7 @@ impl Builder<'_> {
             && self.program.encloses(node, id)
         {
             value = self.add(Op::Default { parameter, value }, id);
+            self.note_default(node, value);
         }
         self.locals.note_store(self.statement, Place::Local(variable), value);
         self.mark(id, variable, value, true);
@@ -138,10 +139,14 @@ impl Builder<'_> {
 
     /// The value of statements that run elsewhere in the graph.
     pub fn lazy(&mut self, id: Id, value: Option<Id>) -> OpId {
-        match value.and_then(|it| self.program.local(it)) {
+        let op = match value.and_then(|it| self.program.local(it)) {
             Some(variable) => self.read(id, Place::Local(variable), None, None),
             None => self.add(Op::Unknown, id),
+        };
+        if let Some(value) = value {
+            self.note_value(value, op);
         }
+        op
     }
 
     fn read(&mut self, id: Id, place: Place, statement: Option<Id>, general: Option<OpId>) -> OpId {

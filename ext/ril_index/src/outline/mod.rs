@@ -12,6 +12,7 @@ mod declarations;
 mod generated;
 mod graph;
 mod locals;
+mod nodes;
 mod operands;
 mod parameters;
 mod reflection;
@@ -24,7 +25,7 @@ pub use structure::*;
 
 use crate::signatures::Overload;
 use crate::symbol::{ClassId, Sym, Texts};
-use ril_ir::{ParameterKind, Source, Span};
+use ril_ir::{Id, ParameterKind, ScopeId, Source, Span};
 use std::sync::Arc;
 
 pub struct Outline {
@@ -47,6 +48,14 @@ pub struct Unit {
     pub name_spans: Vec<Span>,
     /// The `return` statements, those that lowering added too.
     pub returns: Vec<Span>,
+    /// None for a unit that is generated.
+    pub scope: Option<ScopeId>,
+    /// The operation that has the type of each operand, parameter and statement with a value. Sorted by node.
+    pub values: Vec<(Id, OpId)>,
+    /// The statement that spells or implies each call. Sorted by operation.
+    pub calls: Vec<(OpId, Id)>,
+    /// The `Block` of each routine but the first, or the symbol of `&:name`. Sorted by routine.
+    pub blocks: Vec<(RoutineId, Id)>,
 }
 
 pub type OpId = u32;

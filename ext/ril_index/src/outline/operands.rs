@@ -11,6 +11,12 @@ const MAX_KEYED: usize = 256;
 
 impl Builder<'_> {
     pub fn operand(&mut self, id: Id) -> OpId {
+        let op = self.evaluate(id);
+        self.note_value(id, op);
+        op
+    }
+
+    fn evaluate(&mut self, id: Id) -> OpId {
         let program = self.program;
         let op = match program[id] {
             Node::Local { name } => return self.read_local(id, name),
@@ -84,20 +90,13 @@ impl Builder<'_> {
         let siblings = |it: Id| program.end(it).index() - it.index();
         let collection = program.ancestors(id).take(2).filter(|&it| !program[it].is_statement());
         let is_keyed = collection.map(siblings).all(|size| size <= 3 * MAX_KEYED);
-        let (class, key) = match value {
-            Value::Nil => (ClassId::NIL, None),
-            Value::True => (ClassId::TRUE, None),
-            Value::False => (ClassId::FALSE, None),
-            Value::Integer(spelling) => (ClassId::INTEGER, program[spelling].parse().ok().map(Key::Index)),
-            Value::Float(_) => (ClassId(sym("Float")), None),
-            Value::Rational(_) => (ClassId(sym("Rational")), None),
-            Value::Imaginary(_) => (ClassId(sym("Complex")), None),
-            Value::Symbol(text) => (ClassId::SYMBOL, Some(Key::Symbol(self.mention(id, &program[text], true)))),
-            Value::String(text) => (ClassId::STRING, Some(Key::String(self.mention(id, &program[text], false)))),
-            Value::File => (ClassId::STRING, None),
-            Value::Encoding => (ClassId(sym("Encoding")), None),
+        let key = match value {
+            Value::Integer(spelling) => program[spelling].parse().ok().map(Key::Index),
+            Value::Symbol(text) => Some(Key::Symbol(self.mention(id, &program[text], true))),
+            Value::String(text) => Some(Key::String(self.mention(id, &program[text], false))),
+            _ => None,
         };
-        self.literal(class, key.filter(|_| is_keyed))
+        self.literal(class_of(value), key.filter(|_| is_keyed))
     }
 
     /// A literal has no place of its own, so each is there once.
@@ -118,6 +117,7 @@ impl Builder<'_> {
 
     pub fn store(&mut self, target: Id, value: OpId) {
         let program = self.program;
+        self.note_value(target, value);
         match program[target] {
             Node::Local { name } => self.write_local(target, name, value),
             Node::Targets { elements } => self.unpack(&program[elements], value),
@@ -156,9 +156,14 @@ impl Builder<'_> {
             && is_plain(right)
         {
             let values: Vec<OpId> = right.iter().map(|&it| self.operand(it)).collect();
+            let items = values.iter().map(|&value| Item { value, is_splat: false }).collect();
+            let array = self.add(Op::Array(items), value);
+            self.note_value(value, array);
+            self.note_value(self.statement, array);
             return left.iter().zip(values).for_each(|(&target, value)| self.store(target, value));
         }
         let value = self.operand(value);
+        self.note_value(self.statement, value);
         self.store(targets, value);
     }
 
@@ -217,5 +222,20 @@ impl Builder<'_> {
             }
             _ => None,
         }
+    }
+}
+
+pub(super) fn class_of(literal: Value) -> ClassId {
+    match literal {
+        Value::Nil => ClassId::NIL,
+        Value::True => ClassId::TRUE,
+        Value::False => ClassId::FALSE,
+        Value::Integer(_) => ClassId::INTEGER,
+        Value::Float(_) => ClassId(sym("Float")),
+        Value::Rational(_) => ClassId(sym("Rational")),
+        Value::Imaginary(_) => ClassId(sym("Complex")),
+        Value::Symbol(_) => ClassId::SYMBOL,
+        Value::String(_) | Value::File => ClassId::STRING,
+        Value::Encoding => ClassId(sym("Encoding")),
     }
 }

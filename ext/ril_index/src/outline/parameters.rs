@@ -18,6 +18,7 @@ impl Builder<'_> {
             let routine = self.top().routine as usize;
             let op = self.add(Op::Parameter(self.unit.body.routines[routine].parameters.len()), variable.unwrap_or(id));
             self.unit.body.routines[routine].parameters.push(Parameter { kind, name, op });
+            self.note_parameter(id, variable, op);
             variable.into_iter().chain(pattern).for_each(|target| self.store(target, op));
             self.locals.parameters.extend(local.map(|local| (local, (id, op))));
         }
