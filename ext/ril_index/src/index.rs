@@ -101,6 +101,19 @@ impl Index {
         )
     }
 
+    /// A copy for units with new numbers, in which all is in the order of those.
+    pub(crate) fn renumbered(&self, renumber: impl Fn(UnitId) -> UnitId) -> Self {
+        let entries = copy_in_order(&self.entries, |entries| {
+            entries.iter_mut().for_each(|entry| entry.place.unit = renumber(entry.place.unit));
+            entries.sort_by_key(|entry| entry.place.unit);
+        });
+        let methods = copy_in_order(&self.methods, |methods| {
+            methods.iter_mut().for_each(|method| method.unit = renumber(method.unit));
+            methods.sort_by_key(|method| method.unit);
+        });
+        Self { entries, methods }
+    }
+
     /// Replaces what the unit contributes, and adds the topics whose answers change to `changed`.
     pub fn replace(&mut self, unit: UnitId, old: Option<&Body>, new: Option<&Body>, changed: &mut Vec<Topic>) {
         let [before, after] = [old, new].map(|body| body.map_or(Vec::new(), |body| entries(unit, body)));
@@ -111,6 +124,16 @@ impl Index {
             |a: &Method, b: &Method| a.declaration == Declaration { op: a.declaration.op, ..b.declaration.clone() };
         swap(&mut self.methods, before, after, |it| it.unit == unit, is_same, changed);
     }
+}
+
+/// A hash table is walked in an order that depends on how it was filled, so the copy is filled in the order of topics.
+fn copy_in_order<T: Clone>(table: &FxHashMap<Topic, Vec<T>>, adjust: impl Fn(&mut [T])) -> FxHashMap<Topic, Vec<T>> {
+    let mut rows: Vec<_> = table.iter().map(|(&topic, items)| (topic, items.clone())).collect();
+    rows.sort_unstable_by_key(|&(topic, _)| topic);
+    for (_, items) in &mut rows {
+        adjust(items);
+    }
+    rows.into_iter().collect()
 }
 
 fn swap<T>(

@@ -1,6 +1,7 @@
 //! Names as hashes, so that files are outlined in parallel without a shared table, and keys survive edits.
 
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Sym(u64);
@@ -27,19 +28,29 @@ impl Sym {
     }
 }
 
-/// The text of each name.
+/// The text of each name. Clones share most of it.
 #[derive(Clone, Debug, Default)]
-pub struct Texts(FxHashMap<Sym, Box<str>>);
+pub struct Texts {
+    shared: Arc<FxHashMap<Sym, Box<str>>>,
+    recent: FxHashMap<Sym, Box<str>>,
+}
+
+/// With more recent texts than this, copying the shared ones once is cheaper than copying these for every clone.
+const MAX_RECENT_TEXTS: usize = 4096;
 
 impl Texts {
     pub fn add(&mut self, text: &str) -> Sym {
         let name = sym(text);
-        self.0.entry(name).or_insert_with(|| text.into());
+        self.recent.entry(name).or_insert_with(|| text.into());
         name
     }
 
     pub fn merge(&mut self, other: Texts) {
-        self.0.extend(other.0);
+        let added = other.recent.into_iter().chain(Arc::unwrap_or_clone(other.shared));
+        self.recent.extend(added.filter(|(name, _)| !self.shared.contains_key(name)));
+        if self.recent.len() > MAX_RECENT_TEXTS {
+            Arc::make_mut(&mut self.shared).extend(self.recent.drain());
+        }
     }
 }
 
@@ -47,7 +58,7 @@ impl std::ops::Index<Sym> for Texts {
     type Output = str;
 
     fn index(&self, name: Sym) -> &str {
-        self.0.get(&name).map_or("", |text| text)
+        self.shared.get(&name).or_else(|| self.recent.get(&name)).map_or("", |text| text)
     }
 }
 

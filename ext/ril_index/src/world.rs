@@ -7,39 +7,49 @@ use crate::signatures::{Library, Resolver};
 use crate::symbol::{ClassId, Side, Sym, Texts};
 use ril_ir::{Source, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Default)]
 pub struct World {
     /// By their absolute paths.
     pub files: BTreeMap<Vec<u8>, File>,
-    units: Vec<Option<Loaded>>,
+    units: Vec<Option<Arc<Loaded>>>,
     free: Vec<UnitId>,
     unit_ids: FxHashMap<Sym, UnitId>,
     pub index: Index,
-    pub namespace: Namespace,
-    pub library: Library,
+    pub namespace: Arc<Namespace>,
+    pub library: Arc<Library>,
     pub texts: Texts,
-    pub contracts: ril_contracts::Contracts,
+    pub contracts: Arc<ril_contracts::Contracts>,
     /// How many all units have.
     pub operations: usize,
-    has_foreign_code: OnceCell<bool>,
+    has_foreign_code: OnceLock<bool>,
+    /// By `UnitId`.
+    ranks: OnceLock<Vec<Rank>>,
 }
 
+#[derive(Clone)]
 pub struct File {
     pub source: Arc<Source>,
     pub units: Vec<UnitId>,
-    pub structure: Structure,
-    pub marks: Vec<Mark>,
-    pub requires: Vec<Require>,
+    pub structure: Arc<Structure>,
+    pub marks: Arc<Vec<Mark>>,
+    pub requires: Arc<Vec<Require>>,
 }
 
 struct Loaded {
     unit: Unit,
     source: Arc<Source>,
-    graph: OnceCell<Graph>,
+    graph: OnceLock<Graph>,
+}
+
+/// Where a unit stands when files are in the order of their paths, and units in their order in the file.
+#[derive(Clone, Copy, Default)]
+struct Rank {
+    file: u32,
+    unit: UnitId,
 }
 
 /// A range of one file.
@@ -54,7 +64,8 @@ impl World {
     pub fn replace(&mut self, path: &[u8], outline: Option<Outline>, changed: &mut Vec<Topic>) -> Option<Outline> {
         let old = self.files.remove(path);
         self.has_foreign_code.take();
-        let take = |&id: &UnitId| self.units[id as usize].take().map(|it| (id, it.unit));
+        self.ranks.take();
+        let take = |&id: &UnitId| self.units[id as usize].take().map(|loaded| (id, Loaded::into_unit(loaded)));
         let old_units: Vec<(UnitId, Unit)> = old.iter().flat_map(|it| &it.units).filter_map(take).collect();
         self.operations -= old_units.iter().map(|it| it.1.body.ops.len()).sum::<usize>();
         self.operations += outline.iter().flat_map(|it| &it.units).map(|it| it.body.ops.len()).sum::<usize>();
@@ -70,11 +81,15 @@ impl World {
                 }
                 self.unit_ids.insert(unit.key, id);
                 self.units.resize_with(self.units.len().max(id as usize + 1), || None);
-                self.units[id as usize] = Some(Loaded { unit, source: source.clone(), graph: OnceCell::new() });
+                self.units[id as usize] =
+                    Some(Arc::new(Loaded { unit, source: source.clone(), graph: OnceLock::new() }));
                 id
             };
             let units = units.into_iter().map(load).collect();
-            self.files.insert(path.to_vec(), File { source, units, structure, marks, requires });
+            self.files.insert(
+                path.to_vec(),
+                File { source, units, structure: structure.into(), marks: marks.into(), requires: requires.into() },
+            );
         }
         for (key, (id, unit)) in left {
             self.index.replace(*id, Some(&unit.body), None, changed);
@@ -82,9 +97,68 @@ impl World {
             self.unit_ids.remove(&key);
             self.free.push(*id);
         }
-        let (File { source, structure, marks, requires, .. }, units) =
-            (old?, old_units.into_iter().map(|it| it.1).collect());
-        Some(Outline { source, units, structure, marks, requires, texts: Texts::default() })
+        let old = old?;
+        Some(Outline {
+            source: old.source,
+            units: old_units.into_iter().map(|(_, unit)| unit).collect(),
+            structure: Arc::unwrap_or_clone(old.structure),
+            marks: Arc::unwrap_or_clone(old.marks),
+            requires: Arc::unwrap_or_clone(old.requires),
+            texts: Texts::default(),
+        })
+    }
+
+    /// A copy that later edits do not touch. Its units are numbered from 0 in the order of their files' paths and of
+    /// their places in the file, so it is the same for any order of loading and any history of edits.
+    pub fn snapshot(&self) -> World {
+        let ranks = self.ranks();
+        let renumber = |id: UnitId| ranks[id as usize].unit;
+        let mut files = self.files.clone();
+        let mut units = Vec::with_capacity(self.unit_count());
+        let mut unit_ids = FxHashMap::with_capacity_and_hasher(self.unit_count(), Default::default());
+        for id in files.values_mut().flat_map(|file| &mut file.units) {
+            units.push(self.units[*id as usize].clone());
+            unit_ids.insert(self.unit(*id).key, renumber(*id));
+            *id = renumber(*id);
+        }
+        World {
+            files,
+            units,
+            free: Vec::new(),
+            unit_ids,
+            index: self.index.renumbered(renumber),
+            namespace: self.namespace.clone(),
+            library: self.library.clone(),
+            texts: self.texts.clone(),
+            contracts: self.contracts.clone(),
+            operations: self.operations,
+            has_foreign_code: self.has_foreign_code.clone(),
+            ranks: OnceLock::new(),
+        }
+    }
+
+    fn ranks(&self) -> &[Rank] {
+        self.ranks.get_or_init(|| {
+            let mut ranks = vec![Rank::default(); self.units.len()];
+            let mut next = 0;
+            for (number, file) in self.files.values().enumerate() {
+                for &id in &file.units {
+                    ranks[id as usize] = Rank { file: number as u32, unit: next };
+                    next += 1;
+                }
+            }
+            ranks
+        })
+    }
+
+    /// In a snapshot, the units are `0..unit_count()`.
+    pub fn unit_count(&self) -> usize {
+        self.units.len() - self.free.len()
+    }
+
+    /// The place of the unit's file among `files`.
+    pub fn file_number(&self, unit: UnitId) -> u32 {
+        self.ranks()[unit as usize].file
     }
 
     fn loaded(&self, id: UnitId) -> &Loaded {
@@ -112,18 +186,28 @@ impl World {
     }
 
     /// Sorts by how much of their paths they share with the unit, so that a pruned query has seen what matters most.
-    /// The order does not depend on past edits.
+    /// Ties go by path and position, so the order depends neither on past edits nor on where the project lies.
     pub fn keep_nearest(&self, unit: UnitId, places: &mut Vec<Place>, count: usize) {
-        let (own, mut last) = (&self.source(unit).path, (std::ptr::null(), 0));
-        places.sort_by_cached_key(|it| {
-            let other = self.loaded(it.unit);
-            if last.0 != Arc::as_ptr(&other.source) {
-                last =
-                    (Arc::as_ptr(&other.source), other.source.path.iter().zip(own).take_while(|(a, b)| a == b).count());
+        let ranks = self.ranks();
+        let own_path = &self.source(unit).path;
+        let mut last_file = None;
+        let mut shared_bytes = 0;
+        let mut by_distance = Vec::with_capacity(places.len());
+        for place in places.drain(..) {
+            let rank = ranks[place.unit as usize];
+            if last_file != Some(rank.file) {
+                last_file = Some(rank.file);
+                let path = &self.source(place.unit).path;
+                shared_bytes = path.iter().zip(own_path).take_while(|(one, other)| one == other).count();
             }
-            (std::cmp::Reverse(last.1), other.unit.key, it.op)
-        });
-        places.truncate(count);
+            by_distance.push(((Reverse(shared_bytes), rank.unit), place));
+        }
+        if count < by_distance.len() {
+            by_distance.select_nth_unstable(count);
+            by_distance.truncate(count);
+        }
+        by_distance.sort_unstable();
+        places.extend(by_distance.into_iter().map(|(_, place)| place));
     }
 
     pub fn unit_id(&self, key: Sym) -> Option<UnitId> {
@@ -143,7 +227,7 @@ impl World {
                 stems.flat_map(|it| (0..it.len()).filter(|&at| it[at] == b'/').map(|at| &it[at + 1..])).collect();
             let is_own =
                 |it: &Require| it.is_relative || features.contains(it.feature.trim_end_matches(".rb").as_bytes());
-            !self.files.values().flat_map(|it| &it.requires).all(is_own)
+            !self.files.values().flat_map(|it| it.requires.iter()).all(is_own)
         })
     }
 
@@ -169,6 +253,16 @@ impl World {
     /// `Cart#total` or `Cart.build`.
     pub fn method_name(&self, side: Side, name: Sym) -> String {
         format!("{}{}{}", self.namespace.name(side.class), if side.singleton { '.' } else { '#' }, &self.texts[name])
+    }
+}
+
+// Threads share a snapshot.
+const _: fn(&World) -> &(dyn Send + Sync) = |world| world;
+
+impl Loaded {
+    /// It is copied only if a snapshot still holds it.
+    fn into_unit(loaded: Arc<Self>) -> Unit {
+        Arc::try_unwrap(loaded).map_or_else(|shared| shared.unit.clone(), |own| own.unit)
     }
 }
 

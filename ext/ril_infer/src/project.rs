@@ -56,7 +56,7 @@ impl Project {
         let old = self.world.replace(path, outline, &mut changed);
         old.iter().for_each(|it| self.count_libraries(&it.requires, -1));
         self.is_namespace_stale |=
-            self.world.files.get(path).map(|it| &it.structure) != old.as_ref().map(|it| &it.structure);
+            self.world.files.get(path).map(|it| &*it.structure) != old.as_ref().map(|it| &it.structure);
         if self.engine.size() > 0 {
             changed.iter().for_each(|&topic| self.tables.forget(topic));
             self.engine.wipe(changed.into_iter().map(Goal::Atomic));
@@ -77,7 +77,7 @@ impl Project {
     }
 
     pub fn set_contracts(&mut self, contracts: ril_contracts::Contracts) {
-        self.world.contracts = contracts;
+        self.world.contracts = Arc::new(contracts);
         self.is_namespace_stale = true;
         self.forget();
     }
@@ -121,9 +121,9 @@ impl Project {
         }
         if std::mem::take(&mut self.is_namespace_stale) || are_signatures_new {
             let world = &mut self.world;
-            let structures: Vec<_> = world.files.values().map(|it| &it.structure).collect();
+            let structures: Vec<_> = world.files.values().map(|it| &*it.structure).collect();
             let new = Namespace::new(&structures, &world.library, &world.contracts, &world.texts);
-            let old = std::mem::replace(&mut world.namespace, new);
+            let old = std::mem::replace(&mut world.namespace, Arc::new(new));
             self.tables.forget_lookups();
             match differences(&old, &world.namespace).filter(|_| !are_signatures_new) {
                 Some(changed) => self.engine.wipe(changed.into_iter().map(Goal::Atomic)),
@@ -143,20 +143,21 @@ impl Project {
 
     /// Each feature that the file requires, and whether it starts at the folder of the file.
     pub fn requires(&self, path: &[u8]) -> Vec<(String, bool)> {
-        let all = self.world.files.get(path).into_iter().flat_map(|it| &it.requires);
+        let all = self.world.files.get(path).into_iter().flat_map(|it| it.requires.iter());
         all.map(|it| (it.feature.clone(), it.is_relative)).collect()
     }
 
     fn merge_signatures(&mut self) {
         self.read_signatures();
         let wanted = self.wanted_folders();
-        self.world.library = Library::default();
+        let mut library = Library::default();
         for (name, files) in &mut self.signatures {
             if name.0 == Origin::Project || wanted.iter().any(|it| it.1.as_os_str().as_encoded_bytes() == name.1) {
                 files.iter_mut().for_each(|it| self.world.texts.merge(std::mem::take(&mut it.texts)));
-                files.iter().for_each(|it| self.world.library.add(it, name.0));
+                files.iter().for_each(|it| library.add(it, name.0));
             }
         }
+        self.world.library = Arc::new(library);
     }
 }
 

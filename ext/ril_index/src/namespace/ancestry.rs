@@ -1,21 +1,36 @@
 //! Ancestors in Ruby's order, and descendants.
 
 use super::*;
-use std::cell::{OnceCell, RefCell};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Past this many, the rest counts as unknown.
 const MAX_ANCESTORS: usize = 256;
 
-/// None stands for a class or a module that is not known.
-pub type Ancestors = Arc<[Option<Side>]>;
+/// A slice, in which None stands for a class or a module that is not known.
+#[derive(Clone, Copy)]
+pub enum Ancestors<'a> {
+    Listed(&'a [Option<Side>]),
+    /// For a class of which the namespace has no list: the class itself, and what is above it.
+    Assumed([Option<Side>; 2]),
+}
+
+impl std::ops::Deref for Ancestors<'_> {
+    type Target = [Option<Side>];
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Ancestors::Listed(all) => all,
+            Ancestors::Assumed(all) => all,
+        }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Cache {
-    ancestors: RefCell<FxHashMap<Side, Ancestors>>,
-    descendants: OnceCell<FxHashMap<Side, Vec<Side>>>,
-    names: OnceCell<FxHashMap<ClassId, Vec<Sym>>>,
-    families: RefCell<FxHashMap<(Side, bool), Arc<Family>>>,
+    ancestors: FxHashMap<Side, Box<[Option<Side>]>>,
+    descendants: OnceLock<FxHashMap<Side, Vec<Side>>>,
+    names: OnceLock<FxHashMap<ClassId, Vec<Sym>>>,
+    families: std::sync::RwLock<FxHashMap<(Side, bool), Arc<Family>>>,
 }
 
 /// Some objects, as a call site that cannot reach them is told from one that may.
@@ -28,60 +43,78 @@ pub struct Family {
 }
 
 impl Namespace {
-    pub fn ancestors(&self, side: Side) -> Ancestors {
-        if let Some(known) = self.ancestry.ancestors.borrow().get(&side) {
-            return known.clone();
+    pub fn ancestors(&self, side: Side) -> Ancestors<'_> {
+        if let Some(listed) = self.ancestry.ancestors.get(&side) {
+            return Ancestors::Listed(listed);
         }
-        // Ruby refuses a cycle, but a file may still spell one.
-        self.ancestry.ancestors.borrow_mut().insert(side, [Some(side), None].into());
-        let mut all = self.linearise(side);
-        if all.len() > MAX_ANCESTORS {
-            all.truncate(MAX_ANCESTORS);
-            all.push(None);
-        }
-        let all: Ancestors = all.into();
-        self.ancestry.ancestors.borrow_mut().insert(side, all.clone());
-        all
+        // While the namespace is built, a class whose superclass is not resolved yet is still an `Object`.
+        let is_class = self.classes.get(&side.class).is_some_and(|class| !class.is_module);
+        Ancestors::Assumed([Some(side), is_class.then_some(ClassId::OBJECT.instances())])
     }
 
-    fn linearise(&self, side: Side) -> Vec<Option<Side>> {
+    /// Lists the ancestors of one side of each class, in the order of the definitions, which decides where a cycle is cut.
+    pub(super) fn list_ancestors(&mut self, side_of: fn(ClassId) -> Side) {
+        let mut listed = std::mem::take(&mut self.ancestry.ancestors);
+        for &class in &self.order {
+            self.list(side_of(class), &mut listed);
+        }
+        self.ancestry.ancestors = listed;
+    }
+
+    fn list<'a>(&self, side: Side, listed: &'a mut FxHashMap<Side, Box<[Option<Side>]>>) -> &'a [Option<Side>] {
+        if !listed.contains_key(&side) {
+            // Ruby refuses a cycle, but a file may still spell one.
+            listed.insert(side, [Some(side), None].into());
+            let mut all = self.linearise(side, listed);
+            if all.len() > MAX_ANCESTORS {
+                all.truncate(MAX_ANCESTORS);
+                all.push(None);
+            }
+            listed.insert(side, all.into());
+        }
+        &listed[&side]
+    }
+
+    fn linearise(&self, side: Side, listed: &mut FxHashMap<Side, Box<[Option<Side>]>>) -> Vec<Option<Side>> {
         let Some(class) = self.classes.get(&side.class) else { return vec![Some(side), None] };
         let superclass = class.superclass.unwrap_or(Some(ClassId::OBJECT));
         let is_root = class.is_module || side.class == ClassId::BASIC_OBJECT;
         let above = match (is_root, side.singleton) {
-            (true, false) => Arc::from([]),
-            (true, true) => self.ancestors(if class.is_module { ClassId::MODULE } else { ClassId::CLASS }.instances()),
+            (true, false) => Vec::new(),
+            (true, true) => {
+                self.list(if class.is_module { ClassId::MODULE } else { ClassId::CLASS }.instances(), listed).to_vec()
+            }
             (false, singleton) => {
-                let known = self.ancestors(Side { class: superclass.unwrap_or(ClassId::OBJECT), singleton });
-                if superclass.is_some() { known } else { [None].iter().chain(known.iter()).copied().collect() }
+                let known = self.list(Side { class: superclass.unwrap_or(ClassId::OBJECT), singleton }, listed);
+                if superclass.is_some() { known.to_vec() } else { [None].iter().chain(known.iter()).copied().collect() }
             }
         };
         let (mut front, mut back) = (Vec::new(), Vec::new());
-        let mut mix = |kind, module: Option<ClassId>| {
-            let mut added = module.map_or(vec![None], |it| self.ancestors(it.instances()).to_vec());
+        let mut mix = |kind, module: Option<ClassId>, listed: &mut _| {
+            let mut added = module.map_or(vec![None], |it| self.list(it.instances(), listed).to_vec());
             let is_there = |it: &Option<Side>| *it == Some(side) || front.contains(it) || back.contains(it);
             added.retain(|it| it.is_none() || !(is_there(it) || kind != MixinKind::Prepend && above.contains(it)));
             if kind == MixinKind::Prepend { &mut front } else { &mut back }.splice(..0, added);
         };
         for &(kind, singleton, module) in &class.mixins {
             if kind != MixinKind::ExtendIncluder && singleton == side.singleton {
-                mix(kind, module);
+                mix(kind, module, listed);
             } else if kind != MixinKind::ExtendIncluder && side.singleton {
                 // A module that is not known may have a hook too.
-                let included = module.map_or(Arc::from([None]), |it| self.ancestors(it.instances()));
+                let included = module.map_or(vec![None], |it| self.list(it.instances(), listed).to_vec());
                 for ancestor in included.iter().rev() {
                     let is_readable =
                         |it: &&super::Class| it.is_in_source || it.signature != Some(Origin::StandardLibrary);
                     let Some(hooks) =
                         ancestor.and_then(|it| self.classes.get(&it.class)).filter(is_readable).map(|it| &it.mixins)
                     else {
-                        mix(MixinKind::Include, None);
+                        mix(MixinKind::Include, None, listed);
                         continue;
                     };
                     hooks
                         .iter()
                         .filter(|it| it.0 == MixinKind::ExtendIncluder)
-                        .for_each(|it| mix(MixinKind::Include, it.2));
+                        .for_each(|it| mix(MixinKind::Include, it.2, listed));
                 }
             }
         }
@@ -132,20 +165,24 @@ impl Namespace {
             }
             names
         });
-        let mut families = self.ancestry.families.borrow_mut();
-        let family = families.entry((side, their_classes)).or_insert_with(|| {
-            let mut family = Family::default();
-            for &member in self.receivers(side).iter().chain([&side]) {
-                let member = if their_classes { member.class.itself() } else { member };
-                family.sides.extend(self.ancestors(member).iter().flatten());
-                family.names.extend(names.get(&member.class).filter(|_| member.singleton).into_iter().flatten());
-            }
-            Arc::new(family)
-        });
-        family.clone()
+        let families = &self.ancestry.families;
+        if let Some(known) = families.read().expect("no thread panics with the lock").get(&(side, their_classes)) {
+            return known.clone();
+        }
+        let mut family = Family::default();
+        for &member in self.receivers(side).iter().chain([&side]) {
+            let member = if their_classes { member.class.itself() } else { member };
+            family.sides.extend(self.ancestors(member).iter().flatten());
+            family.names.extend(names.get(&member.class).filter(|_| member.singleton).into_iter().flatten());
+        }
+        let family = Arc::new(family);
+        families.write().expect("no thread panics with the lock").insert((side, their_classes), family.clone());
+        family
     }
 
-    pub(super) fn forget_ancestry(&mut self) {
+    /// Constants are looked up among the ancestors of instances alone, so those are enough until the namespace is finished.
+    pub(super) fn renew_ancestry(&mut self) {
         self.ancestry = Cache::default();
+        self.list_ancestors(ClassId::instances);
     }
 }

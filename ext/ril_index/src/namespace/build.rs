@@ -42,7 +42,8 @@ impl Namespace {
         for (name, class) in &observed.classes {
             name.split("::").fold(ClassId::OBJECT, |parent, it| namespace.define(parent, sym(it), it, class.module));
         }
-        namespace.forget_ancestry();
+        namespace.renew_ancestry();
+        namespace.list_ancestors(ClassId::itself);
         namespace.mark(structures);
         namespace
     }
@@ -56,6 +57,7 @@ impl Namespace {
         if !self.classes.contains_key(&class) {
             let full = if parent == ClassId::OBJECT { text.into() } else { format!("{}::{text}", self.name(parent)) };
             self.classes.insert(class, Class::new(full, parent, is_module));
+            self.order.push(class);
             self.hold(parent, name, Constant::Module(class));
         }
         class
@@ -112,6 +114,7 @@ impl Namespace {
                 let name = format!("(anonymous {})", if is_module { "module" } else { "class" });
                 self.classes
                     .insert(ClassId(opening.key), Class { is_anonymous: true, ..Class::new(name, around, is_module) });
+                self.order.push(ClassId(opening.key));
                 ClassId(opening.key)
             }
         };
@@ -198,7 +201,7 @@ impl Namespace {
             class.superclass = class.superclass.filter(Option::is_some).or(superclass).or(class.superclass);
             class.mixins.extend(mixin.filter(|it| !class.mixins.contains(it)));
         }
-        self.forget_ancestry();
+        self.renew_ancestry();
     }
 
     fn mark(&mut self, structures: &[&Structure]) {
@@ -208,9 +211,10 @@ impl Namespace {
             let on_objects = structure.mixins.iter().filter(|it| it.owner.and_then(|it| self.side_of(it)).is_none());
             let on_objects: Vec<ClassId> =
                 on_objects.filter_map(|it| self.module_at(it.lexical, it.module.as_ref()?)).collect();
-            on_objects.into_iter().for_each(|it| {
-                self.object_mixins.extend(self.ancestors(it.instances()).iter().flatten().map(|it| it.class))
-            });
+            for module in on_objects {
+                let ancestors = self.ancestors(module.instances()).to_vec();
+                self.object_mixins.extend(ancestors.iter().flatten().map(|ancestor| ancestor.class));
+            }
             for &(opening, name) in &structure.macros {
                 self.class_of(opening).into_iter().for_each(|class| self.macros.entry(class).or_default().push(name));
             }

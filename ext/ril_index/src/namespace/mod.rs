@@ -6,7 +6,7 @@
 mod ancestry;
 mod build;
 
-pub use ancestry::Family;
+pub use ancestry::{Ancestors, Family};
 
 use crate::outline::{MixinKind, Owner};
 use crate::signatures::Origin;
@@ -25,6 +25,8 @@ pub struct Namespace {
     pub unresolved: FxHashSet<Sym>,
     /// The modules that are mixed into objects that are not known here.
     pub object_mixins: FxHashSet<ClassId>,
+    /// The classes in the order of their first definitions.
+    order: Vec<ClassId>,
     ancestry: ancestry::Cache,
 }
 

@@ -38,6 +38,7 @@ pub struct Outline {
 }
 
 /// A file's top level, a class or module body, or a method.
+#[derive(Clone)]
 pub struct Unit {
     pub key: Sym,
     pub body: Body,
@@ -61,7 +62,7 @@ pub struct Unit {
 pub type OpId = u32;
 pub type RoutineId = u32;
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Body {
     /// The key of the unit around it.
     pub parent: Option<Sym>,
@@ -94,7 +95,7 @@ pub enum UnitKind {
 }
 
 /// A method or a block.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Routine {
     pub parameters: Vec<Parameter>,
     /// A `Leave`.
@@ -129,7 +130,7 @@ pub enum This {
     Unknown,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Op {
     Unknown,
     /// The effect that comes before all others of the unit.

@@ -6,7 +6,7 @@ use crate::symbol::{Path, Sym};
 pub const TOP: Sym = crate::symbol::sym("Object");
 
 /// Openings are named by keys, and parents come before their children.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Structure {
     pub openings: Vec<Opening>,
     pub mixins: Vec<Mixin>,
@@ -20,7 +20,7 @@ pub struct Structure {
 }
 
 /// A place that defines or reopens a class or a module.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Opening {
     pub key: Sym,
     pub lexical: Sym,
@@ -29,7 +29,7 @@ pub struct Opening {
     pub kind: OpeningKind,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum OpeningKind {
     Class(Superclass),
     Module,
@@ -37,7 +37,7 @@ pub enum OpeningKind {
     Reference,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Superclass {
     Omitted,
     Named(Path),
@@ -52,7 +52,7 @@ pub struct Owner {
     pub singleton: bool,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Mixin {
     /// None for an object that is no class.
     pub owner: Option<Owner>,
@@ -71,7 +71,7 @@ pub enum MixinKind {
     ExtendIncluder,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Assignment {
     pub lexical: Sym,
     pub path: Path,

@@ -203,7 +203,7 @@ impl Query<'_> {
             owners.filter(|it| it.singleton).any(|it| namespace.side_of(it) == Some(side))
         };
         let loads_extension = || {
-            let own = world.files.values().filter(|it| it.units.contains(&call.unit)).flat_map(|it| &it.requires);
+            let own = world.files.values().filter(|it| it.units.contains(&call.unit)).flat_map(|it| it.requires.iter());
             let compiled = || world.files.iter().filter(|it| it.1.structure.has_extension);
             own.map(|it| format!("/{}.rb", it.feature)).any(|end| compiled().any(|it| it.0.ends_with(end.as_bytes())))
         };
