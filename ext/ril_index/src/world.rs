@@ -1,8 +1,8 @@
 //! Everything that goals read, and that only edits change.
 
-use crate::index::{Callable, Index, Place, Topic, UnitId};
-use crate::namespace::Namespace;
-use crate::outline::{Body, Graph, Mark, Meaning, Outline, Require, Structure, Unit};
+use crate::index::{Callable, Index, Method, Place, Topic, UnitId};
+use crate::namespace::{Changes, Namespace};
+use crate::outline::{Body, Call, Graph, Mark, Meaning, Outline, Require, Routine, Structure, Unit};
 use crate::signatures::{Library, Resolver};
 use crate::symbol::{ClassId, Side, Sym, Texts};
 use ril_ir::{Source, Span};
@@ -137,6 +137,15 @@ impl World {
         }
     }
 
+    /// Resolves the classes and constants anew, from the files, the library and the contracts as they are now.
+    pub fn rebuild_namespace(&mut self) -> Changes {
+        let structures: Vec<&Structure> = self.files.values().map(|file| &*file.structure).collect();
+        let namespace = Namespace::new(&structures, &self.library, &self.contracts, &self.texts);
+        let changes = namespace.changes_since(&self.namespace);
+        self.namespace = Arc::new(namespace);
+        changes
+    }
+
     fn ranks(&self) -> &[Rank] {
         self.ranks.get_or_init(|| {
             let mut ranks = vec![Rank::default(); self.units.len()];
@@ -171,6 +180,25 @@ impl World {
 
     pub fn body(&self, id: UnitId) -> &Body {
         &self.unit(id).body
+    }
+
+    pub fn routine(&self, callable: Callable) -> &Routine {
+        &self.body(callable.unit).routines[callable.routine as usize]
+    }
+
+    /// None if the operation is no call.
+    pub fn call(&self, place: Place) -> Option<&Call> {
+        self.body(place.unit).call(place.op)
+    }
+
+    /// All operations of the unit.
+    pub fn places(&self, unit: UnitId) -> impl Iterator<Item = Place> + use<> {
+        self.body(unit).ids().map(move |op| Place { unit, op })
+    }
+
+    /// None for a method of a single object, or of a class that is not known.
+    pub fn owner(&self, method: &Method) -> Option<Side> {
+        self.namespace.side_of(method.declaration.owner?)
     }
 
     pub fn graph(&self, id: UnitId) -> &Graph {
@@ -237,6 +265,11 @@ impl World {
 
     pub fn location(&self, place: Place) -> Location {
         self.locate(place.unit, self.unit(place.unit).spans[place.op as usize])
+    }
+
+    /// Where the name of one of the unit's declarations is written.
+    pub fn name_location(&self, unit: UnitId, ordinal: usize) -> Location {
+        self.locate(unit, self.unit(unit).name_spans[ordinal])
     }
 
     pub fn resolver(&self) -> Resolver<'_> {

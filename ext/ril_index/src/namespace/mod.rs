@@ -5,11 +5,13 @@
 
 mod ancestry;
 mod build;
+mod changes;
 
 pub use ancestry::{Ancestors, Family};
+pub use changes::Changes;
 
 use crate::outline::{MixinKind, Owner};
-use crate::signatures::Origin;
+use crate::signatures::{Mixing, Origin};
 use crate::symbol::{ClassId, Path, Side, Sym};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -74,6 +76,49 @@ impl Namespace {
 
     pub fn is_module(&self, class: ClassId) -> bool {
         self.classes.get(&class).is_some_and(|it| it.is_module)
+    }
+
+    /// Where its signature is from, if it has one.
+    pub fn origin(&self, class: ClassId) -> Option<Origin> {
+        self.classes.get(&class)?.signature
+    }
+
+    pub fn is_core(&self, class: ClassId) -> bool {
+        self.origin(class) == Some(Origin::Core)
+    }
+
+    /// Whether it comes with Ruby, in the core or in the standard library.
+    pub fn is_bundled(&self, class: ClassId) -> bool {
+        matches!(self.origin(class), Some(Origin::Core | Origin::StandardLibrary))
+    }
+
+    /// The superclass, if one is written and known.
+    pub fn written_superclass(&self, class: ClassId) -> Option<ClassId> {
+        self.classes.get(&class)?.superclass?
+    }
+
+    pub fn has_unknown_superclass(&self, class: ClassId) -> bool {
+        self.classes.get(&class).is_some_and(|class| class.superclass == Some(None))
+    }
+
+    /// The known modules that the class itself mixes in, in that order.
+    pub fn mixins(&self, class: ClassId) -> impl Iterator<Item = (Mixing, ClassId)> {
+        let all = self.classes.get(&class).into_iter().flat_map(|class| &class.mixins);
+        all.filter_map(|&(kind, singleton, module)| {
+            let mixing = match kind {
+                MixinKind::ExtendIncluder => return None,
+                _ if singleton => Mixing::Extend,
+                MixinKind::Include => Mixing::Include,
+                MixinKind::Prepend => Mixing::Prepend,
+            };
+            Some((mixing, module?))
+        })
+    }
+
+    /// The class and those that its name is within, innermost first. `A::B` gives itself and `A`, but not `Object`.
+    pub fn outward(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        let parent = |class: &ClassId| Some(self.classes.get(class)?.parent).filter(|&outer| outer != ClassId::OBJECT);
+        std::iter::successors(Some(class), parent)
     }
 
     fn own_constant(&self, class: ClassId, name: Sym) -> Option<(ClassId, Constant)> {

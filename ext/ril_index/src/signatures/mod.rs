@@ -1,9 +1,11 @@
 //! RBS: the signatures of Ruby's core and standard library, and those of the project.
 
+mod catalog;
 mod library;
 mod parse;
 mod resolve;
 
+pub use catalog::Catalog;
 pub use library::{Library, Origin};
 pub use parse::{parse_file, parse_overloads};
 pub use resolve::{Resolver, Signature};
@@ -101,6 +103,17 @@ pub enum Member {
     Method { overloads: Arc<[Overload]>, is_private: bool, extends_earlier: bool },
     Alias(Sym),
     Variable(Type),
+}
+
+impl Mixing {
+    /// The same in Ruby and in RBS.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Mixing::Include => "include",
+            Mixing::Prepend => "prepend",
+            Mixing::Extend => "extend",
+        }
+    }
 }
 
 impl Type {

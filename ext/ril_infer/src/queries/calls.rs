@@ -1,9 +1,9 @@
 //! Who calls whom.
 
-use super::*;
-use crate::goals::Callable;
-use ril_index::index::UnitId;
-use ril_index::outline::{This, UnitKind};
+use super::subject::Subject;
+use super::{Cursor, Named, Query};
+use ril_index::index::{Callable, Place, UnitId};
+use ril_index::world::{Location, World};
 
 /// An edge of the call graph.
 pub struct CallEdge {
@@ -17,23 +17,19 @@ pub struct CallEdge {
 impl Query<'_> {
     /// The methods whose name or call is at the cursor, or else the one around it.
     pub fn methods_at(&mut self, cursor: &Cursor) -> Vec<Named> {
-        self.callables_at(cursor).into_iter().map(|it| self.named(it)).collect()
+        self.callables_at(cursor).into_iter().map(|method| self.named(method)).collect()
     }
 
     pub fn calls_to(&mut self, cursor: &Cursor) -> Vec<CallEdge> {
-        let mut calls = Vec::new();
+        let mut edges = Vec::new();
         for method in self.callables_at(cursor) {
             for site in self.callers(method) {
-                calls.extend(
-                    self.edges(site)
-                        .into_iter()
-                        .find(|it| it.0 == method)
-                        .map(|it| it.1)
-                        .or_else(|| Some(self.edge(site, method, true))),
-                );
+                let callee = self.callees(site).into_iter().find(|callee| callee.method == method);
+                let is_guess = callee.is_none_or(|callee| callee.is_guess);
+                edges.push(self.edge(site, method, is_guess));
             }
         }
-        in_order(calls)
+        in_order(edges)
     }
 
     pub fn calls_from(&mut self, cursor: &Cursor) -> Vec<CallEdge> {
@@ -43,111 +39,77 @@ impl Query<'_> {
 
     /// Those outside the classes and methods of a file.
     pub fn calls_from_top(&mut self, path: &[u8]) -> Vec<CallEdge> {
-        let top = self.world.files.get(path).and_then(|it| it.units.first()).map(|&it| Callable::method(it));
-        self.calls_within(top.as_slice())
-    }
-
-    fn calls_within(&mut self, methods: &[Callable]) -> Vec<CallEdge> {
-        let all = methods
-            .iter()
-            .flat_map(|&method| self.sites_in(method.unit).filter(move |it| it.1 == method))
-            .collect::<Vec<_>>();
-        in_order(all.into_iter().flat_map(|it| self.edges(it.0)).map(|it| it.1).collect())
+        match self.world.files.get(path).and_then(|file| file.units.first()) {
+            Some(&top) => self.calls_within(&[Callable::method(top)]),
+            None => Vec::new(),
+        }
     }
 
     pub fn call_graph(&mut self) -> Vec<CallEdge> {
-        let sites: Vec<_> =
-            self.world.files.values().flat_map(|it| &it.units).flat_map(|&it| self.sites_in(it)).collect();
-        in_order(
-            sites
-                .into_iter()
-                .map_while(|it| self.renew().map(|()| self.edges(it.0)))
-                .flatten()
-                .map(|it| it.1)
-                .collect(),
-        )
+        let world = self.world;
+        let units = world.files.values().flat_map(|file| &file.units);
+        let mut edges = Vec::new();
+        for site in units.flat_map(|&unit| sites_in(world, unit)) {
+            if self.is_cancelled() {
+                break;
+            }
+            edges.extend(self.edges(site));
+        }
+        in_order(edges)
+    }
+
+    fn calls_within(&mut self, methods: &[Callable]) -> Vec<CallEdge> {
+        let world = self.world;
+        let mut edges = Vec::new();
+        for &method in methods {
+            for site in sites_in(world, method.unit).filter(|&site| method_around(world, site) == method) {
+                edges.extend(self.edges(site));
+            }
+        }
+        in_order(edges)
     }
 
     fn callables_at(&mut self, cursor: &Cursor) -> Vec<Callable> {
         match self.subject(cursor) {
-            Some(subject @ subject::Subject::Declaration(..)) => self.methods(subject),
-            Some(subject @ subject::Subject::Operation(place))
-                if self.world.body(place.unit).call(place.op).is_some() =>
-            {
-                self.methods(subject)
-            }
-            _ => self.unit_at(cursor).map(Callable::method).into_iter().collect(),
+            Some(subject @ Subject::Declaration(..)) => self.methods(subject),
+            Some(subject @ Subject::Operation(place)) if self.world.call(place).is_some() => self.methods(subject),
+            _ => Vec::from_iter(self.unit_at(cursor).map(Callable::method)),
         }
     }
 
-    /// With the method that each stands in.
-    fn sites_in(&self, unit: UnitId) -> impl Iterator<Item = (Place, Callable)> + use<'_> {
-        let body = self.world.body(unit);
-        body.ids()
-            .filter(|&it| body.call(it).is_some())
-            .map(move |op| Place { unit, op })
-            .map(|it| (it, self.enclosing(it)))
-    }
-
-    fn enclosing(&self, place: Place) -> Callable {
-        let body = self.world.body(place.unit);
-        let named = body.nesting(body.homes[place.op as usize]).find(|&it| body.routines[it as usize].name.is_some());
-        Callable { unit: place.unit, routine: named.unwrap_or(0) }
-    }
-
-    fn edges(&mut self, site: Place) -> Vec<(Callable, CallEdge)> {
-        self.renew();
-        self.budget.goals = self.budget.goals.min(navigation::GOALS_OF_CALL);
-        let facts = self.solve(Goal::Responders(site));
-        let is_doubtful = facts.contains(&Fact::Unknown);
-        let responders = facts
-            .iter()
-            .filter_map(|it| if let Fact::Responder(callee, side) = *it { Some((callee, side)) } else { None });
-        let responders: Vec<_> = responders.collect();
-        let each = responders.chunk_by(|a, b| a.0 == b.0);
-        each.map(|it| (it[0].0, self.edge(site, it[0].0, is_doubtful && it.iter().all(|it| it.1.is_none())))).collect()
+    fn edges(&mut self, site: Place) -> Vec<CallEdge> {
+        self.callees(site).into_iter().map(|callee| self.edge(site, callee.method, callee.is_guess)).collect()
     }
 
     fn edge(&self, site: Place, callee: Callable, is_guess: bool) -> CallEdge {
         CallEdge {
-            caller: self.named(self.enclosing(site)),
+            caller: self.named(method_around(self.world, site)),
             callee: self.named(callee),
             location: self.world.location(site),
             is_guess,
         }
     }
+}
 
-    pub(super) fn named(&self, callable: Callable) -> Named {
-        let (world, unit) = (self.world, self.world.unit(callable.unit));
-        let routine = &unit.body.routines[callable.routine as usize];
-        let name = match (routine.name, routine.this) {
-            (Some(name), This::Instance(owner, _)) if let Some(side) = world.namespace.side_of(owner) => {
-                world.method_name(side, name)
-            }
-            (Some(name), _) => world.texts[name].to_owned(),
-            (None, This::Module(owner)) if let Some(class) = world.namespace.class_of(owner.opening) => {
-                world.namespace.name(class).to_owned()
-            }
-            _ if unit.body.kind == UnitKind::Main => {
-                String::from_utf8_lossy(&world.source(callable.unit).path).into_owned()
-            }
-            _ => "(singleton class)".into(),
-        };
-        let extent = routine.closure.map_or(unit.span, |it| unit.spans[it as usize]);
-        let methods = routine.name.into_iter().flat_map(|it| world.index.methods(ril_index::index::Topic::Methods(it)));
-        let own = { methods }
-            .find(|it| it.declaration.meaning == ril_index::outline::Meaning::Routine(unit.key, callable.routine));
-        let span =
-            own.map_or(ril_ir::Span { end: extent.start, ..extent }, |it| world.unit(it.unit).name_spans[it.ordinal]);
-        Named {
-            name,
-            location: world.locate(callable.unit, span),
-            extent: world.locate(callable.unit, extent.join(span)),
-        }
+fn sites_in(world: &World, unit: UnitId) -> impl Iterator<Item = Place> {
+    world.places(unit).filter(|&place| world.call(place).is_some())
+}
+
+/// The unit itself, unless a block around the place is the body of a method, as with `define_method`.
+fn method_around(world: &World, place: Place) -> Callable {
+    let body = world.body(place.unit);
+    let mut around = body.nesting(body.homes[place.op as usize]);
+    match around.find(|&routine| body.routines[routine as usize].name.is_some()) {
+        Some(routine) => Callable { unit: place.unit, routine },
+        None => Callable::method(place.unit),
     }
 }
 
-fn in_order(mut calls: Vec<CallEdge>) -> Vec<CallEdge> {
-    calls.sort_by(|a, b| (a.location.key(), a.callee.location.key()).cmp(&(b.location.key(), b.callee.location.key())));
-    calls
+/// By the place of the call, and then by that of the callee.
+fn in_order(mut edges: Vec<CallEdge>) -> Vec<CallEdge> {
+    edges.sort_by(|one, other| {
+        let by_call = one.location.key().cmp(&other.location.key());
+        by_call.then_with(|| one.callee.location.key().cmp(&other.callee.location.key()))
+    });
+    edges
 }

@@ -1,11 +1,15 @@
-//! The names that could stand where a call or a constant does.
+//! The names that could stand where a call, a constant or a variable does.
 
 use super::subject::Subject;
-use super::*;
-use ril_index::outline::{Meaning, Op, Storage};
+use super::{Cursor, Query};
+use crate::goals::Fact;
+use ril_index::index::{Entry, Place, holder};
+use ril_index::namespace::Constant;
+use ril_index::outline::{Call, Mark, Meaning, Op, Storage};
 use ril_index::signatures::Member;
-use ril_index::symbol::{ClassId, Side, Sym};
-use rustc_hash::{FxHashMap, FxHashSet};
+use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
+use ril_index::world::File;
+use rustc_hash::FxHashSet;
 
 pub struct Completion {
     pub name: String,
@@ -20,171 +24,185 @@ pub struct Completion {
 impl Query<'_> {
     /// The names that start with `prefix`, sorted, for the name at the cursor.
     pub fn completions(&mut self, cursor: &Cursor, prefix: &str) -> Vec<Completion> {
-        let (world, mut all) = (self.world, Vec::new());
-        let Some((Subject::Operation(place), (file, offset))) = self.subject(cursor).zip(self.offset(cursor)) else {
-            return all;
-        };
-        let body = world.body(place.unit);
-        let start = world.unit(place.unit).spans[place.op as usize].start;
-        let before = file.source.bytes[..start as usize].trim_ascii_end();
-        match &body[place.op] {
-            Op::Call(call) => {
+        let Some(Subject::Operation(place)) = self.subject(cursor) else { return Vec::new() };
+        let Some((file, offset)) = self.offset(cursor) else { return Vec::new() };
+        let body = self.world.body(place.unit);
+        let mut all = match body[place.op] {
+            Op::Call(ref call) => {
                 let receivers = self.value(place.at(call.receiver));
-                self.methods_of(&receivers, call.may_be_private, prefix, &mut all);
-                if before.ends_with(b"::") {
-                    self.members_of(&receivers, &mut all);
-                } else if !before.ends_with(b".")
-                    || before.ends_with(b"..")
-                    || !matches!(body[body.resolve(call.receiver)], Op::SelfValue) && call.may_be_private
-                {
-                    self.constants_in(body.lexical, &mut all);
-                    let is_visible = |it: &&ril_index::outline::Mark| {
-                        let (unit, is_earlier) = (world.unit(place.unit), it.is_write && it.span.end < offset);
-                        is_earlier
-                            && it.place(file).unit == place.unit
-                            && it.scope.contains(unit.spans[place.op as usize])
-                    };
-                    let local = |it: &ril_index::outline::Mark| Completion {
-                        name: file.source.text(it.span).into(),
-                        kind: "variable",
-                        owner: String::new(),
-                        distance: 0,
-                    };
-                    all.extend(file.marks.iter().filter(is_visible).map(local));
+                let mut all = self.methods_of(&receivers, call.may_be_private, prefix);
+                if self.text_before(place).ends_with(b"::") {
+                    all.extend(self.constants_within(&receivers));
+                } else if self.stands_alone(place, call) {
+                    all.extend(self.constants_seen_from(body.lexical));
+                    all.extend(self.locals(file, place, offset));
                 }
+                all
             }
             Op::Constant { namespace: Some(outer), .. } => {
-                let modules = self.value(place.at(*outer));
-                self.members_of(&modules, &mut all);
+                let modules = self.value(place.at(outer));
+                self.constants_within(&modules)
             }
-            Op::Constant { .. } => self.constants_in(body.lexical, &mut all),
-            &Op::Read { storage, name, .. } => self.variables(place, storage, name, prefix, &mut all),
-            _ => {}
-        }
-        all.retain(|it| it.name.starts_with(prefix));
-        all.sort_by(|a, b| (&a.name, a.distance, &a.owner).cmp(&(&b.name, b.distance, &b.owner)));
-        all.dedup_by(|a, b| a.name == b.name);
+            Op::Constant { .. } => self.constants_seen_from(body.lexical),
+            Op::Read { storage, name, .. } => self.variables(place, storage, name, prefix),
+            _ => Vec::new(),
+        };
+        all.retain(|completion| completion.name.starts_with(prefix));
+        all.sort_by(|one, other| one.order().cmp(&other.order()));
+        all.dedup_by(|one, other| one.name == other.name);
         all
     }
 
-    fn methods_of(&mut self, receivers: &[Fact], with_private: bool, prefix: &str, all: &mut Vec<Completion>) {
-        let (world, mut distances) = (self.world, FxHashMap::<Side, usize>::default());
-        let mut sides: Vec<Side> = receivers.iter().filter_map(|it| it.side()).collect();
+    fn text_before(&self, place: Place) -> &[u8] {
+        let start = self.world.unit(place.unit).spans[place.op as usize].start;
+        self.world.source(place.unit).bytes[..start as usize].trim_ascii_end()
+    }
+
+    /// Whether no receiver is written, so that a local or a constant could stand there too.
+    fn stands_alone(&self, place: Place, call: &Call) -> bool {
+        let body = self.world.body(place.unit);
+        let before = self.text_before(place);
+        let follows_dot = before.ends_with(b".") && !before.ends_with(b"..");
+        let is_on_self = matches!(body[body.resolve(call.receiver)], Op::SelfValue);
+        !follows_dot || (call.may_be_private && !is_on_self)
+    }
+
+    fn methods_of(&mut self, receivers: &[Fact], with_private: bool, prefix: &str) -> Vec<Completion> {
+        let mut sides: Vec<Side> = receivers.iter().filter_map(|fact| fact.side()).collect();
         sides.dedup();
         // Nobody means to call the methods of nil on what may be something else.
         if sides.len() > 1 || receivers.contains(&Fact::Unknown) {
-            sides.retain(|it| *it != ClassId::NIL.instances());
+            sides.retain(|&side| side != ClassId::NIL.instances());
         }
-        for ancestors in sides.iter().map(|&it| world.namespace.ancestors(it)) {
-            ancestors
-                .iter()
-                .flatten()
-                .enumerate()
-                .for_each(|(distance, &side)| _ = distances.entry(side).or_insert(distance));
-        }
-        let own = world
-            .index
-            .all_methods()
-            .filter_map(|it| Some((world.namespace.side_of(it.declaration.owner?)?, it.declaration.name)));
-        let candidates = own.chain(world.library.members.keys().copied()).filter(|it| distances.contains_key(&it.0));
-        let names: FxHashSet<Sym> =
-            candidates.map(|it| it.1).filter(|&it| world.texts[it].starts_with(prefix)).collect();
-        for name in names.into_iter().filter(|&it| {
-            it != ril_index::symbol::INITIALIZE
-                && world.texts[it].starts_with(|it: char| it.is_alphabetic() || it == '_')
-        }) {
-            for &side in &sides {
-                let lookup = self.solver().lookup(side, name);
-                let Some(provider) = lookup.providers.first() else { continue };
-                let is_offered = match world.library.members.get(&(provider.side, name)) {
-                    _ if !provider.definitions.is_empty() => provider
-                        .definitions
-                        .iter()
-                        .any(|it| it.meaning != Meaning::Undefined && (with_private || !it.is_private)),
-                    Some((Member::Method { is_private, .. }, _)) => with_private || !is_private,
-                    _ => with_private || self.solver().signature(side, provider, name).is_some_and(|it| !it.is_private),
-                };
-                if is_offered {
-                    all.push(Completion {
-                        name: world.texts[name].into(),
-                        kind: "method",
-                        owner: world.namespace.name(provider.side.class).into(),
-                        distance: provider.position,
-                    });
-                    break;
-                }
-            }
-        }
+        let names = self.method_names(&sides, prefix).into_iter();
+        names.filter_map(|name| sides.iter().find_map(|&side| self.offer_method(side, name, with_private))).collect()
     }
 
-    fn members_of(&self, modules: &[Fact], all: &mut Vec<Completion>) {
+    /// Those that some ancestor of the sides has, but for operators and `initialize`.
+    fn method_names(&self, sides: &[Side], prefix: &str) -> FxHashSet<Sym> {
+        let world = self.world;
+        let mut ancestors = FxHashSet::<Side>::default();
+        for &side in sides {
+            ancestors.extend(world.namespace.ancestors(side).iter().flatten());
+        }
+        let is_wanted = |name: Sym| {
+            let text = &world.texts[name];
+            let is_word = text.starts_with(|first: char| first.is_alphabetic() || first == '_');
+            is_word && text.starts_with(prefix) && name != INITIALIZE
+        };
+        let defined =
+            world.index.all_methods().filter_map(|method| Some((world.owner(method)?, method.declaration.name)));
+        let declared = world.library.members.keys().copied();
+        let inherited = defined.chain(declared).filter(|(owner, _)| ancestors.contains(owner));
+        inherited.map(|(_, name)| name).filter(|&name| is_wanted(name)).collect()
+    }
+
+    /// None unless the side has the method, and the call may reach it.
+    fn offer_method(&mut self, side: Side, name: Sym, with_private: bool) -> Option<Completion> {
+        let world = self.world;
+        let lookup = self.solver().lookup(side, name);
+        let provider = lookup.providers.first()?;
+        let is_visible = |is_private: bool| with_private || !is_private;
+        let is_offered = if !provider.definitions.is_empty() {
+            let mut defined = provider.definitions.iter().filter(|definition| definition.meaning != Meaning::Undefined);
+            defined.any(|definition| is_visible(definition.is_private))
+        } else if let Some((Member::Method { is_private, .. }, _)) = world.library.members.get(&(provider.side, name)) {
+            is_visible(*is_private)
+        } else {
+            with_private || self.solver().signature(side, provider, name).is_some_and(|aliased| !aliased.is_private)
+        };
+        is_offered.then(|| Completion {
+            name: world.texts[name].into(),
+            kind: "method",
+            owner: world.namespace.name(provider.side.class).into(),
+            distance: provider.position,
+        })
+    }
+
+    /// After `Module::`, where those of `Object` are out of reach.
+    fn constants_within(&self, modules: &[Fact]) -> Vec<Completion> {
+        let mut all = Vec::new();
         for &fact in modules {
-            if let Fact::Module(class) = fact {
-                let ancestors = self.world.namespace.ancestors(class.instances());
-                self.constants(
-                    ancestors
-                        .iter()
-                        .flatten()
-                        .map(|it| it.class)
-                        .take_while(|&it| it != ClassId::OBJECT || it == class)
-                        .collect(),
-                    all,
-                );
-            }
+            let Fact::Module(module) = fact else { continue };
+            let ancestors = self.world.namespace.ancestors(module.instances());
+            let classes = ancestors.iter().flatten().map(|ancestor| ancestor.class);
+            let holders: Vec<ClassId> =
+                classes.take_while(|&class| class != ClassId::OBJECT || class == module).collect();
+            all.extend(self.constants_of(&holders));
         }
+        all
     }
 
-    fn constants_in(&self, lexical: Sym, all: &mut Vec<Completion>) {
+    fn constants_seen_from(&self, opening: Sym) -> Vec<Completion> {
         let namespace = &self.world.namespace;
-        let ancestors = namespace.ancestors(namespace.nesting(lexical).next().unwrap_or(ClassId::OBJECT).instances());
-        self.constants(
-            namespace
-                .nesting(lexical)
-                .chain(ancestors.iter().flatten().map(|it| it.class))
-                .chain([ClassId::OBJECT])
-                .collect(),
-            all,
-        );
+        let mut holders: Vec<ClassId> = namespace.nesting(opening).collect();
+        let innermost = holders.first().copied().unwrap_or(ClassId::OBJECT);
+        holders.extend(namespace.ancestors(innermost.instances()).iter().flatten().map(|ancestor| ancestor.class));
+        holders.push(ClassId::OBJECT);
+        self.constants_of(&holders)
     }
 
-    fn constants(&self, holders: Vec<ClassId>, all: &mut Vec<Completion>) {
-        let (namespace, texts) = (&self.world.namespace, &self.world.texts);
-        for (&name, held) in namespace.constants.iter().filter(|it| !texts[*it.0].starts_with('$')) {
+    /// The holders come nearest first.
+    fn constants_of(&self, holders: &[ClassId]) -> Vec<Completion> {
+        let namespace = &self.world.namespace;
+        let mut all = Vec::new();
+        for (&name, held) in &namespace.constants {
+            let name = &self.world.texts[name];
+            // The signatures of global variables are kept with the constants of `Object`.
+            if name.starts_with('$') {
+                continue;
+            }
             for &(holder, constant) in held {
-                let Some(distance) = holders.iter().position(|&it| it == holder) else { continue };
+                let Some(distance) = holders.iter().position(|&class| class == holder) else { continue };
                 let kind = match constant {
-                    ril_index::namespace::Constant::Module(class) => {
-                        if namespace.is_module(class) {
-                            "module"
-                        } else {
-                            "class"
-                        }
-                    }
-                    ril_index::namespace::Constant::Value => "constant",
+                    Constant::Module(class) if namespace.is_module(class) => "module",
+                    Constant::Module(_) => "class",
+                    Constant::Value => "constant",
                 };
-                all.push(Completion { name: texts[name].into(), kind, owner: namespace.name(holder).into(), distance });
+                all.push(Completion { name: name.into(), kind, owner: namespace.name(holder).into(), distance });
             }
         }
+        all
     }
 
-    fn variables(&mut self, place: Place, storage: Storage, own: Sym, prefix: &str, all: &mut Vec<Completion>) {
-        let (world, mut solver) = (self.world, self.solver());
-        let side = solver.own_side(ril_index::index::holder(world.body(place.unit), place.op, storage));
-        for (name, writes) in world
-            .index
-            .all_writes()
-            .filter(|it| it.0 != own && world.texts[it.0].starts_with(prefix) && world.texts[it.0].len() > 1)
-        {
-            let is_shared = |it: &ril_index::index::Entry| match side {
-                Some(side) => solver.own_side(it.hint).is_some() && solver.may_share(side, it.hint),
-                None => storage == Storage::Global || world.is_same_file(it.place.unit, place.unit),
-            };
-            all.extend(writes.iter().any(is_shared).then(|| Completion {
-                name: world.texts[name].into(),
-                kind: "variable",
-                owner: String::new(),
-                distance: 0,
-            }));
+    /// Those that are assigned before the offset, in a scope around the place.
+    fn locals(&self, file: &File, place: Place, offset: u32) -> Vec<Completion> {
+        let span = self.world.unit(place.unit).spans[place.op as usize];
+        let is_in_scope = |mark: &&Mark| mark.place(file).unit == place.unit && mark.scope.contains(span);
+        let earlier_writes = file.marks.iter().filter(|mark| mark.is_write && mark.span.end < offset);
+        earlier_writes
+            .filter(is_in_scope)
+            .map(|mark| Completion::variable(file.source.text(mark.span).into()))
+            .collect()
+    }
+
+    /// The instance, class or global variables that are written where the place can see them.
+    fn variables(&mut self, place: Place, storage: Storage, typed: Sym, prefix: &str) -> Vec<Completion> {
+        let world = self.world;
+        let mut solver = self.solver();
+        let own_side = solver.own_side(holder(world.body(place.unit), place.op, storage));
+        let mut is_seen = |write: &Entry| match own_side {
+            Some(side) => solver.own_side(write.hint).is_some() && solver.may_share(side, write.hint),
+            None => storage == Storage::Global || world.is_same_file(write.place.unit, place.unit),
+        };
+        let mut all = Vec::new();
+        for (name, writes) in world.index.all_writes() {
+            let text = &world.texts[name];
+            if name != typed && text.starts_with(prefix) && text.len() > 1 && writes.iter().any(&mut is_seen) {
+                all.push(Completion::variable(text.into()));
+            }
         }
+        all
+    }
+}
+
+impl Completion {
+    fn variable(name: String) -> Self {
+        Self { name, kind: "variable", owner: String::new(), distance: 0 }
+    }
+
+    /// Of those with one name, the nearest comes first.
+    fn order(&self) -> (&str, usize, &str) {
+        (&self.name, self.distance, &self.owner)
     }
 }

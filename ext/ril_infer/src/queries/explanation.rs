@@ -1,125 +1,138 @@
 //! The chain of goals behind a type.
 
-use super::*;
-use crate::goals::Want;
+use super::{Cursor, Query, distinct};
+use crate::goals::{Context, Fact, Goal, Want};
+use ril_index::index::{Callable, Place, UnitId};
 use ril_index::outline::Op;
+use ril_index::symbol::ClassId;
 use rustc_hash::FxHashSet;
 
 const MAX_LINES: usize = 200;
 const MAX_DEPTH: usize = 16;
-/// Of the goals that one has read.
+/// Of the goals that one has read, and of the facts of one.
 const MAX_SHOWN: usize = 8;
+/// How many characters of code are quoted.
+const MAX_QUOTED: usize = 40;
+
+#[derive(Default)]
+struct Explanation {
+    lines: Vec<String>,
+    shown: FxHashSet<Goal>,
+}
 
 impl Query<'_> {
     /// One line for each goal, indented below the goal that read it. Goals with empty answers are left out.
     pub fn explain(&mut self, cursor: &Cursor) -> Vec<String> {
-        let (mut lines, mut seen) = (Vec::new(), FxHashSet::default());
-        for place in self.subject(cursor).map(|it| self.places(it)).unwrap_or_default() {
+        let Some(subject) = self.subject(cursor) else { return Vec::new() };
+        let mut explanation = Explanation::default();
+        for place in self.places(subject) {
             let facts = self.value(place);
-            self.trace(Goal::Value(place, Context::default()), &facts, 0, &mut seen, &mut lines);
+            self.trace(Goal::Value(place, Context::default()), &facts, 0, &mut explanation);
         }
-        lines
+        explanation.lines
     }
 
-    fn trace(&self, goal: Goal, facts: &[Fact], depth: usize, seen: &mut FxHashSet<Goal>, lines: &mut Vec<String>) {
-        let is_new = seen.insert(goal);
-        lines.push(format!(
-            "{}{}: {}{}",
-            "  ".repeat(depth),
-            self.title(goal),
-            self.describe(facts),
-            if is_new { "" } else { " (as above)" }
-        ));
-        let read = self
-            .engine
-            .dependencies(goal)
-            .filter(|it| is_new && !it.1.is_empty() && !matches!(it.0, Goal::Candidates(_)));
-        let mut read: Vec<_> = read.map(|(goal, facts)| (self.title(goal), goal, facts)).collect();
-        read.sort_by(|a, b| a.0.cmp(&b.0));
-        for (index, (_, goal, facts)) in read.iter().enumerate() {
-            if index == MAX_SHOWN || depth == MAX_DEPTH || lines.len() >= MAX_LINES {
-                return lines.push(format!("{}and {} more", "  ".repeat(depth + 1), read.len() - index));
+    fn trace(&self, goal: Goal, facts: &[Fact], depth: usize, explanation: &mut Explanation) {
+        let indent = "  ".repeat(depth);
+        let line = format!("{indent}{}: {}", self.title(goal), self.describe(facts));
+        if !explanation.shown.insert(goal) {
+            explanation.lines.push(format!("{line} (as above)"));
+            return;
+        }
+        explanation.lines.push(line);
+
+        let mut read: Vec<(Goal, &[Fact])> = self.dependencies(goal).collect();
+        read.retain(|(goal, facts)| !facts.is_empty() && !matches!(goal, Goal::Candidates(_)));
+        read.sort_by_cached_key(|&(goal, _)| self.title(goal));
+        for (index, &(goal, facts)) in read.iter().enumerate() {
+            if index == MAX_SHOWN || depth == MAX_DEPTH || explanation.lines.len() >= MAX_LINES {
+                explanation.lines.push(format!("{indent}  and {} more", read.len() - index));
+                break;
             }
-            self.trace(*goal, facts, depth + 1, seen, lines);
+            self.trace(goal, facts, depth + 1, explanation);
         }
     }
 
     fn title(&self, goal: Goal) -> String {
-        let (world, texts) = (self.world, &self.world.texts);
-        let called = |context: Context| {
-            context.sites[0].map_or(String::new(), |it| format!(", called from {}", world.location(it)))
+        let world = self.world;
+        let unit_name = |unit: UnitId| self.name_of(Callable::method(unit));
+        let called = |context: Context| match context.sites[0] {
+            Some(site) => format!(", called from {}", world.location(site)),
+            None => String::new(),
         };
-        let holder = |class| world.namespace.name(class);
         match goal {
             Goal::Value(place, context) => format!("type of {}{}", self.quote(place), called(context)),
-            Goal::SelfType(callable, _) => {
-                format!("type of self in {}", self.named(crate::goals::Callable::method(callable.unit)).name)
-            }
+            Goal::SelfType(callable, _) => format!("type of self in {}", unit_name(callable.unit)),
             Goal::Argument(place, _, context) => format!("arguments for {}{}", self.quote(place), called(context)),
-            Goal::Block(method, context) => format!("blocks given to {}{}", self.named(method).name, called(context)),
+            Goal::Block(method, context) => format!("blocks given to {}{}", self.name_of(method), called(context)),
             Goal::Yielded(place, _, Want::This) => format!("self given to the block of {}", self.quote(place)),
             Goal::Yielded(place, ..) => format!("values yielded by {}", self.quote(place)),
-            Goal::Enumerated(side) => format!("values yielded by {}#each", holder(side.class)),
+            Goal::Enumerated(side) => format!("values yielded by {}#each", world.namespace.name(side.class)),
             Goal::Responders(place) => format!("responders of {}", self.quote(place)),
-            Goal::Callers(method) => format!("callers of {}", self.named(method).name),
-            Goal::Field { side, name, .. } => format!("type of {} in {}", &texts[name], holder(side.class)),
-            Goal::Shared(_, name) | Goal::Constant(_, name) => format!("type of {}", &texts[name]),
+            Goal::Callers(method) => format!("callers of {}", self.name_of(method)),
+            Goal::Field { side, name, .. } => {
+                format!("type of {} in {}", &world.texts[name], world.namespace.name(side.class))
+            }
+            Goal::Shared(_, name) | Goal::Constant(_, name) => format!("type of {}", &world.texts[name]),
             Goal::Element(object, slot, _) => {
-                let part = if object.class != ril_index::symbol::ClassId::HASH {
-                    "elements"
-                } else {
-                    ["keys", "values"][usize::from(slot > 0)]
+                let part = match (object.class, slot) {
+                    (ClassId::HASH, 0) => "keys",
+                    (ClassId::HASH, _) => "values",
+                    _ => "elements",
                 };
                 format!("{part} of {}", self.quote(object.place))
             }
             Goal::Usages(place, _) => format!("usages of {}", self.quote(place)),
-            Goal::InForce(unit, side, name) | Goal::Effect(unit, side, name) => {
-                let when = if matches!(goal, Goal::InForce(..)) { "before" } else { "after" };
-                format!(
-                    "definitions of {} in force {when} {}",
-                    world.method_name(side, name),
-                    self.named(crate::goals::Callable::method(unit)).name
-                )
+            Goal::InForce(unit, side, name) => {
+                format!("definitions of {} in force before {}", world.method_name(side, name), unit_name(unit))
+            }
+            Goal::Effect(unit, side, name) => {
+                format!("definitions of {} in force after {}", world.method_name(side, name), unit_name(unit))
             }
             Goal::Atomic(_) | Goal::Candidates(_) => String::new(),
         }
     }
 
     fn quote(&self, place: Place) -> String {
+        let body = self.world.body(place.unit);
         let location = self.world.location(place);
-        if let Op::Leave(_) = self.world.body(place.unit)[place.op] {
-            let routine = self.world.body(place.unit).homes[place.op as usize];
-            let name = if routine == 0 {
-                self.named(crate::goals::Callable::method(place.unit)).name
-            } else {
-                "the block".into()
-            };
+        if let Op::Leave(_) = body[place.op] {
+            let routine = Callable::around(body, place);
+            let name = if routine == Callable::method(place.unit) { self.name_of(routine) } else { "the block".into() };
             return format!("the result of {name} at {location}");
         }
-        let text = location.source.text(location.span);
-        format!("`{}` at {location}", text.lines().next().unwrap_or("").chars().take(40).collect::<String>())
+        let code = location.source.text(location.span);
+        let start: String = code.lines().next().unwrap_or("").chars().take(MAX_QUOTED).collect();
+        format!("`{start}` at {location}")
     }
 
     fn describe(&self, facts: &[Fact]) -> String {
-        let word = |&fact: &Fact| match fact {
-            Fact::Unknown => Some("unknown".into()),
-            Fact::Absent => Some("none".into()),
-            Fact::Module(class) => Some(format!("singleton({})", self.world.namespace.name(class))),
-            Fact::Responder(method, _) => Some(self.named(method).name),
-            Fact::Caller(place, _) | Fact::Receives(place) | Fact::Passes(place) => {
-                Some(self.world.location(place).to_string())
-            }
-            Fact::Declaration(name, key) if !facts.iter().any(|it| matches!(it, Fact::Responder(..))) => {
-                self.declared(name, key).map(|it| it.to_string())
-            }
-            Fact::Observed => Some("observed".into()),
-            _ => fact.side().map(|side| self.world.class_name(side)),
-        };
-        let mut words: Vec<String> = facts.iter().filter_map(word).collect();
-        words.sort_unstable();
-        words.dedup();
-        let more = words.split_off(words.len().min(MAX_SHOWN)).len();
-        words.extend((more > 0).then(|| format!("and {more} more")));
-        if words.is_empty() { "nothing in the project".into() } else { words.join(", ") }
+        // A responder names the method better than the place of its declaration does.
+        let has_responders = facts.iter().any(|fact| matches!(fact, Fact::Responder(..)));
+        let telling = facts.iter().filter(|fact| !(has_responders && matches!(fact, Fact::Declaration(..))));
+        let mut words = distinct(telling.filter_map(|&fact| self.word_for(fact)));
+        if words.is_empty() {
+            return "nothing in the project".into();
+        }
+        if words.len() > MAX_SHOWN {
+            let more = words.split_off(MAX_SHOWN).len();
+            words.push(format!("and {more} more"));
+        }
+        words.join(", ")
+    }
+
+    /// None for a fact that only serves other goals.
+    fn word_for(&self, fact: Fact) -> Option<String> {
+        let world = self.world;
+        Some(match fact {
+            Fact::Unknown => "unknown".into(),
+            Fact::Absent => "none".into(),
+            Fact::Observed => "observed".into(),
+            Fact::Module(class) => format!("singleton({})", world.namespace.name(class)),
+            Fact::Responder(method, _) => self.name_of(method),
+            Fact::Caller(place, _) | Fact::Receives(place) | Fact::Passes(place) => world.location(place).to_string(),
+            Fact::Declaration(name, key) => self.declaration_location(name, key)?.to_string(),
+            _ => world.class_name(fact.side()?),
+        })
     }
 }

@@ -1,9 +1,12 @@
 //! The indexes as they are, by name.
 
-use super::*;
-use ril_index::index::{Topic, UnitId};
-use ril_index::outline::{CallKind, MixinKind};
+use super::spelling::Style;
+use super::{Query, sorted};
+use ril_index::index::{Callable, Method, Place, Topic, UnitId};
+use ril_index::outline::CallKind;
 use ril_index::symbol::{ClassId, class_named, sym};
+use ril_index::world::Location;
+use rustc_hash::FxHashMap;
 
 /// The name and the number of type parameters, and whether it is a module and its methods.
 type CoreClass = ((String, usize), (bool, Vec<String>));
@@ -11,12 +14,7 @@ type CoreClass = ((String, usize), (bool, Vec<String>));
 impl Query<'_> {
     /// `total` stands for every method of that name, and `Cart#total` or `Cart.build` for one class's.
     pub fn definitions(&self, name: &str) -> Vec<Location> {
-        let world = self.world;
-        sorted(
-            self.declarations(name)
-                .map(|it| world.locate(it.unit, world.unit(it.unit).name_spans[it.ordinal]))
-                .collect(),
-        )
+        sorted(self.methods_named(name).map(|method| self.world.name_location(method.unit, method.ordinal)))
     }
 
     pub fn calls(&self, name: &str) -> Vec<Location> {
@@ -34,90 +32,77 @@ impl Query<'_> {
 
     pub fn returns(&self, name: &str) -> Vec<Location> {
         let world = self.world;
-        sorted(
-            self.units(name)
-                .flat_map(|unit| world.unit(unit).returns.iter().map(move |&it| world.locate(unit, it)))
-                .collect(),
-        )
+        let returns_of = |unit| world.unit(unit).returns.iter().map(move |&span| world.locate(unit, span));
+        sorted(self.units_named(name).flat_map(returns_of))
     }
 
     pub fn yields(&self, name: &str) -> Vec<Location> {
-        let places = self.units(name).flat_map(|unit| self.world.body(unit).ids().map(move |op| Place { unit, op }));
-        let is_yield = |it: &Place| self.world.body(it.unit).call(it.op).is_some_and(|it| it.kind == CallKind::Yield);
-        sorted(places.filter(is_yield).map(|it| self.world.location(it)).collect())
+        let world = self.world;
+        let is_yield = |place: &Place| world.call(*place).is_some_and(|call| call.kind == CallKind::Yield);
+        let places = self.units_named(name).flat_map(|unit| world.places(unit));
+        sorted(places.filter(is_yield).map(|place| world.location(place)))
     }
 
     /// Those that the project's source opens.
     pub fn classes(&self) -> Vec<String> {
-        let all = self.world.namespace.classes.values().filter(|it| it.is_in_source && !it.is_anonymous);
-        let mut names: Vec<String> = all.map(|it| it.name.clone()).collect();
+        let opened = self.world.namespace.classes.values().filter(|class| class.is_in_source && !class.is_anonymous);
+        let mut names: Vec<String> = opened.map(|class| class.name.clone()).collect();
         names.sort_unstable();
         names
     }
 
     /// Those that the signatures of Ruby's core declare.
     pub fn core_classes(&self) -> Vec<CoreClass> {
-        let (world, mut methods) = (self.world, rustc_hash::FxHashMap::<ClassId, Vec<String>>::default());
+        let world = self.world;
+        let mut methods = FxHashMap::<ClassId, Vec<String>>::default();
         for &(side, name) in world.library.members.keys() {
             methods.entry(side.class).or_default().push(world.method_name(side, name));
         }
-        let core =
-            world.namespace.classes.iter().filter(|it| it.1.signature == Some(ril_index::signatures::Origin::Core));
-        core.map(|(id, it)| {
-            (
-                (it.name.clone(), self.arity(*id, types::Style::Signature)),
-                (it.is_module, methods.remove(id).unwrap_or_default()),
-            )
-        })
-        .collect()
+        let mut all = Vec::new();
+        for (&id, class) in &world.namespace.classes {
+            if world.namespace.is_core(id) {
+                let head = (class.name.clone(), self.type_parameter_count(id, Style::Signature));
+                all.push((head, (class.is_module, methods.remove(&id).unwrap_or_default())));
+            }
+        }
+        all
     }
 
-    /// None for a module, and if it is not known.
+    /// The nearest that has a name. None for a module, and if it is not known.
     pub fn superclass(&self, name: &str) -> Option<String> {
-        let (namespace, class) = (&self.world.namespace, class_named(name));
-        let ancestors = namespace.ancestors(class.instances());
-        let is_named_class = |it: &ClassId| {
-            *it != class && namespace.classes.get(it).is_some_and(|it| !it.is_module && !it.is_anonymous)
-        };
-        let parent = ancestors.iter().flatten().map(|it| it.class).find(is_named_class)?;
-        (namespace.classes.get(&class)?.superclass != Some(None)).then(|| namespace.name(parent).to_owned())
+        let namespace = &self.world.namespace;
+        let own = class_named(name);
+        if namespace.has_unknown_superclass(own) {
+            return None;
+        }
+        let ancestors = namespace.ancestors(own.instances());
+        let others = ancestors.iter().flatten().filter(|ancestor| ancestor.class != own);
+        let mut known = others.filter_map(|ancestor| namespace.classes.get(&ancestor.class));
+        known.find(|class| !class.is_module && !class.is_anonymous).map(|class| class.name.clone())
     }
 
     /// `include`, `prepend` or `extend`, and the module.
     pub fn mixins(&self, name: &str) -> Vec<(&'static str, String)> {
         let namespace = &self.world.namespace;
-        let all = namespace.classes.get(&class_named(name)).into_iter().flat_map(|it| &it.mixins);
-        all.filter_map(|&(kind, singleton, module)| {
-            Some((mixin_word(kind, singleton)?, namespace.name(module?).to_owned()))
-        })
-        .collect()
+        let mixins = namespace.mixins(class_named(name));
+        mixins.map(|(mixing, module)| (mixing.keyword(), namespace.name(module).to_owned())).collect()
     }
 
     fn listed(&self, topic: Topic) -> Vec<Location> {
-        sorted(self.world.index.entries(topic).iter().map(|it| self.world.location(it.place)).collect())
+        sorted(self.world.index.entries(topic).iter().map(|entry| self.world.location(entry.place)))
     }
 
-    fn declarations(&self, name: &str) -> impl Iterator<Item = &ril_index::index::Method> {
-        let (world, own) = (self.world, name.rsplit(['#', '.']).next().unwrap_or(name));
-        world.index.methods(Topic::Methods(sym(own))).iter().filter(move |it| {
-            let side = it.declaration.owner.and_then(|it| world.namespace.side_of(it));
-            own == name || side.is_some_and(|side| world.method_name(side, it.declaration.name) == name)
-        })
+    fn methods_named(&self, name: &str) -> impl Iterator<Item = &Method> {
+        let world = self.world;
+        let bare_name = name.rsplit(['#', '.']).next().unwrap_or(name);
+        let full_name = |method: &Method| Some(world.method_name(world.owner(method)?, method.declaration.name));
+        let namesakes = world.index.methods(Topic::Methods(sym(bare_name))).iter();
+        namesakes.filter(move |method| bare_name == name || full_name(method).as_deref() == Some(name))
     }
 
-    fn units(&self, name: &str) -> impl Iterator<Item = UnitId> {
-        self.declarations(name)
-            .filter_map(|it| self.world.callable(it.declaration.meaning))
-            .filter(|it| it.routine == 0)
-            .map(|it| it.unit)
-    }
-}
-
-pub(super) fn mixin_word(kind: MixinKind, singleton: bool) -> Option<&'static str> {
-    match (kind, singleton) {
-        (MixinKind::ExtendIncluder, _) => None,
-        (_, true) => Some("extend"),
-        (MixinKind::Include, _) => Some("include"),
-        (MixinKind::Prepend, _) => Some("prepend"),
+    /// Of the methods that are written with `def`, and not as a block.
+    fn units_named(&self, name: &str) -> impl Iterator<Item = UnitId> {
+        let methods = self.methods_named(name).filter_map(|method| self.world.callable(method.declaration.meaning));
+        methods.filter(|&method| method == Callable::method(method.unit)).map(|method| method.unit)
     }
 }

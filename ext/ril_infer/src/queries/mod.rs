@@ -1,12 +1,17 @@
 //! What users ask, and how the facts of goals become answers.
+//!
+//! Only this file touches the engine and the budget. The others ask through the methods of [`Query`] here.
 
 mod calls;
 mod completions;
 mod explanation;
 mod listings;
 mod mistakes;
+mod names;
 mod navigation;
 mod rbs;
+mod responders;
+mod spelling;
 mod subject;
 mod types;
 mod usable_classes;
@@ -14,25 +19,30 @@ mod usable_classes;
 pub use calls::CallEdge;
 pub use completions::Completion;
 pub use mistakes::Mistake;
+pub use names::Named;
 pub use subject::Cursor;
 pub use types::Inferred;
 
-use crate::engine::Budget;
-use crate::goals::{Context, Fact, Facts, Goal, Inference, Solver, Tables};
+use crate::engine::{Answer, Budget};
+use crate::goals::{Callable, Context, Engine, Fact, Facts, Goal, Inference, NIL, Solver, Tables};
 use ril_index::index::Place;
+use ril_index::symbol::Side;
 use ril_index::world::{Location, World};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// The budget of a question. With fewer operations than a small project has, it grows so that questions are finished.
-const GOALS: usize = 6000;
+/// How many goals a question may run, unless the project is small.
+const DEFAULT_GOALS: usize = 6000;
+/// With fewer operations than this, the budget grows with the square of the shortfall, so that questions are finished.
 const SMALL_PROJECT: usize = 5000;
+/// A project that is smaller by more than this factor gets no more.
+const MAX_SMALLNESS: f64 = 7.0;
 
 pub struct Query<'a> {
     world: &'a World,
     tables: &'a Tables,
-    engine: &'a mut crate::goals::Engine,
+    engine: &'a mut Engine,
     limits: Limits,
     /// What is left for the question in hand.
     budget: Budget,
@@ -47,69 +57,129 @@ pub struct Limits {
     pub cancelled: Arc<AtomicBool>,
 }
 
-/// A method, a class or a file.
-#[derive(Clone)]
-pub struct Named {
-    pub name: String,
-    /// Of the name.
-    pub location: Location,
-    pub extent: Location,
+/// What the engine has found for a goal.
+struct Outcome {
+    facts: Answer<Fact>,
+    /// Otherwise it was pruned, and more facts may hold.
+    is_final: bool,
 }
 
 impl crate::Project {
     pub fn query(&mut self, mut limits: Limits) -> Query<'_> {
         self.refresh();
         if limits.goals == 0 {
-            let smallness = (SMALL_PROJECT as f64 / self.world.operations as f64).clamp(1.0, 7.0);
-            limits.goals = (GOALS as f64 * smallness * smallness) as usize;
+            limits.goals = default_goals(self.world.operations);
         }
         Query { world: &self.world, tables: &self.tables, engine: &mut self.engine, budget: limits.budget(), limits }
     }
 }
 
+fn default_goals(operations: usize) -> usize {
+    let smallness = (SMALL_PROJECT as f64 / operations as f64).clamp(1.0, MAX_SMALLNESS);
+    (DEFAULT_GOALS as f64 * smallness * smallness) as usize
+}
+
 impl Limits {
     fn budget(&self) -> Budget {
-        let deadline = self.time.and_then(|it| Instant::now().checked_add(it));
+        let deadline = self.time.and_then(|time| Instant::now().checked_add(time));
         Budget { goals: self.goals, deadline, cancelled: self.cancelled.clone() }
     }
 }
 
+/// Asking.
 impl Query<'_> {
-    /// A query that asks many questions gives each the whole budget.
-    fn renew(&mut self) -> Option<()> {
-        self.budget = self.limits.budget();
-        (!self.limits.cancelled.load(Ordering::Relaxed)).then_some(())
-    }
-
     /// The facts, with [`Fact::Unknown`] in the place of every reason to doubt that they are all.
     fn solve(&mut self, goal: Goal) -> Facts {
-        let (answer, is_final) = self.spend(goal);
-        let mut facts: Facts = answer.iter().copied().filter(|it| !matches!(it, Fact::Given(_))).collect();
-        let is_uncalled = |it: &Fact| matches!(*it, Fact::Given(method) if !self.spend(Goal::Callers(method)).0.iter().any(|it| matches!(it, Fact::Caller(..))));
-        if !facts.contains(&Fact::Unknown) && (!is_final || answer.iter().any(is_uncalled)) {
+        let outcome = self.spend(goal);
+        let mut facts: Facts = outcome.facts.iter().copied().filter(|fact| !matches!(fact, Fact::Given(_))).collect();
+        if !facts.contains(&Fact::Unknown) && (!outcome.is_final || self.relies_on_uncalled_method(&outcome.facts)) {
             facts.insert(0, Fact::Unknown);
         }
         facts
     }
 
-    fn spend(&mut self, goal: Goal) -> (crate::engine::Answer<Fact>, bool) {
-        let result = self.engine.solve(&Inference { world: self.world, tables: self.tables }, goal, &self.budget);
-        self.budget.goals = self.budget.goals.saturating_sub(self.engine.runs());
-        result
-    }
-
+    /// The type of an operation, over all runs of its method.
     fn value(&mut self, place: Place) -> Facts {
         self.solve(Goal::Value(place, Context::default()))
     }
 
+    fn relies_on_uncalled_method(&mut self, facts: &[Fact]) -> bool {
+        facts.iter().any(|&fact| matches!(fact, Fact::Given(method) if !self.has_caller(method)))
+    }
+
+    fn has_caller(&mut self, method: Callable) -> bool {
+        self.spend(Goal::Callers(method)).facts.iter().any(|fact| matches!(fact, Fact::Caller(..)))
+    }
+
+    /// Runs the engine, at the cost of the budget.
+    fn spend(&mut self, goal: Goal) -> Outcome {
+        let inference = Inference { world: self.world, tables: self.tables };
+        let (facts, is_final) = self.engine.solve(&inference, goal, &self.budget);
+        self.budget.goals = self.budget.goals.saturating_sub(self.engine.runs());
+        Outcome { facts, is_final }
+    }
+
+    /// The goals that a solved goal has read, with their facts.
+    fn dependencies(&self, goal: Goal) -> impl Iterator<Item = (Goal, &[Fact])> {
+        self.engine.dependencies(goal)
+    }
+
+    /// For the lookups that run no goal, and so cost nothing.
     fn solver(&mut self) -> Solver<'_> {
         Solver::new(Inference { world: self.world, tables: self.tables }, self.engine)
     }
 }
 
+/// The budget.
+impl Query<'_> {
+    /// A query that asks many questions gives each the whole budget.
+    fn renew(&mut self) {
+        self.budget = self.limits.budget();
+    }
+
+    /// Starts a question that may run no more than so many goals.
+    fn renew_with(&mut self, goals: usize) {
+        self.renew();
+        self.allow_goals(goals);
+    }
+
+    /// Lets the question in hand run so many goals from now on, within the limits. Its deadline stays.
+    fn allow_goals(&mut self, goals: usize) {
+        self.budget.goals = goals.min(self.limits.goals);
+    }
+
+    /// Leaves the question in hand at most one of so many parts of the whole budget.
+    fn keep_share_of_goals(&mut self, parts: usize) {
+        self.budget.goals = self.budget.goals.min(self.limits.goals / parts);
+    }
+
+    /// Of the question in hand.
+    fn deadline(&self) -> Option<Instant> {
+        self.budget.deadline
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.limits.cancelled.load(Ordering::Relaxed)
+    }
+}
+
 /// In the order of the files, and each once.
-fn sorted(mut locations: Vec<Location>) -> Vec<Location> {
-    locations.sort_by(|a, b| a.key().cmp(&b.key()));
-    locations.dedup_by(|a, b| a.key() == b.key());
+fn sorted(locations: impl IntoIterator<Item = Location>) -> Vec<Location> {
+    let mut locations: Vec<Location> = locations.into_iter().collect();
+    locations.sort_by(|one, other| one.key().cmp(&other.key()));
+    locations.dedup_by(|one, other| one.key() == other.key());
     locations
+}
+
+/// Sorted, and each once.
+fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
+/// Where the methods of the values other than nil are looked up. Sorted, and each once.
+fn sides_but_nil(facts: &[Fact]) -> Vec<Side> {
+    distinct(facts.iter().filter(|&&fact| fact != NIL).filter_map(|fact| fact.side()))
 }

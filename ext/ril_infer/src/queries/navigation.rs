@@ -1,170 +1,105 @@
 //! Definitions and references.
 
 use super::subject::Subject;
-use super::*;
-use crate::goals::Callable;
-use ril_index::index::{Topic, holder};
-use ril_index::outline::{Meaning, Op};
-use ril_index::symbol::Sym;
-
-/// For one of many calls, before and after the time of the whole question is up.
-pub(super) const GOALS_OF_CALL: usize = 600;
-const HASTY_GOALS: usize = 30;
+use super::{Cursor, Query, sorted};
+use crate::goals::{Fact, Goal};
+use ril_index::index::{Place, Topic, UnitId, holder};
+use ril_index::outline::{Mark, Op};
+use ril_index::symbol::{INITIALIZE, Sym};
+use ril_index::world::{File, Location};
 
 impl Query<'_> {
     /// Of a variable these are its writes, and of a local those that reach the read.
     pub fn definitions_at(&mut self, cursor: &Cursor) -> Vec<Location> {
-        let world = self.world;
-        sorted(match self.subject(cursor) {
-            None => Vec::new(),
-            Some(Subject::Local(file, mark)) => {
-                let writes = file.marks.iter().filter(|it| it.variable == mark.variable && it.is_write);
-                let place = mark.place(file);
-                let sources = world.body(place.unit).sources(place.op);
-                let reaching: Vec<_> = writes
-                    .clone()
-                    .filter(|it| if mark.is_write { it.span == mark.span } else { sources.contains(&it.op) })
-                    .collect();
-                let chosen = if reaching.is_empty() { writes.collect() } else { reaching };
-                chosen.into_iter().map(|it| world.locate(place.unit, it.span)).collect()
-            }
-            Some(Subject::Declaration(unit, ordinal)) => vec![world.locate(unit, world.unit(unit).name_spans[ordinal])],
-            Some(Subject::Operation(place)) if world.body(place.unit).call(place.op).is_some() => {
-                let facts = self.solve(Goal::Responders(place));
-                facts
-                    .into_iter()
-                    .filter_map(
-                        |it| if let Fact::Declaration(name, key) = it { self.declared(name, key) } else { None },
-                    )
-                    .collect()
-            }
-            Some(Subject::Operation(place)) => self.accesses(place, Topic::Writes),
+        let Some(subject) = self.subject(cursor) else { return Vec::new() };
+        sorted(match subject {
+            Subject::Local(file, mark) => self.reaching_writes(file, mark),
+            Subject::Declaration(unit, ordinal) => vec![self.world.name_location(unit, ordinal)],
+            Subject::Operation(site) if self.world.call(site).is_some() => self.called_declarations(site),
+            Subject::Operation(place) => self.accesses(place, Topic::Writes),
         })
     }
 
     /// The reads and writes of a variable, the reads of a constant, or the calls that spell a method's name.
     pub fn references_at(&mut self, cursor: &Cursor) -> Vec<Location> {
-        let (world, Some(subject)) = (self.world, self.subject(cursor)) else { return Vec::new() };
-        let name = match subject {
+        let world = self.world;
+        let Some(subject) = self.subject(cursor) else { return Vec::new() };
+        sorted(match subject {
             Subject::Local(file, mark) => {
-                let marks = file.marks.iter().filter(|it| it.variable == mark.variable);
-                return sorted(marks.map(|it| world.locate(it.place(file).unit, it.span)).collect());
+                let marks = file.marks.iter().filter(|other| other.variable == mark.variable);
+                marks.map(|other| world.locate(other.place(file).unit, other.span)).collect()
             }
-            Subject::Declaration(unit, ordinal) => world.body(unit).declarations[ordinal].name,
+            Subject::Declaration(unit, ordinal) => self.calls_of_declaration(unit, ordinal),
             Subject::Operation(place) => match &world.body(place.unit)[place.op] {
-                Op::Call(call) => call.name,
-                Op::Constant { .. } | Op::SetConstant { .. } => return sorted(self.accesses(place, Topic::Reads)),
-                _ => return sorted([self.accesses(place, Topic::Reads), self.accesses(place, Topic::Writes)].concat()),
+                Op::Call(call) => self.calls_named(subject, call.name),
+                Op::Constant { .. } | Op::SetConstant { .. } => self.accesses(place, Topic::Reads),
+                _ => [self.accesses(place, Topic::Reads), self.accesses(place, Topic::Writes)].concat(),
             },
-        };
-        if let Subject::Declaration(unit, ordinal) = subject {
-            // `attr_accessor` names two methods at once.
-            let spans = &world.unit(unit).name_spans;
-            let all = (0..spans.len()).filter(|&it| spans[it] == spans[ordinal]);
-            let each =
-                |it: usize| self.calls_named(Subject::Declaration(unit, it), world.body(unit).declarations[it].name);
-            return sorted(all.flat_map(each).collect());
+        })
+    }
+
+    /// The writes of a local that reach the mark, or all of them if none does.
+    fn reaching_writes(&self, file: &File, mark: Mark) -> Vec<Location> {
+        let place = mark.place(file);
+        let sources = self.world.body(place.unit).sources(place.op);
+        let reaches = |write: &&Mark| if mark.is_write { write.span == mark.span } else { sources.contains(&write.op) };
+        let mut writes: Vec<&Mark> =
+            file.marks.iter().filter(|other| other.variable == mark.variable && other.is_write).collect();
+        if writes.iter().any(reaches) {
+            writes.retain(reaches);
         }
-        self.calls_named(subject, name)
+        writes.iter().map(|write| self.world.locate(place.unit, write.span)).collect()
     }
 
+    fn called_declarations(&mut self, site: Place) -> Vec<Location> {
+        let mut locations = Vec::new();
+        for fact in self.solve(Goal::Responders(site)) {
+            if let Fact::Declaration(name, key) = fact {
+                locations.extend(self.declaration_location(name, key));
+            }
+        }
+        locations
+    }
+
+    /// `attr_accessor` names two methods at once, and both are meant.
+    fn calls_of_declaration(&mut self, id: UnitId, ordinal: usize) -> Vec<Location> {
+        let unit = self.world.unit(id);
+        let mut calls = Vec::new();
+        for (other, declaration) in unit.body.declarations.iter().enumerate() {
+            if unit.name_spans[other] == unit.name_spans[ordinal] {
+                calls.extend(self.calls_named(Subject::Declaration(id, other), declaration.name));
+            }
+        }
+        calls
+    }
+
+    /// The calls of the subject's methods that spell the name. Those of `initialize` are spelled `new`.
     fn calls_named(&mut self, subject: Subject, name: Sym) -> Vec<Location> {
-        let (world, methods) = (self.world, self.methods(subject));
-        let is_spelled = |it: &Place| {
-            world.body(it.unit).call(it.op).is_some_and(|it| it.name == name || name == ril_index::symbol::INITIALIZE)
-        };
-        sorted(
-            methods
-                .into_iter()
-                .flat_map(|it| self.callers(it))
-                .filter(is_spelled)
-                .map(|it| world.location(it))
-                .collect(),
-        )
-    }
-
-    pub(super) fn declared(&self, name: Sym, key: Sym) -> Option<Location> {
-        let method = self.world.index.methods(Topic::Methods(name)).iter().find(|it| it.declaration.key == key)?;
-        Some(self.world.locate(method.unit, self.world.unit(method.unit).name_spans[method.ordinal]))
+        let world = self.world;
+        let spells_name = |site: &Place| world.call(*site).is_some_and(|call| call.name == name || name == INITIALIZE);
+        let sites = self.methods(subject).into_iter().flat_map(|method| self.callers(method));
+        sites.filter(spells_name).map(|site| world.location(site)).collect()
     }
 
     /// The reads or the writes of the variable or constant of the operation.
     fn accesses(&mut self, place: Place, topic: fn(Sym) -> Topic) -> Vec<Location> {
-        let (world, body) = (self.world, self.world.body(place.unit));
-        let places: Vec<Place> = match body[place.op] {
+        let world = self.world;
+        let body = world.body(place.unit);
+        let mut solver = self.solver();
+        match body[place.op] {
             Op::Read { name, storage, .. } | Op::Write { name, storage, .. } => {
-                let mut solver = self.solver();
-                let own = solver.own_side(holder(body, place.op, storage));
-                world
-                    .index
-                    .entries(topic(name))
-                    .iter()
-                    .filter(|it| own.is_none_or(|own| solver.may_share(own, it.hint)))
-                    .map(|it| it.place)
-                    .collect()
+                let own_side = solver.own_side(holder(body, place.op, storage));
+                let namesakes = world.index.entries(topic(name)).iter();
+                let same = namesakes.filter(|entry| own_side.is_none_or(|side| solver.may_share(side, entry.hint)));
+                same.map(|entry| world.location(entry.place)).collect()
             }
             Op::Constant { name, .. } | Op::SetConstant { name, .. } => {
-                let mut solver = self.solver();
-                let own = solver.holder(place);
-                world
-                    .index
-                    .entries(topic(name))
-                    .iter()
-                    .map(|it| it.place)
-                    .filter(|&it| solver.holder(it) == own)
-                    .collect()
+                let own_holder = solver.holder(place);
+                let namesakes = world.index.entries(topic(name)).iter();
+                let same = namesakes.filter(|entry| solver.holder(entry.place) == own_holder);
+                same.map(|entry| world.location(entry.place)).collect()
             }
             _ => Vec::new(),
-        };
-        places.into_iter().map(|it| world.location(it)).collect()
-    }
-
-    /// The methods that a call may run, or that a declaration makes or renames.
-    pub(super) fn methods(&mut self, subject: Subject) -> Vec<Callable> {
-        let world = self.world;
-        let mut methods: Vec<Callable> = match subject {
-            Subject::Declaration(unit, ordinal) => {
-                let declaration = &world.body(unit).declarations[ordinal];
-                let meanings = match (declaration.meaning, declaration.owner.and_then(|it| world.namespace.side_of(it)))
-                {
-                    (Meaning::Alias(old), Some(side)) => self
-                        .solver()
-                        .lookup(side, old)
-                        .providers
-                        .iter()
-                        .take(1)
-                        .flat_map(|it| &it.definitions)
-                        .map(|it| it.meaning)
-                        .collect(),
-                    (meaning, _) => vec![meaning],
-                };
-                meanings.into_iter().filter_map(|it| world.callable(it)).collect()
-            }
-            Subject::Operation(place) if world.body(place.unit).call(place.op).is_some() => self
-                .solve(Goal::Responders(place))
-                .into_iter()
-                .filter_map(|it| if let Fact::Responder(method, _) = it { Some(method) } else { None })
-                .collect(),
-            _ => Vec::new(),
-        };
-        methods.dedup();
-        methods
-    }
-
-    /// Each call that may be one is a question of its own, so that a common name loses none.
-    pub(super) fn callers(&mut self, method: Callable) -> Vec<Place> {
-        let dynamic = self.solve(Goal::Candidates(method)).into_iter();
-        let mut sites: Vec<Place> =
-            dynamic.filter_map(|it| if let Fact::Caller(site, _) = it { Some(site) } else { None }).collect();
-        let (mut possible, deadline) = (self.solver().possible_callers(method), self.budget.deadline);
-        self.world.keep_nearest(method.unit, &mut possible, usize::MAX);
-        for site in possible {
-            let is_late = deadline.is_some_and(|it| Instant::now() >= it);
-            let Some(()) = self.renew() else { break };
-            self.budget.goals = self.budget.goals.min(if is_late { HASTY_GOALS } else { GOALS_OF_CALL });
-            let calls_it = |it: &Fact| matches!(*it, Fact::Responder(callee, _) if callee == method);
-            sites.extend(self.solve(Goal::Responders(site)).iter().any(calls_it).then_some(site));
         }
-        sites
     }
 }

@@ -1,73 +1,78 @@
 //! Leaves out of an incomplete type the classes that the code could not work with.
 
-use super::*;
-use crate::goals::NIL;
-use ril_index::outline::{Op, Test};
-use ril_index::symbol::{ClassId, Sym};
+use super::{Query, distinct};
+use crate::goals::{Facts, NIL};
+use ril_index::index::Place;
+use ril_index::outline::{Call, Op, OpId, Test};
+use ril_index::symbol::{ClassId, Side, Sym};
 
+/// A type with no more classes than this is short enough to read.
 const MAX_UNFILTERED: usize = 4;
-/// How far a value is followed: through the operations of one unit, and through calls.
+/// Through how many operations of one unit a value is followed.
 const MAX_FOLLOWED: usize = 64;
+/// Through how many nested calls a value is followed.
 const MAX_DEPTH: usize = 2;
 
 impl Query<'_> {
-    /// Of an incomplete type with many classes, keeps those that have the methods which its unit calls on the value.
+    /// Of an incomplete type with many classes, keeps those that lack the fewest of the methods called on the value.
     pub(super) fn keep_usable(&mut self, place: Place, facts: &mut Facts) {
-        let mut sides: Vec<_> = facts.iter().filter_map(|it| it.side()).collect();
-        sides.sort_unstable();
-        sides.dedup();
+        let sides = distinct(facts.iter().filter_map(|fact| fact.side()));
         if sides.len() <= MAX_UNFILTERED {
             return;
         }
         let names = self.called_on(place, MAX_DEPTH);
+        let others = sides.into_iter().filter(|&side| side != ClassId::NIL.instances());
+        let lacked: Vec<(Side, usize)> = others.map(|side| (side, self.count_lacked(side, &names))).collect();
+        let Some(fewest) = lacked.iter().map(|&(_, count)| count).min() else { return };
+        facts.retain(|&fact| fact == NIL || fact.side().is_none_or(|side| lacked.contains(&(side, fewest))));
+    }
+
+    fn count_lacked(&mut self, side: Side, names: &[Sym]) -> usize {
         let mut solver = self.solver();
-        let mut lacked = |side| {
-            names
-                .iter()
-                .filter(|&&it| solver.lookup(side, it).providers.is_empty() && solver.surely_lacks(side, it))
-                .count()
-        };
-        let counts: Vec<usize> = sides.iter().map(|&it| lacked(it)).collect();
-        let least = sides.iter().zip(&counts).filter(|it| *it.0 != ClassId::NIL.instances()).map(|it| *it.1).min();
-        let is_usable = |side| sides.binary_search(&side).is_ok_and(|at| Some(counts[at]) <= least);
-        facts.retain(|&it| it == NIL || it.side().is_none_or(is_usable));
+        let is_lacked =
+            |&&name: &&Sym| solver.lookup(side, name).providers.is_empty() && solver.surely_lacks(side, name);
+        names.iter().filter(is_lacked).count()
     }
 
     /// The methods that are called on the value where no test has chosen its class. It is followed `depth` calls deep.
     fn called_on(&mut self, place: Place, depth: usize) -> Vec<Sym> {
-        let (world, body) = (self.world, self.world.body(place.unit));
-        let (mut names, mut same, mut next) = (Vec::new(), vec![body.resolve(place.op)], 0);
-        while let Some(&op) = same.get(next).filter(|_| next < MAX_FOLLOWED) {
-            next += 1;
-            for &user in world.graph(place.unit).users(op) {
+        let body = self.world.body(place.unit);
+        let graph = self.world.graph(place.unit);
+        let mut names = Vec::new();
+        // The operations that have the same value.
+        let mut copies = vec![body.resolve(place.op)];
+        for next in 0..MAX_FOLLOWED {
+            let Some(&value) = copies.get(next) else { break };
+            for &user in graph.users(value) {
                 match &body[user] {
-                    Op::Join(_) | Op::Narrow { test: Test::Truthy | Test::Nil, .. } if !same.contains(&user) => {
-                        same.push(user)
+                    Op::Join(_) | Op::Narrow { test: Test::Truthy | Test::Nil, .. } if !copies.contains(&user) => {
+                        copies.push(user);
                     }
-                    Op::Call(call) if call.receiver == op && call.is_checkable => names.push(call.name),
-                    Op::Call(call)
-                        if depth > 0 && call.may_be_private && !call.arguments.iter().any(|it| it.is_splat) =>
-                    {
-                        let definitions = self.solver().definitions(call.name);
-                        let callee = definitions
-                            .all()
-                            .next()
-                            .filter(|_| definitions.len() == 1)
-                            .and_then(|it| world.callable(it.meaning));
-                        let parameter =
-                            callee.zip(call.arguments.iter().position(|it| it.value == op)).and_then(|(callee, at)| {
-                                let parameter =
-                                    world.body(callee.unit).routines[callee.routine as usize].parameters.get(at)?;
-                                Some(Place { unit: callee.unit, op: parameter.op })
-                            });
-                        names.extend(parameter.map(|it| self.called_on(it, depth - 1)).unwrap_or_default());
+                    Op::Call(call) if call.receiver == value && call.is_checkable => names.push(call.name),
+                    Op::Call(call) if depth > 0 => {
+                        if let Some(parameter) = self.sole_parameter_for(call, value) {
+                            names.extend(self.called_on(parameter, depth - 1));
+                        }
                     }
                     _ => {}
                 }
             }
         }
-        names.sort_unstable();
-        names.dedup();
-        names
+        distinct(names)
+    }
+
+    /// The parameter that gets the argument, if the call is on `self` and only one method has its name.
+    fn sole_parameter_for(&mut self, call: &Call, argument: OpId) -> Option<Place> {
+        if !call.may_be_private || call.arguments.iter().any(|item| item.is_splat) {
+            return None;
+        }
+        let definitions = self.solver().definitions(call.name);
+        if definitions.len() != 1 {
+            return None;
+        }
+        let callee = self.world.callable(definitions.all().next()?.meaning)?;
+        let position = call.arguments.iter().position(|item| item.value == argument)?;
+        let parameter = self.world.routine(callee).parameters.get(position)?;
+        Some(Place { unit: callee.unit, op: parameter.op })
     }
 }

@@ -1,0 +1,66 @@
+//! The names under which methods, classes and files are shown, and where those are written.
+
+use super::Query;
+use ril_index::index::{Callable, Topic};
+use ril_index::outline::{Meaning, This, UnitKind};
+use ril_index::symbol::Sym;
+use ril_index::world::Location;
+use ril_ir::Span;
+
+/// A method, a class or a file.
+#[derive(Clone)]
+pub struct Named {
+    pub name: String,
+    /// Of the name.
+    pub location: Location,
+    pub extent: Location,
+}
+
+impl Query<'_> {
+    pub(super) fn named(&self, callable: Callable) -> Named {
+        let world = self.world;
+        let unit = world.unit(callable.unit);
+        let extent = world.routine(callable).closure.map_or(unit.span, |closure| unit.spans[closure as usize]);
+        let name_span = self.name_span(callable).unwrap_or(Span { start: extent.start, end: extent.start });
+        Named {
+            name: self.name_of(callable),
+            location: world.locate(callable.unit, name_span),
+            extent: world.locate(callable.unit, extent.join(name_span)),
+        }
+    }
+
+    /// `Cart#total` for a method, `Cart` for the body of a class, and the path for the top level of a file.
+    pub(super) fn name_of(&self, callable: Callable) -> String {
+        let world = self.world;
+        let routine = world.routine(callable);
+        match (routine.name, routine.this) {
+            (Some(name), This::Instance(owner, _)) if let Some(side) = world.namespace.side_of(owner) => {
+                world.method_name(side, name)
+            }
+            (Some(name), _) => world.texts[name].to_owned(),
+            (None, This::Module(owner)) if let Some(class) = world.namespace.class_of(owner.opening) => {
+                world.namespace.name(class).to_owned()
+            }
+            _ if world.body(callable.unit).kind == UnitKind::Main => {
+                String::from_utf8_lossy(&world.source(callable.unit).path).into_owned()
+            }
+            _ => "(singleton class)".into(),
+        }
+    }
+
+    /// None for what is no method.
+    fn name_span(&self, callable: Callable) -> Option<Span> {
+        let world = self.world;
+        let meaning = Meaning::Routine(world.unit(callable.unit).key, callable.routine);
+        let namesakes = world.index.methods(Topic::Methods(world.routine(callable).name?));
+        let method = namesakes.iter().find(|method| method.declaration.meaning == meaning)?;
+        Some(world.unit(method.unit).name_spans[method.ordinal])
+    }
+
+    /// Where the name of the declaration with that key is written.
+    pub(super) fn declaration_location(&self, name: Sym, key: Sym) -> Option<Location> {
+        let namesakes = self.world.index.methods(Topic::Methods(name));
+        let method = namesakes.iter().find(|method| method.declaration.key == key)?;
+        Some(self.world.name_location(method.unit, method.ordinal))
+    }
+}

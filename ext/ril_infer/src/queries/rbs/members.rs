@@ -1,0 +1,82 @@
+//! The methods, instance variables and constants of each class, in the order in which its signature lists them.
+//!
+//! That is by file, and within a file the variables first and then the rest as the source has it.
+
+use crate::queries::Query;
+use ril_index::index::UnitId;
+use ril_index::outline::Meaning;
+use ril_index::symbol::{ClassId, Side, Sym};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(super) struct Member {
+    pub kind: MemberKind,
+    /// A constant counts as a member of the singleton class.
+    pub side: Side,
+    pub name: Sym,
+    /// Where it is defined or assigned.
+    unit: UnitId,
+    offset: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum MemberKind {
+    Method,
+    Variable,
+    Constant,
+}
+
+impl Query<'_> {
+    /// Each member once, where it first occurs.
+    pub(super) fn members_by_class(&mut self) -> FxHashMap<ClassId, Vec<Member>> {
+        let world = self.world;
+        let mut all = self.defined_methods();
+        all.extend(self.assigned_members());
+        all.sort_by_key(|member| {
+            (&world.source(member.unit).path, member.offset, member.side.singleton, &world.texts[member.name])
+        });
+        let mut listed = FxHashSet::default();
+        let mut by_class = FxHashMap::<ClassId, Vec<Member>>::default();
+        for member in all {
+            if listed.insert((member.side, member.name)) {
+                by_class.entry(member.side.class).or_default().push(member);
+            }
+        }
+        by_class
+    }
+
+    fn defined_methods(&self) -> Vec<Member> {
+        let world = self.world;
+        let mut members = Vec::new();
+        for method in world.index.all_methods().filter(|method| method.declaration.meaning != Meaning::Undefined) {
+            let Some(side) = world.owner(method) else { continue };
+            let name = method.declaration.name;
+            let offset = world.unit(method.unit).name_spans[method.ordinal].start;
+            members.push(Member { kind: MemberKind::Method, side, name, unit: method.unit, offset });
+        }
+        members
+    }
+
+    fn assigned_members(&mut self) -> Vec<Member> {
+        let world = self.world;
+        let mut solver = self.solver();
+        let mut members = Vec::new();
+        for (name, writes) in world.index.all_writes() {
+            let text = &world.texts[name];
+            let is_instance_variable = text.starts_with('@') && !text.starts_with("@@");
+            let is_constant = text.starts_with(|first: char| first.is_ascii_uppercase());
+            for write in writes {
+                let unit = write.place.unit;
+                if is_instance_variable
+                    && let Some(side) = solver.own_side(write.hint)
+                    && side.class != ClassId::OBJECT
+                {
+                    members.push(Member { kind: MemberKind::Variable, side, name, unit, offset: 0 });
+                } else if is_constant && let Some(holder) = solver.holder(write.place) {
+                    let offset = world.location(write.place).span.start;
+                    members.push(Member { kind: MemberKind::Constant, side: holder.itself(), name, unit, offset });
+                }
+            }
+        }
+        members
+    }
+}

@@ -1,0 +1,104 @@
+//! The methods that a call may run, and the calls that may run a method.
+
+use super::Query;
+use super::subject::Subject;
+use crate::goals::{Fact, Goal};
+use ril_index::index::{Callable, Place, UnitId};
+use ril_index::outline::Meaning;
+use std::time::Instant;
+
+/// The budget for one of many calls.
+const GOALS_OF_CALL: usize = 600;
+/// The same when the time of the whole question is up.
+const HASTY_GOALS: usize = 30;
+
+/// A method that a call may run.
+pub(super) struct Callee {
+    pub method: Callable,
+    /// The receiver is unknown, and the method has the call's name.
+    pub is_guess: bool,
+}
+
+impl Query<'_> {
+    /// The methods that a call may run, or that a declaration makes or renames.
+    pub(super) fn methods(&mut self, subject: Subject) -> Vec<Callable> {
+        let mut methods = match subject {
+            Subject::Declaration(unit, ordinal) => self.declared_methods(unit, ordinal),
+            Subject::Operation(site) if self.world.call(site).is_some() => self.responders(site),
+            _ => Vec::new(),
+        };
+        methods.dedup();
+        methods
+    }
+
+    fn declared_methods(&mut self, unit: UnitId, ordinal: usize) -> Vec<Callable> {
+        let world = self.world;
+        let declaration = &world.body(unit).declarations[ordinal];
+        if let Meaning::Alias(old_name) = declaration.meaning
+            && let Some(side) = declaration.owner.and_then(|owner| world.namespace.side_of(owner))
+        {
+            let lookup = self.solver().lookup(side, old_name);
+            let Some(nearest) = lookup.providers.first() else { return Vec::new() };
+            return nearest.definitions.iter().filter_map(|definition| world.callable(definition.meaning)).collect();
+        }
+        Vec::from_iter(world.callable(declaration.meaning))
+    }
+
+    fn responders(&mut self, site: Place) -> Vec<Callable> {
+        let mut methods = Vec::new();
+        for fact in self.solve(Goal::Responders(site)) {
+            if let Fact::Responder(method, _) = fact {
+                methods.push(method);
+            }
+        }
+        methods
+    }
+
+    /// For one of many calls, as a question of its own.
+    pub(super) fn callees(&mut self, site: Place) -> Vec<Callee> {
+        self.renew_with(GOALS_OF_CALL);
+        let facts = self.solve(Goal::Responders(site));
+        let is_doubtful = facts.contains(&Fact::Unknown);
+        let mut callees: Vec<Callee> = Vec::new();
+        for fact in facts {
+            let Fact::Responder(method, receiver) = fact else { continue };
+            let is_guess = is_doubtful && receiver.is_none();
+            // Facts are sorted, so those of one method are adjacent.
+            match callees.last_mut() {
+                Some(last) if last.method == method => last.is_guess &= is_guess,
+                _ => callees.push(Callee { method, is_guess }),
+            }
+        }
+        callees
+    }
+
+    /// Each call that may be one is a question of its own, so that a common name loses none.
+    pub(super) fn callers(&mut self, method: Callable) -> Vec<Place> {
+        let mut sites = self.dynamic_callers(method);
+        let deadline = self.deadline();
+        let mut possible = self.solver().possible_callers(method);
+        self.world.keep_nearest(method.unit, &mut possible, usize::MAX);
+        for site in possible {
+            if self.is_cancelled() {
+                break;
+            }
+            let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            self.renew_with(if is_late { HASTY_GOALS } else { GOALS_OF_CALL });
+            if self.responders(site).contains(&method) {
+                sites.push(site);
+            }
+        }
+        sites
+    }
+
+    /// The calls that may reach the method by reflection.
+    fn dynamic_callers(&mut self, method: Callable) -> Vec<Place> {
+        let mut sites = Vec::new();
+        for fact in self.solve(Goal::Candidates(method)) {
+            if let Fact::Caller(site, _) = fact {
+                sites.push(site);
+            }
+        }
+        sites
+    }
+}
