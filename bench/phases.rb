@@ -25,8 +25,8 @@ module Bench
   end
 
   def self.lower_and_check
-    arguments = [STANDARD_LIBRARY, RIL.const_get(:Target).new(nil), native_checks]
-    seconds(runs: 1) { RIL.const_get(:Native).each_file(*arguments) { nil } }
+    arguments = [STANDARD_LIBRARY, Internal::Target.new(nil), native_checks]
+    seconds(runs: 1) { Internal::Native.each_file(*arguments) { nil } }
   end
 
   def self.one_file

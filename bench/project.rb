@@ -40,7 +40,7 @@ module Bench
   end
 
   def self.cold_queries(project, places)
-    store = project.instance_variable_get(:@store)
+    store = Internal::Store.of(project)
     times = places.map { |place| store.about("oblivion") || seconds(runs: 1, collect: false) { ask(project, place) } }
     distribution("cold queries", times)
     verdict("95% within 50 ms and all within a second", percentile(times, 0.95) <= 0.05 && times.max <= 1)

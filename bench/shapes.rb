@@ -47,7 +47,7 @@ module Bench
 
   def self.digest(source)
     program = RIL.parse(source).tap(&:to_ruby)
-    RIL.const_get(:Native).clean?(program, native_checks)
+    Internal::Native.clean?(program, native_checks)
     method = program.scopes.last
     %i[liveness nilness def_use].each { method.public_send(_1).before(method.body.last) }
     RIL::Project.new([]).tap { _1.update("shape.rb", source) }.type_at("shape.rb", 1, 4)

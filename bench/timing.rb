@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "ril"
+require_relative "../spec/support/internal"
 
 # What the benchmarks share. Each target is a ratio to a peer that is measured in the same run.
 module Bench
@@ -8,7 +9,10 @@ module Bench
   STANDARD_LIBRARY = Dir.glob("#{RbConfig::CONFIG["rubylibdir"]}/**/*.rb").freeze
   RIL_COMMAND = [RbConfig.ruby, "-I#{ROOT}/lib", "#{ROOT}/exe/ril"].freeze
 
-  def self.native_checks = RIL::Cops.const_get(:NativeCheck).of(RIL::Cop.all)
+  def self.native_checks
+    built_in = RIL::Cops.constants.map { |name| RIL::Cops.const_get(name) }
+    Internal::NativeCheck.of(built_in)
+  end
 
   def self.trace_command(folder, output) = [*RIL_COMMAND, "trace", "--under", folder, "--output", output, "--"]
 

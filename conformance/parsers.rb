@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "ril"
+require_relative "../spec/support/internal"
 
 module Conformance
   # Lowers the standard library and the installed gems with both parsers, and lowers the printed RIL again.
@@ -27,7 +28,7 @@ module Conformance
         e.message
       end
 
-      def lower(path, classic) = RIL.const_get(:Native).parse(File.binread(path), path, [3, 1, true], classic).verify
+      def lower(path, classic) = Internal::Native.parse(File.binread(path), path, [3, 1, true], classic).verify
 
       def locations(program)
         [program.root.descendants, program.comments].flatten.map(&:location) +

@@ -6,6 +6,7 @@ require_relative "ril/text"
 require_relative "ril/errors"
 require_relative "ril/ir/location"
 require_relative "ril/native"
+require_relative "ril/internal"
 require_relative "ril/ir/target"
 require_relative "ril/ir/node"
 require_relative "ril/ir/scope"
@@ -19,18 +20,17 @@ module RIL
     "ril/flow" => %i[CFG Dataflow DefUse Facts Nilness Taint],
     "ril/checking" => %i[Cop Cops Corrector Offense],
     "ril/rewriting" => %i[Loader Rewriter],
-    "ril/project" => %i[Config Discovery Project Type],
+    "ril/project" => %i[Project Type],
     "ril/evidence" => %i[Contract Contracts Profile]
   }.each do |folder, names|
     names.each { |name| autoload name, "#{__dir__}/#{folder}/#{name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_").downcase}" }
   end
-  private_constant :Config, :Discovery
 
   class << self
     # Lowers source code. +ruby+ is the version that it is written for, such as "3.4".
     def parse(source, path: "(string)", ruby: nil)
       path = File.path(path)
-      Native.parse(source, path, Target.new(ruby).for(path), false)
+      Internal::Native.parse(source, path, Internal::Target.new(ruby).for(path), false)
     end
 
     def parse_file(path, ruby: nil) = parse_files([path], ruby:).fetch(0)
@@ -39,7 +39,7 @@ module RIL
     # error. With a block, each such error is yielded instead and its file is left out.
     def parse_files(paths, ruby: nil)
       programs = []
-      Native.each_file(paths, Target.new(ruby)) do |result|
+      Internal::Native.each_file(paths, Internal::Target.new(ruby)) do |result|
         next programs << result if result.is_a?(Program)
 
         block_given? ? yield(result) : raise(result)

@@ -1,11 +1,12 @@
 # frozen_string_literal: true
 
 require "ril"
+require_relative "../spec/support/internal"
 
 # The text of each file that `rake generate` writes.
 module GeneratedFiles
   ROOT = File.expand_path("..", __dir__)
-  KINDS = RIL.const_get(:Native).kinds.map { |name, doc, fields| [RIL.const_get(name), doc.strip, fields] }
+  KINDS = Internal::Native.kinds.map { |name, doc, fields| [RIL.const_get(name), doc.strip, fields] }
   GROUPS = { RIL::Statement => "Statements", RIL::Operand => "Operands", RIL::Pattern => "Patterns",
              RIL::Node => "Parts" }.freeze
 

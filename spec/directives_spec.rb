@@ -6,7 +6,7 @@ RSpec.describe "RuboCop's directives" do
   def expect_marked_lines(source, cop = RIL::Cops::DeadStore)
     program = RIL.parse(source)
     offenses = cop.new.investigate(program)
-    left = RIL.const_get(:Directives).new(program).reject(offenses)
+    left = Internal::Directives.new(program).reject(offenses)
 
     expect(left.map(&:line)).to eq lines_marked(source)
     expect(left.size).to be < offenses.size

@@ -75,8 +75,8 @@ RSpec.describe "a handler that is never called" do
   end
 
   it "is told only of kinds that exist" do
-    named = RIL.const_get(:HandlerCheck)::Synonyms::BY_KIND.keys
+    named = Internal::HandlerCheck::Synonyms::BY_KIND.keys
 
-    expect(named - RIL.const_get(:Native)::NODE_CLASSES.map(&:type)).to eq [:program]
+    expect(named - Internal::Native::NODE_CLASSES.map(&:type)).to eq [:program]
   end
 end

@@ -26,11 +26,16 @@ RSpec.describe "The interface of release 0.1.0" do
     expect(ruby("-rril/rspec", "-rril/rubocop", "-e", uses.join("\n"))).to have_attributes(err: "", status: 0)
   end
 
+  it "keeps the internals out of reach" do
+    expect { RIL::Internal }.to raise_error(NameError, /private constant/)
+    expect { RIL::Project.new([]).backing }.to raise_error(NoMethodError, /protected method/)
+  end
+
   it "loads each constant that needs no other gem when it is the first to be used" do
     lazy = constants.grep_v(/::/) - %w[ExpectOffense RuboCopAccess]
     uses = lazy.map { |name| "Process.wait(fork { RIL::#{name} }) if RIL.autoload?(:#{name})" }
 
-    expect(ruby("-rril", "-e", uses.join("\n"))).to have_attributes(err: "", status: 0)
+    expect(ruby("-w", "-rril", "-e", uses.join("\n"))).to have_attributes(err: "", status: 0)
   end
 
   {

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "ril"
+require_relative "support/internal"
 require_relative "support/programs"
 require_relative "support/processes"
 require_relative "support/signature_checker" if defined?(RBS::Test)

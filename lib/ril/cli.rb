@@ -1,25 +1,15 @@
 # frozen_string_literal: true
 
 require "optparse"
+require_relative "cli/commands"
 
 module RIL
   # The +ril+ command.
   class CLI
-    COMMANDS = { "check" => :Check, "lower" => :Lower, "liveness" => :Liveness, "cfg" => :Cfg, "run" => :Run,
-                 "type" => :Type, "definition" => :Definition, "references" => :References, "callers" => :Callers,
-                 "graph" => :Graph, "rbs" => :Rbs, "profile" => :Profile, "trace" => :Trace, "contracts" => :Contracts,
-                 "lsp" => :Lsp, "console" => :Console }.freeze
-    COULD_NOT_RUN = 2
     INTERRUPTED = 130
     # As a shell reports a command that SIGPIPE ended.
     PIPE_CLOSED = 141
-
-    autoload :Command, "#{__dir__}/cli/command"
-    autoload :PlaceCommand, "#{__dir__}/cli/place_command"
-    autoload :ProjectCommand, "#{__dir__}/cli/project_command"
-    autoload :WrappingCommand, "#{__dir__}/cli/wrapping_command"
-    COMMANDS.each { |name, constant| autoload constant, "#{__dir__}/cli/#{name}" }
-    private_constant(*constants)
+    private_constant :INTERRUPTED, :PIPE_CLOSED
 
     def initialize(input: $stdin, output: $stdout, errors: $stderr)
       @streams = { input:, output:, errors: }
@@ -32,7 +22,7 @@ module RIL
       PIPE_CLOSED
     rescue Error, OptionParser::ParseError, SystemCallError => e
       @streams[:errors].puts "ril: #{plain(e)}"
-      COULD_NOT_RUN
+      Internal::Commands::COULD_NOT_RUN
     rescue Interrupt
       INTERRUPTED
     end
@@ -43,7 +33,7 @@ module RIL
     def plain(error)
       return error.message unless error.is_a?(SystemCallError)
 
-      subject = Text.utf8(error.message)[/ - (.*)/m, 1]
+      subject = Internal::Text.utf8(error.message)[/ - (.*)/m, 1]
       subject = "the output cannot be written" if subject == "<STDOUT>" || (subject.nil? && error.is_a?(Errno::ENOSPC))
       [*subject, SystemCallError.new(nil, error.errno).message].join(": ")
     end
@@ -63,11 +53,11 @@ module RIL
     end
 
     def command(name)
-      CLI.const_get(COMMANDS.fetch(name) { raise UsageError, "there is no command #{name.inspect}\n#{help}" })
+      Internal::Commands.named(name) or raise UsageError, "there is no command #{name.inspect}\n#{help}"
     end
 
     def help
-      lines = COMMANDS.keys.map { "    #{_1.ljust(10)} #{command(_1)::SUMMARY}" }
+      lines = Internal::Commands::BY_NAME.keys.map { "    #{_1.ljust(10)} #{command(_1)::SUMMARY}" }
       ["Usage: ril COMMAND [OPTIONS]", "", *lines, "", "ril COMMAND --help shows the options of one."].join("\n")
     end
   end

@@ -7,5 +7,8 @@ begin
 rescue LoadError => e
   warn "ril: #{$PROGRAM_NAME} runs as it is: #{e.message}"
 else
-  RIL::Loader.const_get(:Session).join
+  # The session is private, so it is joined from within.
+  module RIL
+    Internal::Session.join
+  end
 end

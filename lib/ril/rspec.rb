@@ -44,9 +44,11 @@ module RIL
       respond_to?(:cop_config) ? described_class.new(cop_config) : described_class.new
     end
 
+    def ril_offenses_of(program) = Internal::Directives.new(program).reject(ril_cop.investigate(program))
+
     def ril_annotate(lines, path, expected)
       program = RIL.parse(lines.join, path:, ruby: (ruby_version if respond_to?(:ruby_version)))
-      @ril_correction = Autocorrection.new(program) { Directives.new(_1).reject(ril_cop.investigate(_1)) }
+      @ril_correction = Internal::Autocorrection.new(program) { |current| ril_offenses_of(current) }
       found = @ril_correction.offenses.group_by(&:line)
       lines.map(&:chomp).each.with_index(1).flat_map do |text, line|
         [text, *found[line]&.map { ril_carets(_1, text, expected) }]

@@ -6,6 +6,9 @@ require_relative "rubocop/bridge"
 require_relative "rubocop/adapter"
 require_relative "rubocop/defaults"
 
-RuboCop::Cop::Base.include(RIL::RuboCopAccess)
-RuboCop::Config.prepend(RIL.const_get(:RuboCopDefaults))
-RIL.const_get(:RuboCopAdapter).install
+# Makes ril's cops RuboCop's, and lets RuboCop's cops ask ril.
+module RIL
+  ::RuboCop::Cop::Base.include(RuboCopAccess)
+  ::RuboCop::Config.prepend(Internal::RuboCopDefaults)
+  Internal::RuboCopAdapter.install
+end

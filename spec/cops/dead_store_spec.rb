@@ -5,7 +5,7 @@ require "ril/rspec"
 RSpec.describe RIL::Cops::DeadStore do
   def corrected(body)
     program = RIL.parse("def m(a)\n#{body}\nend\n")
-    correction = RIL.const_get(:Autocorrection).new(program) { described_class.new.investigate(_1) }
+    correction = Internal::Autocorrection.new(program) { described_class.new.investigate(_1) }
     correction.offenses.empty? ? :no_offense : correction.run.program.source.lines[1...-1].join.chomp
   end
 
@@ -54,7 +54,7 @@ RSpec.describe RIL::Cops::DeadStore do
 
   Dir.glob("#{Programs::FIXTURES}/corrections/*.before.rb").each do |path|
     it "corrects #{File.basename(path, ".before.rb").tr("_", " ")}" do
-      correction = RIL.const_get(:Autocorrection).new(RIL.parse_file(path)) { described_class.new.investigate(_1) }
+      correction = Internal::Autocorrection.new(RIL.parse_file(path)) { described_class.new.investigate(_1) }
 
       expect(correction.run.program.source).to eq File.read(path.sub(".before", ".after"))
     end
@@ -64,7 +64,7 @@ RSpec.describe RIL::Cops::DeadStore do
     require_relative "../support/differential"
     changed = 0
     result = Differential.run(500) do |program|
-      correction = RIL.const_get(:Autocorrection).new(program) { described_class.new.investigate(_1) }.run
+      correction = Internal::Autocorrection.new(program) { described_class.new.investigate(_1) }.run
       correction.program.source.tap { changed += 1 if _1 != program.source }
     end
 

@@ -69,7 +69,7 @@ RSpec.describe "the protocol of ril lsp" do
   it "applies random edits as an editor does" do
     random = Random.new(1)
     units = []
-    document = RIL.const_get(:LanguageServer)::Document.new("", "", "")
+    document = Internal::LanguageServer::Document.new("", "", "")
     place = lambda do |index|
       lines = "#{units.first(index).join}.".split(/\r\n|\r|\n/)
       position(lines.size - 1, (lines.last.encode("UTF-16LE").bytesize / 2) - 1)

@@ -1,4 +1,4 @@
-//! `RIL::Native::Batch`: many files, lowered in parallel and handed over in order.
+//! `RIL::Internal::Native::Batch`: many files, lowered in parallel and handed over in order.
 
 use crate::errors::{Failure, catch_panic};
 use crate::program::{Program, check_named, target};
@@ -18,7 +18,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// How many files may be ahead of the consumer. It bounds memory, and no worker ever waits for Ruby.
 const WINDOW: usize = 96;
 
-#[magnus::wrap(class = "RIL::Native::Batch", free_immediately)]
+#[magnus::wrap(class = "RIL::Internal::Native::Batch", free_immediately)]
 struct Batch {
     work: Arc<Work>,
     progress: RefCell<Progress>,

@@ -1,4 +1,4 @@
-//! `RIL::Native::Contracts`
+//! `RIL::Internal::Native::Contracts`
 
 use crate::errors::usage_error;
 use crate::reply::{Reply, list};
@@ -11,7 +11,7 @@ use ril_contracts::{
 use std::collections::BTreeSet;
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
-#[magnus::wrap(class = "RIL::Native::Contracts", free_immediately)]
+#[magnus::wrap(class = "RIL::Internal::Native::Contracts", free_immediately)]
 #[derive(Default)]
 pub struct Contracts(pub RwLock<ril_contracts::Contracts>);
 

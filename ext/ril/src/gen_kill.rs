@@ -1,4 +1,4 @@
-//! `RIL::Native::BitFacts`: the solution of a problem that Ruby has stated as sets of numbers.
+//! `RIL::Internal::Native::BitFacts`: the solution of a problem that Ruby has stated as sets of numbers.
 
 use crate::blocks::{OwnGraph, UnusualRuns};
 use crate::dataflow::direction;
@@ -8,7 +8,7 @@ use magnus::prelude::*;
 use magnus::{Error, RModule, Ruby, function, method};
 use ril_flow::{BitSet, Cfg, GenKill, Meet, Solution};
 
-#[magnus::wrap(class = "RIL::Native::BitFacts", free_immediately)]
+#[magnus::wrap(class = "RIL::Internal::Native::BitFacts", free_immediately)]
 struct BitFacts {
     scope: Scope,
     graph: OwnGraph,

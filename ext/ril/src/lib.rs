@@ -1,6 +1,6 @@
 //! The bindings. This is the only crate that knows Ruby's VM, and the only one with `unsafe`.
 //!
-//! Public methods are defined on their classes. What only `lib/ril` calls is a function of the private `RIL::Native`.
+//! Public methods are defined on their classes. What only `lib/ril` calls is in `RIL::Internal::Native`.
 
 mod analyses;
 mod batch;
@@ -44,7 +44,7 @@ fn init(ruby: &Ruby) -> Result<(), Error> {
 
 fn define(ruby: &Ruby) -> Result<(), Error> {
     let ril = ruby.define_module("RIL")?;
-    let native = ril.define_module("Native")?;
+    let native = ril.define_module("Internal")?.define_module("Native")?;
     ruby.gc_register_mark_object(native);
     NATIVE.get_or_init(|| native.into());
     program::define(ruby, ril, native)?;

@@ -1,4 +1,4 @@
-//! `RIL::Native::Project`: the index and the goals, behind one lock that only workers take.
+//! `RIL::Internal::Native::Project`: the index and the goals, behind one lock that only workers take.
 
 use crate::errors::{Failure, catch_panic, usage_error};
 use crate::program::{Program, target};
@@ -20,7 +20,7 @@ use std::time::Duration;
 /// While this many files enter the index, the next ones are lowered.
 const CHUNK: usize = 64;
 
-#[magnus::wrap(class = "RIL::Native::Project", free_immediately)]
+#[magnus::wrap(class = "RIL::Internal::Native::Project", free_immediately)]
 struct Project {
     shared: Arc<Shared>,
     /// The process in which the lock was last known to work.

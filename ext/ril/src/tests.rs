@@ -8,7 +8,7 @@ fn check(code: &str, expected: &str) {
     static DEFINED: std::sync::Once = std::sync::Once::new();
     let ruby = Ruby::get().unwrap();
     DEFINED.call_once(|| crate::define(&ruby).unwrap());
-    let prelude = "parse = ->(source) { RIL::Native.parse(source, 'a.rb', [3, 1, true], false) }";
+    let prelude = "parse = ->(source) { RIL::Internal::Native.parse(source, 'a.rb', [3, 1, true], false) }";
     assert_eq!(ruby.eval::<String>(&format!("{prelude}; ({code}).inspect")).unwrap(), expected);
 }
 
@@ -39,7 +39,7 @@ fn the_solver_keeps_its_facts_through_a_collection() {
         def adapter.initial = +''
         def adapter.begin_pass(_) = nil
         def adapter.transfer(fact, index) = (GC.start; fact + index.to_s)
-        RIL::Native.solve(adapter, parse['a = 1; b = 2'].scopes[0], [], false, [false, false])";
+        RIL::Internal::Native.solve(adapter, parse['a = 1; b = 2'].scopes[0], [], false, [false, false])";
     check(code, r#"["", "0", "0", "01", "", "01", nil]"#);
 }
 

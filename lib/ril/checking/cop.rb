@@ -1,17 +1,11 @@
 # frozen_string_literal: true
 
-require_relative "../ir/handler_check"
+require_relative "cop_handlers"
 
 module RIL
   # A check in RuboCop's manner. A subclass defines +MSG+ and any of <tt>on_program(program)</tt>,
   # <tt>on_scope(scope)</tt> and <tt>on_call(node)</tt> and its kin, and calls +add_offense+ from them.
   class Cop
-    HANDLERS = Native::NODE_CLASSES.to_h { [_1, :"on_#{_1.type}"] }.compare_by_identity.freeze
-    # The handlers that are given no node. A method that is in neither list gets a warning.
-    OTHER_HANDLERS = %i[on_program on_scope].freeze
-    HANDLER_CHECK = HandlerCheck.new(self, "on", HANDLERS.values + OTHER_HANDLERS, calls_private: false)
-    private_constant :HANDLERS, :OTHER_HANDLERS, :HANDLER_CHECK
-
     # A subclass may list its options here with their defaults. Any other option is then an error.
     OPTIONS = nil
 
@@ -26,12 +20,8 @@ module RIL
 
       private
 
-      def check_handlers = HANDLER_CHECK.run(self)
-
-      def handled_kinds = @handled_kinds ||= Native.mask(HANDLERS.select { |_, name| method_defined?(name) }.keys)
-
       def method_added(name)
-        @handled_kinds = nil
+        Internal::CopHandlers.forget(self)
         super
       end
     end
@@ -48,14 +38,14 @@ module RIL
 
     # The offenses of the program, in the order of the source. The block gives the project, if the cop asks for it.
     def investigate(program, &project)
-      self.class.__send__(:check_handlers)
+      Internal::CopHandlers.check(self.class)
       @program = program
       @ril_project = nil
       @ril_project_source = project
       @ril_offenses = []
       on_program(program) if respond_to?(:on_program)
       program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
-      visit_nodes(self.class.__send__(:handled_kinds))
+      visit_nodes(Internal::CopHandlers.kinds_of(self.class))
       @ril_offenses.uniq { [_1.location, _1.message] }.sort_by { [_1.line, _1.column, _1.message] }
     end
 
@@ -66,7 +56,7 @@ module RIL
       return @ril_project if @ril_project
 
       @ril_project = @ril_project_source&.call || Project.new([])
-      @ril_project.tap { Project.const_get(:Store).of(_1).sync(program) }
+      @ril_project.tap { Internal::Store.of(_1).sync(program) }
     end
 
     # +subject+ is a node or a location. The block is given a Corrector.
@@ -75,7 +65,7 @@ module RIL
       corrector = Corrector.new.tap { yield _1 if block_given? }
       @ril_offenses << Offense.new(cop_name: self.class.cop_name, message: message || ril_default_message, location:,
                                    severity: (cop_config["Severity"] || severity).to_sym,
-                                   source_line: Native.line(program, location.line), edits: corrector.edits)
+                                   source_line: Internal::Native.line(program, location.line), edits: corrector.edits)
     end
 
     def ril_default_message
@@ -85,7 +75,10 @@ module RIL
     end
 
     def visit_nodes(kinds)
-      Native.descendants(program.root, kinds, false).each { public_send(HANDLERS[_1.class], _1) } unless kinds.zero?
+      return if kinds.zero?
+
+      nodes = Internal::Native.descendants(program.root, kinds, false)
+      nodes.each { |node| public_send(Internal::CopHandlers::BY_KIND[node.class], node) }
     end
   end
 end

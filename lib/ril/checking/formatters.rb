@@ -1,12 +1,14 @@
 # frozen_string_literal: true
 
 module RIL
-  # The ways to print a report. Each has <tt>render(report)</tt>, which gives the text.
-  module Formatters
-    NAMES = { "text" => :Clang, "json" => :Json, "sarif" => :Sarif, "github" => :Github }.freeze
-    NAMES.each_value { autoload _1, "#{__dir__}/formatters/#{_1.downcase}" }
+  module Internal
+    # The ways to print a report. Each has <tt>render(report)</tt>, which gives the text.
+    module Formatters
+      NAMES = { "text" => -> { Clang }, "json" => -> { Json }, "sarif" => -> { Sarif },
+                "github" => -> { Github } }.freeze
+      %i[Clang Json Sarif Github].each { |name| autoload name, "#{__dir__}/formatters/#{name.downcase}" }
 
-    def self.named(name) = const_get(NAMES.fetch(name))
+      def self.named(name) = NAMES.fetch(name).call
+    end
   end
-  private_constant :Formatters
 end

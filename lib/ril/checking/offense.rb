@@ -17,12 +17,11 @@ module RIL
       end
 
       @cop_name = cop_name
-      @message = Text.utf8(message)
+      @message = Internal::Text.utf8(message)
       @severity = severity
       @location = location
       @source_line = source_line
       @edits = edits
-      @corrected = false
     end
 
     def line = location.line
@@ -31,16 +30,12 @@ module RIL
 
     def correctable? = !edits.empty?
 
-    def corrected? = @corrected
+    def corrected? = false
 
     def at_least?(level) = SEVERITIES.index(severity) >= SEVERITIES.index(level)
 
     def to_s = "#{location}: #{severity[0].upcase}: #{cop_name}: #{message}"
 
     def inspect = "#<RIL::Offense #{self}>"
-
-    private
-
-    def as_corrected = dup.tap { _1.instance_variable_set(:@corrected, true) }
   end
 end

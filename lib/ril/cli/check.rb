@@ -7,92 +7,94 @@ require_relative "check_options"
 require_relative "progress"
 
 module RIL
-  class CLI
-    # ril check
-    class Check < Command
-      include CheckOptions
+  module Internal
+    module Commands
+      # ril check
+      class Check < Command
+        include CheckOptions
 
-      USAGE = "check [PATH...] [OPTIONS]"
-      SUMMARY = "Runs cops on files and folders. Exits with 0 if clean, 1 on offenses, 2 if it could not run."
+        USAGE = "check [PATH...] [OPTIONS]"
+        SUMMARY = "Runs cops on files and folders. Exits with 0 if clean, 1 on offenses, 2 if it could not run."
 
-      private
+        private
 
-      def execute(paths)
-        @config = read_config(paths)
-        cops = chosen_cops
-        baseline = open_baseline
-        runner = runner_for(cops, paths)
-        source = @stdin ? check_input(runner, paths) : check_files(runner, paths)
-        baseline&.write(runner.report, [*cops.map(&:cop_name), "RIL/Syntax"]) if @write_baseline
-        baseline&.hide(runner.report)
-        finish(runner.report, (source if @stdin && @autocorrect))
-      end
-
-      def runner_for(cops, paths)
-        Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect, profile:) do
-          project_around(@stdin ? [@stdin] : paths)
+        def execute(paths)
+          @config = read_config(paths)
+          cops = chosen_cops
+          baseline = open_baseline
+          runner = runner_for(cops, paths)
+          source = @stdin ? check_input(runner, paths) : check_files(runner, paths)
+          baseline&.write(runner.report, [*cops.map(&:cop_name), "RIL/Syntax"]) if @write_baseline
+          baseline&.hide(runner.report)
+          finish(runner.report, (source if @stdin && @autocorrect))
         end
-      end
 
-      def read_config(paths)
-        return Config.new(@config_file) if @config_file
+        def runner_for(cops, paths)
+          Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect, profile:) do
+            project_around(@stdin ? [@stdin] : paths)
+          end
+        end
 
-        config_near(@stdin ? [@stdin] : paths)
-      end
+        def read_config(paths)
+          return Config.new(@config_file) if @config_file
 
-      def check_files(runner, paths)
-        discovery = Discovery.new(@config)
-        files = discovery.files(paths.empty? ? ["."] : paths, force_exclusion: @force_exclusion)
-        runner.report.errors.concat(discovery.errors.map(&:message))
-        Progress.show(@errors, files.size) { |progress| runner.check_files(files) { progress.step } }
-      end
+          config_near(@stdin ? [@stdin] : paths)
+        end
 
-      def check_input(runner, paths)
-        raise UsageError, "--stdin takes no other paths" unless paths.empty?
+        def check_files(runner, paths)
+          discovery = Discovery.new(@config)
+          files = discovery.files(paths.empty? ? ["."] : paths, force_exclusion: @force_exclusion)
+          runner.report.errors.concat(discovery.errors.map(&:message))
+          Progress.show(@errors, files.size) { |progress| runner.check_files(files) { progress.step } }
+        end
 
-        source = @input.binmode.read
-        @force_exclusion && @config.excluded?(@stdin) ? source : runner.check_source(source, @stdin)
-      end
+        def check_input(runner, paths)
+          raise UsageError, "--stdin takes no other paths" unless paths.empty?
 
-      def open_baseline
-        return if @baseline == false
+          source = @input.binmode.read
+          @force_exclusion && @config.excluded?(@stdin) ? source : runner.check_source(source, @stdin)
+        end
 
-        missing = @baseline && !@write_baseline && !File.exist?(@baseline)
-        raise UsageError, "#{@baseline}: there is no such baseline; make it with --write-baseline" if missing
+        def open_baseline
+          return if @baseline == false
 
-        Baseline.new(@baseline || @config.baseline)
-      end
+          missing = @baseline && !@write_baseline && !File.exist?(@baseline)
+          raise UsageError, "#{@baseline}: there is no such baseline; make it with --write-baseline" if missing
 
-      def chosen_cops
-        Cops.name
-        (@config.requires + @requires).each { load_file(_1) }
-        all = Cop.all.tap { @config.check_cops(_1) }
-        (@only ? cops_named(@only, all) : all.select { @config.enabled?(_1) }) - cops_named(@except.to_a, all)
-      end
+          Baseline.new(@baseline || @config.baseline)
+        end
 
-      def cops_named(names, all)
-        (names.compact - ["RIL/Syntax"]).flat_map do |name|
-          found = all.select { [name, "RIL/#{name}"].include?(_1.cop_name) || name == "RIL" }
-          raise UsageError, "there is no cop #{name}; there are: #{all.map(&:cop_name).join(", ")}" if found.empty?
+        def chosen_cops
+          Cops.name
+          (@config.requires + @requires).each { load_file(_1) }
+          all = Cop.all.tap { @config.check_cops(_1) }
+          (@only ? cops_named(@only, all) : all.select { @config.enabled?(_1) }) - cops_named(@except.to_a, all)
+        end
 
-          found
-        end.uniq
-      end
+        def cops_named(names, all)
+          (names.compact - ["RIL/Syntax"]).flat_map do |name|
+            found = all.select { [name, "RIL/#{name}"].include?(_1.cop_name) || name == "RIL" }
+            raise UsageError, "there is no cop #{name}; there are: #{all.map(&:cop_name).join(", ")}" if found.empty?
 
-      # As in RuboCop, a line of equals signs comes between the report and the corrected input.
-      def finish(report, corrected_input)
-        @output.write formatter.render(report)
-        @output.binmode.write "====================\n", corrected_input if corrected_input
-        report.errors.each { @errors.puts Text.prefixed("ril: ", _1) }
-        return COULD_NOT_RUN unless report.errors.empty?
+            found
+          end.uniq
+        end
 
-        report.offenses.any? { !_1.corrected? && _1.at_least?(@fail_level) } ? 1 : 0
-      end
+        # As in RuboCop, a line of equals signs comes between the report and the corrected input.
+        def finish(report, corrected_input)
+          @output.write formatter.render(report)
+          @output.binmode.write "====================\n", corrected_input if corrected_input
+          report.errors.each { @errors.puts Text.prefixed("ril: ", _1) }
+          return COULD_NOT_RUN unless report.errors.empty?
 
-      def formatter
-        return Formatters.named(@format).new unless @format == "text"
+          report.offenses.any? { !_1.corrected? && _1.at_least?(@fail_level) } ? 1 : 0
+        end
 
-        Formatters.named(@format).new(color: @color.nil? ? @output.tty? && ENV.fetch("NO_COLOR", "").empty? : @color)
+        def formatter
+          return Formatters.named(@format).new unless @format == "text"
+
+          Formatters.named(@format).new(color: @color.nil? ? @output.tty? && ENV.fetch("NO_COLOR", "").empty? : @color)
+        end
       end
     end
   end

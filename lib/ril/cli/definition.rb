@@ -1,15 +1,17 @@
 # frozen_string_literal: true
 
 module RIL
-  class CLI
-    # ril definition
-    class Definition < PlaceCommand
-      USAGE = "definition FILE:LINE:COLUMN [PATH...] [OPTIONS]"
-      SUMMARY = "Prints where the name at a place is defined."
+  module Internal
+    module Commands
+      # ril definition
+      class Definition < PlaceCommand
+        USAGE = "definition FILE:LINE:COLUMN [PATH...] [OPTIONS]"
+        SUMMARY = "Prints where the name at a place is defined."
 
-      private
+        private
 
-      def ask(project, place) = project.definitions_at(*place)
+        def ask(project, place) = project.definitions_at(*place)
+      end
     end
   end
 end

@@ -1,39 +1,43 @@
 # frozen_string_literal: true
 
 module RIL
-  class CLI
-    # A question about one place. A subclass defines <tt>ask(project, place)</tt>, which gives the lines of the answer.
-    class PlaceCommand < ProjectCommand
-      private
+  module Internal
+    module Commands
+      # A question about one place. A subclass defines <tt>ask(project, place)</tt>, which gives the lines of the
+      # answer.
+      class PlaceCommand < ProjectCommand
+        private
 
-      def define_options(parser)
-        parser.on("-p", "--project PATH", "A file or folder of the project, if it is not the one around FILE") do |path|
-          (@paths ||= []) << path
+        def define_options(parser)
+          summary = "A file or folder of the project, if it is not the one around FILE"
+          parser.on("-p", "--project PATH", summary) do |path|
+            (@paths ||= []) << path
+          end
+          super
         end
-        super
-      end
 
-      def execute(arguments)
-        place = place_in(arguments)
-        lines = ask(project_with(place.first, arguments.drop(1)), place)
-        lines.each { @output.puts Text.printable(_1) }
-        @errors.puts "ril: nothing was found at #{Text.printable(arguments.first)}" if lines.empty?
-        lines.empty? ? 1 : 0
-      end
+        def execute(arguments)
+          place = place_in(arguments)
+          lines = ask(project_with(place.first, arguments.drop(1)), place)
+          lines.each { @output.puts Text.printable(_1) }
+          @errors.puts "ril: nothing was found at #{Text.printable(arguments.first)}" if lines.empty?
+          lines.empty? ? 1 : 0
+        end
 
-      def place_in(arguments)
-        match = arguments.first&.b&.match(/\A(.+):([1-9]\d{0,8}):([1-9]\d{0,8})\z/m)
-        raise UsageError, "give a place, with columns from 1: ril #{self.class::USAGE}" unless match
+        def place_in(arguments)
+          match = arguments.first&.b&.match(/\A(.+):([1-9]\d{0,8}):([1-9]\d{0,8})\z/m)
+          raise UsageError, "give a place, with columns from 1: ril #{self.class::USAGE}" unless match
 
-        [match[1].force_encoding("UTF-8"), match[2].to_i, match[3].to_i - 1]
-      end
+          [match[1].force_encoding("UTF-8"), match[2].to_i, match[3].to_i - 1]
+        end
 
-      def project_with(file, paths)
-        paths = [*@paths, *paths]
-        project = @entry || paths.any? ? project_of([*paths, file]) : project_around([file])
-        own, others = project.errors.partition { _1.path == file || File.identical?(_1.path, file) }
-        others.each { |error| warn_left_out(error) }
-        own.empty? ? project : raise(own.first)
+        def project_with(file, paths)
+          paths = [*@paths, *paths]
+          project = @entry || paths.any? ? project_of([*paths, file]) : project_around([file])
+          own, others = project.errors.partition { _1.path == file || File.identical?(_1.path, file) }
+          others.each { |error| warn_left_out(error) }
+          own.empty? ? project : raise(own.first)
+        end
       end
     end
   end

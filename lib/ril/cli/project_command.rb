@@ -1,42 +1,44 @@
 # frozen_string_literal: true
 
 module RIL
-  class CLI
-    # What the commands that ask a project share.
-    class ProjectCommand < Command
-      private
+  module Internal
+    module Commands
+      # What the commands that ask a project share.
+      class ProjectCommand < Command
+        private
 
-      def define_options(parser)
-        parser.on("--entry FILE", "The project is this file and what it requires") { @entry = _1 }
-        parser.on("-I", "--load-path FOLDER", "Where --entry looks for what is required") { load_path << _1 }
-        define_evidence_options(parser)
-        parser.on("--max-goals COUNT", Integer, "Prune a question after this many goals") { limits[:max_goals] = _1 }
-        parser.on("--max-seconds SECONDS", Float, "Or after this long") { limits[:max_seconds] = _1 }
+        def define_options(parser)
+          parser.on("--entry FILE", "The project is this file and what it requires") { @entry = _1 }
+          parser.on("-I", "--load-path FOLDER", "Where --entry looks for what is required") { load_path << _1 }
+          define_evidence_options(parser)
+          parser.on("--max-goals COUNT", Integer, "Prune a question after this many goals") { limits[:max_goals] = _1 }
+          parser.on("--max-seconds SECONDS", Float, "Or after this long") { limits[:max_seconds] = _1 }
+        end
+
+        def load_path = @load_path ||= []
+
+        def limits = @limits ||= {}
+
+        def project_options = super.merge(limits)
+
+        def project_of(paths)
+          return Project.from_entry(@entry, load_path:, **project_options) if @entry
+
+          Project.new(paths.empty? ? ["."] : paths, **project_options)
+        end
+
+        # Gives the exit status. A file that does not parse costs only a warning, as long as another does parse.
+        def report_errors(project)
+          errors = project.errors
+          nothing_parsed = (project.paths - errors.map(&:path)).empty?
+          fatal, others = errors.partition { |error| nothing_parsed || error.is_a?(ReadError) }
+          others.each { |error| warn_left_out(error) }
+          fatal.each { |error| @errors.puts "ril: #{error.message}" }
+          fatal.empty? ? 0 : COULD_NOT_RUN
+        end
+
+        def warn_left_out(error) = @errors.puts("ril: left out: #{Text.printable(error.message.lines.first.chomp)}")
       end
-
-      def load_path = @load_path ||= []
-
-      def limits = @limits ||= {}
-
-      def project_options = super.merge(limits)
-
-      def project_of(paths)
-        return Project.from_entry(@entry, load_path:, **project_options) if @entry
-
-        Project.new(paths.empty? ? ["."] : paths, **project_options)
-      end
-
-      # Gives the exit status. A file that does not parse costs only a warning, as long as another does parse.
-      def report_errors(project)
-        errors = project.errors
-        nothing_parsed = (project.paths - errors.map(&:path)).empty?
-        fatal, others = errors.partition { |error| nothing_parsed || error.is_a?(ReadError) }
-        others.each { |error| warn_left_out(error) }
-        fatal.each { |error| @errors.puts "ril: #{error.message}" }
-        fatal.empty? ? 0 : COULD_NOT_RUN
-      end
-
-      def warn_left_out(error) = @errors.puts("ril: left out: #{Text.printable(error.message.lines.first.chomp)}")
     end
   end
 end

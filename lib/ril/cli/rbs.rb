@@ -1,18 +1,20 @@
 # frozen_string_literal: true
 
 module RIL
-  class CLI
-    # ril rbs
-    class Rbs < ProjectCommand
-      USAGE = "rbs [PATH...] [OPTIONS]"
-      SUMMARY = "Prints the inferred signatures of a project."
+  module Internal
+    module Commands
+      # ril rbs
+      class Rbs < ProjectCommand
+        USAGE = "rbs [PATH...] [OPTIONS]"
+        SUMMARY = "Prints the inferred signatures of a project."
 
-      private
+        private
 
-      def execute(paths)
-        project = project_of(paths)
-        @output.write project.to_rbs
-        report_errors(project)
+        def execute(paths)
+          project = project_of(paths)
+          @output.write project.to_rbs
+          report_errors(project)
+        end
       end
     end
   end

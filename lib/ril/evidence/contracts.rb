@@ -10,39 +10,42 @@ module RIL
   # The classes that methods were given and returned in some runs, as <tt>ril trace</tt> records them.
   class Contracts
     include Enumerable
+    include Internal::Facade
 
-    def self.load(path) = new(StoredFile.contracts(path).read)
+    def self.load(path) = new(Internal::StoredFile.contracts(path).read)
 
     private_class_method :new
 
     def initialize(native)
-      @native = native
-      @hierarchy = Hierarchy.new(native.classes)
+      hold(native)
     end
 
     # Sorted, such as "Cart#total" and "Cart.build".
-    def names = @native.names
+    def names = @backing.names
 
     # Nil for a method that was never called.
     def [](name)
-      definitions = @native.definitions(Text.utf8(name))
-      Contract.new(Text.utf8(name), definitions, @native, @hierarchy) unless definitions.empty?
+      definitions = @backing.definitions(Internal::Text.utf8(name))
+      Contract.new(Internal::Text.utf8(name), definitions, @backing, @hierarchy) unless definitions.empty?
     end
 
     def each(&) = block_given? ? tap { names.each { yield self[_1] } } : to_enum
 
-    def merge(*others) = Contracts.__send__(:new, others.reduce(@native) { |all, other| all.merge(other.native) })
+    def merge(*others)
+      merged = others.reduce(@backing) { |all, other| all.merge(other.backing) }
+      dup.tap { |copy| copy.hold(merged) }
+    end
 
     # It replaces a file of contracts, and refuses any other file.
-    def save(path) = tap { StoredFile.contracts(path).update { @native.write } }
+    def save(path) = tap { Internal::StoredFile.contracts(path).update { @backing.write } }
 
-    def to_json(*) = @native.write
+    def to_json(*) = @backing.write
 
     def to_s = map { "#{_1}\n" }.join
 
     # It warns of each method that RBS cannot declare. With a block, it yields those messages instead.
     def to_rbs
-      outline = Outline.new(self, @hierarchy)
+      outline = Internal::Outline.new(self, @hierarchy)
       outline.omissions.each { |message| block_given? ? yield(message) : warn("ril: #{message}") }
       outline.to_s
     end
@@ -51,10 +54,11 @@ module RIL
 
     def inspect = "#<RIL::Contracts #{names.size} methods>"
 
-    private_constant :Core, :Hierarchy, :Outline
-
     protected
 
-    attr_reader :native
+    def hold(native)
+      @backing = native
+      @hierarchy = Internal::Hierarchy.new(native.classes)
+    end
   end
 end

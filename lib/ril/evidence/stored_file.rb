@@ -3,47 +3,50 @@
 require_relative "../project/atomic_file"
 
 module RIL
-  # A file of contracts or a profile. The block of +new+ reads its text, and gives a String if that is damaged.
-  class StoredFile
-    attr_reader :path
+  module Internal
+    # A file of contracts or a profile. The block of +new+ reads its text, and gives a String if that is damaged.
+    class StoredFile
+      attr_reader :path
 
-    def self.contracts(path) = new(path) { Native::Contracts.read(_1) }
+      def self.contracts(path) = new(path) { Native::Contracts.read(_1) }
 
-    def self.profile(path) = new(path) { Native.read_profile(_1) }
+      def self.profile(path) = new(path) { Native.read_profile(_1) }
 
-    def initialize(path, &reader)
-      @path = File.path(path)
-      @reader = reader
-    end
-
-    def read
-      raise ReadError.new(path, "it is not a regular file") unless File.stat(path).file?
-
-      @reader.call(File.binread(path)).tap { raise FileError.new(path, _1) if _1.is_a?(String) }
-    rescue SystemCallError => e
-      raise ReadError.new(path, e.class.new.message)
-    end
-
-    # Yields what the file holds, or nil, and writes the text that the block gives. Other processes wait meanwhile. The
-    # lock is on the folder, since the file is replaced.
-    def update
-      File.open(folder) do |lock|
-        lock.flock(File::LOCK_EX)
-        AtomicFile.write(path, yield(File.exist?(path) ? read : nil))
+      def initialize(path, &reader)
+        @path = File.path(path)
+        @reader = reader
       end
-    rescue SystemCallError => e
-      raise FileError.new(path, "it cannot be written: #{e.class.new.message}")
+
+      def read
+        raise ReadError.new(path, "it is not a regular file") unless File.stat(path).file?
+
+        @reader.call(File.binread(path)).tap { raise FileError.new(path, _1) if _1.is_a?(String) }
+      rescue SystemCallError => e
+        raise ReadError.new(path, e.class.new.message)
+      end
+
+      # Yields what the file holds, or nil, and writes the text that the block gives. Other processes wait meanwhile.
+      # The lock is on the folder, since the file is replaced.
+      def update
+        File.open(folder) do |lock|
+          lock.flock(File::LOCK_EX)
+          AtomicFile.write(path, yield(File.exist?(path) ? read : nil))
+        end
+      rescue SystemCallError => e
+        raise FileError.new(path, "it cannot be written: #{e.class.new.message}")
+      end
+
+      # Raises now what +update+ would raise later.
+      def check
+        read if File.exist?(path)
+        return if File.directory?(folder) && File.writable?(folder)
+
+        raise FileError.new(path, "its folder cannot be written")
+      end
+
+      private
+
+      def folder = File.dirname(File.exist?(path) ? File.realpath(path) : path)
     end
-
-    # Raises now what +update+ would raise later.
-    def check
-      read if File.exist?(path)
-      raise FileError.new(path, "its folder cannot be written") unless File.directory?(folder) && File.writable?(folder)
-    end
-
-    private
-
-    def folder = File.dirname(File.exist?(path) ? File.realpath(path) : path)
   end
-  private_constant :StoredFile
 end

@@ -17,7 +17,7 @@ module RIL
 
     def edges
       @edges ||= begin
-        vertices, links = Native.steps(scope)
+        vertices, links = Internal::Native.steps(scope)
         subjects = vertices.to_h { |number, subject, _reachable| [number, subject] }
         links.map { |from, to, label| Edge.new(subjects[from], subjects[to], label).freeze }.uniq.freeze
       end
@@ -31,7 +31,7 @@ module RIL
 
     def predecessors(vertex) = edges_to(vertex).map(&:from).uniq
 
-    def reachable?(statement) = Native.reachable?(scope, statement)
+    def reachable?(statement) = Internal::Native.reachable?(scope, statement)
 
     # Whether every path to +statement+ passes +dominator+. A statement that some path reaches dominates itself.
     def dominates?(dominator, statement)
@@ -47,17 +47,17 @@ module RIL
     end
 
     # The graph for Graphviz. +facts+ are those of any analysis, and stand beside the statements.
-    def to_dot(facts: nil) = Dot.new(scope, facts).to_s
+    def to_dot(facts: nil) = Internal::Dot.new(scope, facts).to_s
 
     # The picture, drawn by Graphviz's +dot+.
-    def to_svg(facts: nil) = Dot.render(to_dot(facts:))
+    def to_svg(facts: nil) = Internal::Dot.render(to_dot(facts:))
 
-    def to_json(*) = Native.cfg_json(scope, scope.name)
+    def to_json(*) = Internal::Native.cfg_json(scope, scope.name)
 
     def pretty_print(printer)
-      name = ->(vertex) { vertex.is_a?(Symbol) ? vertex : "#{vertex.line}: #{Native.headline(vertex)}" }
+      name = ->(vertex) { vertex.is_a?(Symbol) ? vertex : "#{vertex.line}: #{Internal::Native.headline(vertex)}" }
       lines = edges.map { "  #{name[_1.from]}  -#{_1.label unless _1.label == :normal}->  #{name[_1.to]}" }
-      printer.text([inspect, *Table.excerpt(lines)].join("\n"))
+      printer.text([inspect, *Internal::Table.excerpt(lines)].join("\n"))
     end
 
     def inspect = "#<RIL::CFG #{scope.name}: #{scope.statements.size} statements, #{edges.size} edges>"

@@ -8,7 +8,8 @@ module RIL
       super(scope, "def-use") do |node, after|
         next unless scope.cfg.reachable?(node)
 
-        Native.reaching(scope, node, after, nil).transform_values(&:compact).reject { |_, found| found.empty? }
+        by_name = Internal::Native.reaching(scope, node, after, nil)
+        by_name.transform_values(&:compact).reject { |_, found| found.empty? }
       end
     end
 
@@ -22,14 +23,14 @@ module RIL
     def uses(definition, name = nil)
       name ||= definition.name if definition.is_a?(Local)
       definition = definition.parent if definition.parent.is_a?(Parameter) && definition.is_a?(Local)
-      Native.uses(scope, definition, name&.to_s)
+      Internal::Native.uses(scope, definition, name&.to_s)
     end
 
     private
 
     def reaching(node, name)
       name ||= node.is_a?(Local) ? node.name : raise(UsageError, "give a Local, or a statement and a name")
-      Native.reaching(scope, node, false, name.to_s).fetch(name.to_sym, [])
+      Internal::Native.reaching(scope, node, false, name.to_s).fetch(name.to_sym, [])
     end
   end
 end

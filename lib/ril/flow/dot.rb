@@ -1,91 +1,92 @@
 # frozen_string_literal: true
 
 module RIL
-  # Writes the graph of a scope in Graphviz's language.
-  class Dot
-    EDGE_STYLES = {
-      "normal" => "", "true" => 'label="true" color="#1a7f37" fontcolor="#1a7f37"',
-      "false" => 'label="false" color="#cf222e" fontcolor="#cf222e"',
-      "exception" => 'label="exception" style=dashed color="#8c959f" fontcolor="#8c959f"'
-    }.freeze
-    RAISED_STYLE = 'style=dotted color="#afb8c1" weight=0 tooltip="exception"'
-    WIDTH = 60
+  module Internal
+    # Writes the graph of a scope in Graphviz's language.
+    class Dot
+      EDGE_STYLES = {
+        "normal" => "", "true" => 'label="true" color="#1a7f37" fontcolor="#1a7f37"',
+        "false" => 'label="false" color="#cf222e" fontcolor="#cf222e"',
+        "exception" => 'label="exception" style=dashed color="#8c959f" fontcolor="#8c959f"'
+      }.freeze
+      RAISED_STYLE = 'style=dotted color="#afb8c1" weight=0 tooltip="exception"'
+      WIDTH = 60
 
-    class << self
-      def combine(graphs)
-        <<~DOT
-          digraph ril {
-          graph [fontname="Helvetica" labeljust=l nodesep=0.3 ranksep=0.3]
-          node [fontname="Courier" fontsize=11 shape=box]
-          edge [fontname="Helvetica" fontsize=9]
-          #{graphs.each_with_index.map { |graph, index| graph.cluster("s#{index}") }.join("\n")}
-          }
-        DOT
+      class << self
+        def combine(graphs)
+          <<~DOT
+            digraph ril {
+            graph [fontname="Helvetica" labeljust=l nodesep=0.3 ranksep=0.3]
+            node [fontname="Courier" fontsize=11 shape=box]
+            edge [fontname="Helvetica" fontsize=9]
+            #{graphs.each_with_index.map { |graph, index| graph.cluster("s#{index}") }.join("\n")}
+            }
+          DOT
+        end
+
+        # For an HTML label, in which Graphviz also expands what follows a backslash.
+        def text(value)
+          Text.printable(value).tr("\t\uFFFE\uFFFF", "?").gsub("\\") { "\\\\" }.gsub(/[&<>"\[\]]/) { "&##{_1.ord};" }
+        end
+
+        def render(dot)
+          require "open3"
+          svg, errors, status = Open3.capture3("dot", "-Tsvg", stdin_data: dot)
+          status.success? ? svg.force_encoding("UTF-8") : raise(Error, "Graphviz failed: #{errors}")
+        rescue Errno::ENOENT
+          raise Error, "SVG needs Graphviz's dot command (on Debian: apt-get install graphviz)"
+        end
       end
 
-      # For an HTML label, in which Graphviz also expands what follows a backslash.
-      def text(value)
-        Text.printable(value).tr("\t\uFFFE\uFFFF", "?").gsub("\\") { "\\\\" }.gsub(/[&<>"\[\]]/) { "&##{_1.ord};" }
+      def initialize(scope, facts)
+        @scope = scope
+        @facts = facts
       end
 
-      def render(dot)
-        require "open3"
-        svg, errors, status = Open3.capture3("dot", "-Tsvg", stdin_data: dot)
-        status.success? ? svg.force_encoding("UTF-8") : raise(Error, "Graphviz failed: #{errors}")
-      rescue Errno::ENOENT
-        raise Error, "SVG needs Graphviz's dot command (on Debian: apt-get install graphviz)"
+      def to_s = self.class.combine([self])
+
+      def cluster(prefix)
+        vertices, edges = Native.steps(@scope)
+        vertices = drawn(vertices)
+        lines = vertices.map { |number, (subject, reachable)| "#{prefix}_#{number} [#{vertex(subject, reachable)}]" }
+        lines.concat(arrows(prefix, edges, vertices))
+        ["subgraph cluster_#{prefix} {", "label=<#{text(@scope.name)}>", *lines, "}"].join("\n")
       end
-    end
 
-    def initialize(scope, facts)
-      @scope = scope
-      @facts = facts
-    end
+      private
 
-    def to_s = self.class.combine([self])
-
-    def cluster(prefix)
-      vertices, edges = Native.steps(@scope)
-      vertices = drawn(vertices)
-      lines = vertices.map { |number, (subject, reachable)| "#{prefix}_#{number} [#{vertex(subject, reachable)}]" }
-      lines.concat(arrows(prefix, edges, vertices))
-      ["subgraph cluster_#{prefix} {", "label=<#{text(@scope.name)}>", *lines, "}"].join("\n")
-    end
-
-    private
-
-    # By number, and without an exit that no path reaches.
-    def drawn(vertices)
-      vertices.select { |_, subject, reachable| reachable || !subject.is_a?(Symbol) }.to_h { [_1.first, _1.drop(1)] }
-    end
-
-    # Nearly every statement can leave the scope by an exception. Those edges are faint and do not shape the picture.
-    def arrows(prefix, edges, vertices)
-      edges.select { |from, to| vertices.key?(from) && vertices.key?(to) }.map do |from, to, label|
-        style = vertices[to].first == :raised ? RAISED_STYLE : EDGE_STYLES[label.name]
-        "#{prefix}_#{from} -> #{prefix}_#{to} [#{style}]"
+      # By number, and without an exit that no path reaches.
+      def drawn(vertices)
+        vertices.select { |_, subject, reachable| reachable || !subject.is_a?(Symbol) }.to_h { [_1.first, _1.drop(1)] }
       end
+
+      # Nearly every statement can leave the scope by an exception. Those edges are faint and do not shape the picture.
+      def arrows(prefix, edges, vertices)
+        edges.select { |from, to| vertices.key?(from) && vertices.key?(to) }.map do |from, to, label|
+          style = vertices[to].first == :raised ? RAISED_STYLE : EDGE_STYLES[label.name]
+          "#{prefix}_#{from} -> #{prefix}_#{to} [#{style}]"
+        end
+      end
+
+      def vertex(subject, reachable)
+        return "shape=oval label=#{subject == :raised ? '"exception"' : subject}" if subject.is_a?(Symbol)
+
+        code = row("#{subject.line}: #{Native.headline(subject)}")
+        return "style=filled fillcolor=\"#eaeef2\" label=<#{code}>" unless reachable
+        return "label=<#{code}>" unless @facts
+
+        # The fact after a statement with branches belongs where they meet, not at its test.
+        after = fact("out", @facts.after(subject)) unless subject in If | While | Begin | Match
+        "label=<#{fact("in", @facts.before(subject))}#{code}#{after}>"
+      end
+
+      def fact(side, value)
+        %(<font color="#0969da" point-size="9">#{row("#{side}: #{value.nil? ? "-" : @facts.describe(value)}")}</font>)
+      end
+
+      def row(line) = line.scrub[0, WIDTH * 8].scan(/.{1,#{WIDTH}}/mo).map { %(#{text(_1)}<br align="left"/>) }.join
+
+      def text(value) = Dot.text(value)
     end
-
-    def vertex(subject, reachable)
-      return "shape=oval label=#{subject == :raised ? '"exception"' : subject}" if subject.is_a?(Symbol)
-
-      code = row("#{subject.line}: #{Native.headline(subject)}")
-      return "style=filled fillcolor=\"#eaeef2\" label=<#{code}>" unless reachable
-      return "label=<#{code}>" unless @facts
-
-      # The fact after a statement with branches belongs where they meet, not at its test.
-      after = fact("out", @facts.after(subject)) unless subject in If | While | Begin | Match
-      "label=<#{fact("in", @facts.before(subject))}#{code}#{after}>"
-    end
-
-    def fact(side, value)
-      %(<font color="#0969da" point-size="9">#{row("#{side}: #{value.nil? ? "-" : @facts.describe(value)}")}</font>)
-    end
-
-    def row(line) = line.scrub[0, WIDTH * 8].scan(/.{1,#{WIDTH}}/mo).map { %(#{text(_1)}<br align="left"/>) }.join
-
-    def text(value) = Dot.text(value)
   end
-  private_constant :Dot
 end

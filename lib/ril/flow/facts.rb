@@ -18,13 +18,13 @@ module RIL
     def after(statement) = @lookup.call(statement, true)
 
     # A fact in few characters, for tables and pictures.
-    def describe(fact) = Table.describe(fact)
+    def describe(fact) = Internal::Table.describe(fact)
 
     # The statements beside their facts.
-    def to_s = Table.render(self, %w[before after])
+    def to_s = Internal::Table.render(self, %w[before after])
 
     def inspect = "#<#{self.class} #{@title} of #{scope.name}: #{scope.statements.size} statements>"
 
-    def pretty_print(printer) = printer.text([inspect, *Table.excerpt(to_s.lines(chomp: true))].join("\n"))
+    def pretty_print(printer) = printer.text([inspect, *Internal::Table.excerpt(to_s.lines(chomp: true))].join("\n"))
   end
 end

@@ -6,11 +6,11 @@ module RIL
   class Nilness < Facts
     def initialize(scope, nil_raises)
       @nil_raises = nil_raises
-      super(scope, "nilness") { |node, after| Native.nilness(scope, node, after, nil_raises) }
+      super(scope, "nilness") { |node, after| Internal::Native.nilness(scope, node, after, nil_raises) }
     end
 
     # The same for any operand, where its statement reads it.
-    def of(operand) = Native.nilness_of(operand, scope, @nil_raises)
+    def of(operand) = Internal::Native.nilness_of(operand, scope, @nil_raises)
 
     def not_nil?(operand) = of(operand) == :not_nil
 

@@ -22,7 +22,7 @@ module RIL
     def flows(subject)
       return subject.scopes.flat_map { flows(_1) } if subject.is_a?(Program)
 
-      tracker = Tracker.new(subject) { |role, node| matches?(role, node) }
+      tracker = Internal::Tracker.new(subject) { |role, node| matches?(role, node) }
       facts = tracker.solve(subject)
       sinks = subject.statements.select { facts.before(_1) && matches?(:sink, _1) }
       sinks.flat_map { |sink| tracker.paths_to(sink, facts.before(sink)).map { Flow.new(_1.first, sink, _1) } }

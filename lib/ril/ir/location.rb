@@ -39,7 +39,7 @@ module RIL
       return [] if source_line.strip.empty?
 
       from = source_line.size > EXCERPT_WIDTH ? [column - (EXCERPT_WIDTH / 4), 0].max : 0
-      text = Text.printable(source_line[from, EXCERPT_WIDTH])
+      text = Internal::Text.printable(source_line[from, EXCERPT_WIDTH])
       [text, carets(text, from)]
     end
 

@@ -8,7 +8,7 @@ module RIL
       attr_reader :fields, :type
     end
 
-    Native.kinds.zip(Native::NODE_CLASSES) do |(name, _doc, fields), kind|
+    Internal::Native.kinds.zip(Internal::Native::NODE_CLASSES) do |(name, _doc, fields), kind|
       kind.instance_variable_set(:@fields, fields.map(&:first).freeze)
       kind.instance_variable_set(:@type, name.gsub(/\B(?=[A-Z])/, "_").downcase.to_sym)
     end
@@ -22,8 +22,8 @@ module RIL
 
     # All nodes below this one, parents first. Given classes, only the nodes of those.
     def descendants(*classes)
-      kinds = Native::NODE_CLASSES.select { |kind| classes.empty? || classes.any? { kind <= _1 } }
-      Native.descendants(self, Native.mask(kinds), false)
+      kinds = Internal::Native::NODE_CLASSES.select { |kind| classes.empty? || classes.any? { kind <= _1 } }
+      Internal::Native.descendants(self, Internal::Native.mask(kinds), false)
     end
 
     # The parent, its parent, and so on.
@@ -33,7 +33,7 @@ module RIL
     def resolve = self
 
     def inspect
-      text = Native.headline(self)
+      text = Internal::Native.headline(self)
       "#<#{self.class} #{File.basename(program.path).scrub}:#{line} #{text.size > 70 ? "#{text[0, 67]}..." : text}>"
     end
   end
@@ -42,14 +42,15 @@ module RIL
   class Operand
     # The operand itself, or for a temporary that one statement writes, what that statement gives: the operand that it
     # copies, or else the statement. So it finds +File+ in <tt>File.open(a.b)</tt>, and the call +b+.
-    def resolve = Native.resolve(self)
+    def resolve = Internal::Native.resolve(self)
   end
 
   # A method definition.
   class Def
     # The RBS of the <tt>#:</tt> comments right above it, such as "(Integer) -> String". Overloads are joined by "|".
     def annotation
-      above = (line - 1).downto(1).lazy.map { Native.line(program, _1).strip }.take_while { _1.start_with?("#") }
+      lines_upward = (line - 1).downto(1).lazy.map { Internal::Native.line(program, _1).strip }
+      above = lines_upward.take_while { _1.start_with?("#") }
       overloads = above.to_a.reverse.join("\n").gsub(/\n#\|\s*/, " ").scan(/^#:(?![a-z_-]+:)\s*(\S.*)/).flatten
       overloads.join(" | ") unless overloads.empty?
     end

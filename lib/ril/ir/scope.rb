@@ -7,7 +7,7 @@ module RIL
   # A file, a class or module body, or a method, with the blocks in it. Each has its own locals and its own graph.
   class Scope
     # "<main>", "Cart", "Cart#total", "Cart.build" or, for <tt>class << self</tt>, "#<Class:Cart>".
-    def name = ScopeName.of(self)
+    def name = Internal::ScopeName.of(self)
 
     # The Parameter nodes of a method.
     def parameters = node.is_a?(Def) ? node.parameters : []
@@ -20,10 +20,12 @@ module RIL
     def cfg = CFG.new(self)
 
     # The locals that some path may still read.
-    def liveness = Facts.new(self, "liveness") { |node, after| Native.live(self, node, after)&.to_set }
+    def liveness = Facts.new(self, "liveness") { |node, after| Internal::Native.live(self, node, after)&.to_set }
 
     # The statements that every path to a place has passed.
-    def dominators = Facts.new(self, "dominators") { |node, after| Native.dominators(self, node, after)&.to_set }
+    def dominators
+      Facts.new(self, "dominators") { |node, after| Internal::Native.dominators(self, node, after)&.to_set }
+    end
 
     def def_use = DefUse.new(self)
 
@@ -39,6 +41,9 @@ module RIL
 
     def inspect = "#<RIL::Scope #{name} #{program.path.scrub}:#{node.line}: #{statements.size} statements>"
 
-    def pretty_print(printer) = printer.text([inspect, *Table.excerpt(Native.outline(self).map(&:last))].join("\n"))
+    def pretty_print(printer)
+      lines = Internal::Native.outline(self).map(&:last)
+      printer.text([inspect, *Internal::Table.excerpt(lines)].join("\n"))
+    end
   end
 end

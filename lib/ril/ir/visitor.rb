@@ -10,10 +10,10 @@ module RIL
   class Visitor
     # Nested visits move to a new Fiber this often, so that deep code does not exhaust the stack.
     LEVELS_PER_STACK = 40
-    METHODS = Native::NODE_CLASSES.to_h { [_1, :"visit_#{_1.type}"] }.compare_by_identity.freeze
+    METHODS = Internal::Native::NODE_CLASSES.to_h { [_1, :"visit_#{_1.type}"] }.compare_by_identity.freeze
     GROUPS = { Statement => :visit_statement, Operand => :visit_operand }.freeze
-    HANDLER_CHECK = HandlerCheck.new(self, "visit", [*METHODS.values, *GROUPS.values, :visit_children],
-                                     calls_private: true)
+    HANDLER_CHECK = Internal::HandlerCheck.new(self, "visit", [*METHODS.values, *GROUPS.values, :visit_children],
+                                               calls_private: true)
     private_constant :LEVELS_PER_STACK, :METHODS, :GROUPS, :HANDLER_CHECK
 
     # Visits a program, a node, or the parameters and the body of a scope. Gives the visitor.
@@ -41,7 +41,7 @@ module RIL
     def visit_operand(node) = visit_children(node)
 
     def visit_children(node)
-      below = Native.descendants(node, @ril_mask ||= handled_kinds, true)
+      below = Internal::Native.descendants(node, @ril_mask ||= handled_kinds, true)
       descend(below) unless below.empty?
       node
     end
@@ -74,7 +74,7 @@ module RIL
 
     def handled_kinds
       own = ->(name) { name && Kernel.instance_method(:method).bind_call(self, name).owner != Visitor }
-      Native.mask(METHODS.select { |kind, name| own[name] || own[GROUPS[kind.superclass]] }.keys)
+      Internal::Native.mask(METHODS.select { |kind, name| own[name] || own[GROUPS[kind.superclass]] }.keys)
     end
   end
 end

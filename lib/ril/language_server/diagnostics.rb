@@ -4,109 +4,111 @@ require_relative "../checking/baseline"
 require_relative "../checking/runner"
 
 module RIL
-  class LanguageServer
-    # The offenses of the open buffers, and their corrections.
-    class Diagnostics
-      SEVERITIES = { fatal: 1, error: 1, warning: 2, convention: 3, refactor: 4, info: 3 }.freeze
-      # +revision+ is the workspace's, if a cop has asked the project.
-      Result = Struct.new(:source, :loads, :revision, :offenses)
+  module Internal
+    class LanguageServer
+      # The offenses of the open buffers, and their corrections.
+      class Diagnostics
+        SEVERITIES = { fatal: 1, error: 1, warning: 2, convention: 3, refactor: 4, info: 3 }.freeze
+        # +revision+ is the workspace's, if a cop has asked the project.
+        Result = Struct.new(:source, :loads, :revision, :offenses)
 
-      # The block loads a file of cops.
-      def initialize(connection, workspace, &loader)
-        @connection = connection
-        @workspace = workspace
-        @loader = loader
-        @results = {}.compare_by_identity
-      end
-
-      def due? = @workspace.documents.any? { stale?(_1) }
-
-      def publish_next
-        document = @workspace.documents.find { stale?(_1) }
-        @workspace.project
-        @connection.interruptible { check(document) }
-        publish(document)
-      rescue Connection::Interruption
-        nil
-      end
-
-      def reset = @results.clear
-
-      def clear(document)
-        @results.delete(document)
-        @connection.notify("textDocument/publishDiagnostics", uri: document.uri, diagnostics: [])
-      end
-
-      def actions(document, range)
-        offenses = stale?(document) ? check(document).tap { @results.delete(document) } : @results[document].offenses
-        offenses.select { _1.correctable? && touch?(document.range(_1.location), range) }.map do |offense|
-          edits = offense.edits.map { |at, text| { range: document.range_of_bytes(at), newText: Text.utf8(text) } }
-          { title: "Correct #{offense.cop_name}", kind: "quickfix", diagnostics: [diagnostic(document, offense)],
-            edit: { changes: { document.uri => edits } } }
+        # The block loads a file of cops.
+        def initialize(connection, workspace, &loader)
+          @connection = connection
+          @workspace = workspace
+          @loader = loader
+          @results = {}.compare_by_identity
         end
-      end
 
-      private
+        def due? = @workspace.documents.any? { stale?(_1) }
 
-      def stale?(document)
-        result = @results[document]
-        return true unless result&.source.equal?(document.source) && result.loads == @workspace.loads
+        def publish_next
+          document = @workspace.documents.find { stale?(_1) }
+          @workspace.project
+          @connection.interruptible { check(document) }
+          publish(document)
+        rescue Connection::Interruption
+          nil
+        end
 
-        ![nil, @workspace.revision].include?(result.revision)
-      end
+        def reset = @results.clear
 
-      def check(document)
-        revision = nil
-        offenses = offenses_of(document) { @workspace.project.tap { revision = @workspace.revision } }
-        (@results[document] = Result.new(document.source, @workspace.loads, revision, offenses)).offenses
-      end
+        def clear(document)
+          @results.delete(document)
+          @connection.notify("textDocument/publishDiagnostics", uri: document.uri, diagnostics: [])
+        end
 
-      # A cop may also end with +exit+ or +abort+.
-      def offenses_of(document, &)
-        config = Config.nearest(File.dirname(document.path))
-        return [] if config.excluded?(document.path) || document.path.end_with?(".rbs")
+        def actions(document, range)
+          offenses = stale?(document) ? check(document).tap { @results.delete(document) } : @results[document].offenses
+          offenses.select { _1.correctable? && touch?(document.range(_1.location), range) }.map do |offense|
+            edits = offense.edits.map { |at, text| { range: document.range_of_bytes(at), newText: Text.utf8(text) } }
+            { title: "Correct #{offense.cop_name}", kind: "quickfix", diagnostics: [diagnostic(document, offense)],
+              edit: { changes: { document.uri => edits } } }
+          end
+        end
 
-        report = report_on(document, config, &)
-        report.errors.each { tell(_1) }
-        Baseline.new(config.baseline).hide(report)
-        report.offenses
-      rescue StandardError, ScriptError, SystemExit, SystemStackError => e
-        tell(e.message)
-        []
-      end
+        private
 
-      def report_on(document, config, &)
-        runner = Runner.new(cops_of(config), config, @workspace.store.target, profile: @workspace.store.profile, &)
-        runner.check_source(document.source, document.path)
-        runner.report
-      end
+        def stale?(document)
+          result = @results[document]
+          return true unless result&.source.equal?(document.source) && result.loads == @workspace.loads
 
-      def cops_of(config)
-        Cops.name
-        config.requires.each do |file|
-          @loader.call(file)
-        rescue Error => e
+          ![nil, @workspace.revision].include?(result.revision)
+        end
+
+        def check(document)
+          revision = nil
+          offenses = offenses_of(document) { @workspace.project.tap { revision = @workspace.revision } }
+          (@results[document] = Result.new(document.source, @workspace.loads, revision, offenses)).offenses
+        end
+
+        # A cop may also end with +exit+ or +abort+.
+        def offenses_of(document, &)
+          config = Config.nearest(File.dirname(document.path))
+          return [] if config.excluded?(document.path) || document.path.end_with?(".rbs")
+
+          report = report_on(document, config, &)
+          report.errors.each { tell(_1) }
+          Baseline.new(config.baseline).hide(report)
+          report.offenses
+        rescue StandardError, ScriptError, SystemExit, SystemStackError => e
           tell(e.message)
+          []
         end
-        Cop.all.select { config.enabled?(_1) }
-      end
 
-      def tell(message) = @connection.show_once(message)
+        def report_on(document, config, &)
+          runner = Runner.new(cops_of(config), config, @workspace.store.target, profile: @workspace.store.profile, &)
+          runner.check_source(document.source, document.path)
+          runner.report
+        end
 
-      def publish(document)
-        diagnostics = @results[document].offenses.map { diagnostic(document, _1) }
-        @connection.notify("textDocument/publishDiagnostics",
-                           uri: document.uri, version: document.version, diagnostics:)
-      end
+        def cops_of(config)
+          Cops.name
+          config.requires.each do |file|
+            @loader.call(file)
+          rescue Error => e
+            tell(e.message)
+          end
+          Cop.all.select { config.enabled?(_1) }
+        end
 
-      def diagnostic(document, offense)
-        { range: document.range(offense.location), severity: SEVERITIES[offense.severity], code: offense.cop_name,
-          source: "ril", message: offense.message }
-      end
+        def tell(message) = @connection.show_once(message)
 
-      def touch?(*ranges)
-        starts, ends = %i[start end].map { |side| ranges.map { _1[side].values_at(:line, :character) } }
-        (starts.max <=> ends.min) <= 0
+        def publish(document)
+          diagnostics = @results[document].offenses.map { diagnostic(document, _1) }
+          @connection.notify("textDocument/publishDiagnostics",
+                             uri: document.uri, version: document.version, diagnostics:)
+        end
+
+        def diagnostic(document, offense)
+          { range: document.range(offense.location), severity: SEVERITIES[offense.severity], code: offense.cop_name,
+            source: "ril", message: offense.message }
+        end
+
+        def touch?(*ranges)
+          starts, ends = %i[start end].map { |side| ranges.map { _1[side].values_at(:line, :character) } }
+          (starts.max <=> ends.min) <= 0
+        end
       end
     end
   end

@@ -5,142 +5,142 @@ require_relative "mending"
 require_relative "uri"
 
 module RIL
-  class LanguageServer
-    # The project as the editor has it: the open buffers, over the files on the disk.
-    class Workspace
-      CHUNK = 256
-      Disk = Project.const_get(:Disk)
-      private_constant :Disk
+  module Internal
+    class LanguageServer
+      # The project as the editor has it: the open buffers, over the files on the disk.
+      class Workspace
+        CHUNK = 256
 
-      # It grows with each change, of a buffer or of a file.
-      attr_reader :revision
-      # It grows when the folders or the settings change, and the project is loaded again.
-      attr_reader :loads
+        # It grows with each change, of a buffer or of a file.
+        attr_reader :revision
+        # It grows when the folders or the settings change, and the project is loaded again.
+        attr_reader :loads
 
-      def initialize(connection, options)
-        @connection = connection
-        @options = options
-        @documents = {}
-        @unsynced = Set[]
-        @revision = @loads = 0
-      end
-
-      def start(folders, shows_progress:)
-        @shows_progress = shows_progress
-        move_to(folders)
-        # Without a .ril.yml, the baseline and the contracts are looked for in the current folder.
-        Dir.chdir(@folders.first) if @folders.any?
-      end
-
-      def folders = @folders.dup
-
-      def move_to(folders)
-        @folders = folders.select { File.directory?(_1) && !Project.const_get(:Layout).too_wide?(_1) }
-        @project = nil
-        @loads += 1
-        @revision += 1
-      end
-
-      def documents = @documents.values
-
-      def document(uri) = @documents[URI.path(uri)]
-
-      def open(uri, text, version)
-        return if mirror?(uri)
-
-        path = URI.path(uri)
-        touch(@documents[path] = Document.new(uri, path, text, version))
-      end
-
-      def touch(document)
-        @unsynced << document
-        @revision += 1
-      end
-
-      def close(document)
-        @unsynced.delete(@documents.delete(document.path))
-        @revision += 1
-        return unless @project
-
-        @disk.include?(document.path) ? @project.update(document.path) : @project.remove(document.path)
-      end
-
-      # With every buffer in it, apart from one that the caller deals with.
-      def project(except: nil)
-        @project ||= load
-        (@unsynced - [except]).each { sync(_1) }
-        @project
-      end
-
-      def store(...) = project(...).then { @store }
-
-      def seconds_to_poll = @disk&.seconds_to_poll
-
-      def rescan
-        return move_to(@folders) unless @project && settings_stamp == @settings_stamp
-
-        changed, gone = @disk.changes.map { |paths| paths.reject { buffer_of(_1) } }
-        gone.each { @project.remove(_1) }
-        changed.each { @project.update(_1) }
-        @revision += 1 if changed.any? || gone.any?
-      end
-
-      # The buffer of the file, or else its text in the project.
-      def text_of(path)
-        buffer_of(path) || Document.new(URI.of(path), path, Text.utf8(@store.source(path)))
-      end
-
-      private
-
-      # Another version of a file, as in the left half of a diff, would define all that is in it a second time.
-      def mirror?(uri)
-        path = URI.mirrored_path(uri) or return false
-        File.file?(path) || @folders.any? { |folder| path.b.start_with?(File.join(folder, "").b) }
-      end
-
-      def buffer_of(path) = @documents[path] || documents.find { File.identical?(_1.path, path) }
-
-      def load
-        @settings_stamp = settings_stamp
-        @unsynced.merge(documents)
-        @disk = Disk.new(@folders)
-        Project.new([], **@options.slice(:ruby), profile: evidence(Profile, :profile)).tap do |project|
-          @store = Project.const_get(:Store).of(project)
-          index(@disk.changes.first)
-          @store.observe(evidence(Contracts, :contracts))
-          @store.about("readiness")
+        def initialize(connection, options)
+          @connection = connection
+          @options = options
+          @documents = {}
+          @unsynced = Set[]
+          @revision = @loads = 0
         end
-      end
 
-      def index(paths)
-        progress = Progress.new(@connection, @shows_progress)
-        paths.each_slice(CHUNK).with_index do |chunk, index|
-          progress.report(index * CHUNK, paths.size)
-          @store.load(chunk)
+        def start(folders, shows_progress:)
+          @shows_progress = shows_progress
+          move_to(folders)
+          # Without a .ril.yml, the baseline and the contracts are looked for in the current folder.
+          Dir.chdir(@folders.first) if @folders.any?
         end
-      ensure
-        progress&.finish
+
+        def folders = @folders.dup
+
+        def move_to(folders)
+          @folders = folders.select { File.directory?(_1) && !Layout.too_wide?(_1) }
+          @project = nil
+          @loads += 1
+          @revision += 1
+        end
+
+        def documents = @documents.values
+
+        def document(uri) = @documents[URI.path(uri)]
+
+        def open(uri, text, version)
+          return if mirror?(uri)
+
+          path = URI.path(uri)
+          touch(@documents[path] = Document.new(uri, path, text, version))
+        end
+
+        def touch(document)
+          @unsynced << document
+          @revision += 1
+        end
+
+        def close(document)
+          @unsynced.delete(@documents.delete(document.path))
+          @revision += 1
+          return unless @project
+
+          @disk.include?(document.path) ? @project.update(document.path) : @project.remove(document.path)
+        end
+
+        # With every buffer in it, apart from one that the caller deals with.
+        def project(except: nil)
+          @project ||= load
+          (@unsynced - [except]).each { sync(_1) }
+          @project
+        end
+
+        def store(...) = project(...).then { @store }
+
+        def seconds_to_poll = @disk&.seconds_to_poll
+
+        def rescan
+          return move_to(@folders) unless @project && settings_stamp == @settings_stamp
+
+          changed, gone = @disk.changes.map { |paths| paths.reject { buffer_of(_1) } }
+          gone.each { @project.remove(_1) }
+          changed.each { @project.update(_1) }
+          @revision += 1 if changed.any? || gone.any?
+        end
+
+        # The buffer of the file, or else its text in the project.
+        def text_of(path)
+          buffer_of(path) || Document.new(URI.of(path), path, Text.utf8(@store.source(path)))
+        end
+
+        private
+
+        # Another version of a file, as in the left half of a diff, would define all that is in it a second time.
+        def mirror?(uri)
+          path = URI.mirrored_path(uri) or return false
+          File.file?(path) || @folders.any? { |folder| path.b.start_with?(File.join(folder, "").b) }
+        end
+
+        def buffer_of(path) = @documents[path] || documents.find { File.identical?(_1.path, path) }
+
+        def load
+          @settings_stamp = settings_stamp
+          @unsynced.merge(documents)
+          @disk = Disk.new(@folders)
+          Project.new([], **@options.slice(:ruby), profile: evidence(Profile, :profile)).tap do |project|
+            @store = Store.of(project)
+            index(@disk.changes.first)
+            @store.observe(evidence(Contracts, :contracts))
+            @store.about("readiness")
+          end
+        end
+
+        def index(paths)
+          progress = Progress.new(@connection, @shows_progress)
+          paths.each_slice(CHUNK).with_index do |chunk, index|
+            progress.report(index * CHUNK, paths.size)
+            @store.load(chunk)
+          end
+        ensure
+          progress&.finish
+        end
+
+        def settings = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
+
+        def file_of(name) = @options.fetch(name) { settings.public_send(name) }
+
+        def evidence(kind, name) = reporting { file_of(name)&.then { kind.load(_1) } }
+
+        def settings_stamp
+          named = %i[profile contracts].filter_map { file_of(_1) }
+          [*named, *@folders.map { File.join(_1, Config::FILE) }].map { Disk.stamp(_1) }
+        end
+
+        def reporting
+          yield
+        rescue Error => e
+          @connection.show_once(e.message)
+          nil
+        end
+
+        def sync(document) = @unsynced.delete(document).then { Mending.put(document, @store) }
       end
-
-      def settings = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
-
-      def file_of(name) = @options.fetch(name) { settings.public_send(name) }
-
-      def evidence(kind, name) = reporting { file_of(name)&.then { kind.load(_1) } }
-
-      def settings_stamp
-        named = %i[profile contracts].filter_map { file_of(_1) }
-        [*named, *@folders.map { File.join(_1, Config::FILE) }].map { Disk.stamp(_1) }
-      end
-
-      def reporting
-        yield
-      rescue Error => e
-        @connection.show_once(e.message)
-        nil
-      end
-
-      def sync(document) = @unsynced.delete(document).then { Mending.put(document, @store) }
     end
   end
 end

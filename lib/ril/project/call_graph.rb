@@ -17,12 +17,12 @@ module RIL
 
       def to_dot
         numbers = edges.flat_map { [_1.caller, _1.callee] }.uniq.sort.each_with_index.to_h
-        vertices = numbers.map { |name, number| "m#{number} [label=<#{Dot.text(name)}>]" }
+        vertices = numbers.map { |name, number| "m#{number} [label=<#{Internal::Dot.text(name)}>]" }
         ["digraph calls {", "rankdir=LR", 'node [fontname="Helvetica" shape=box]', *vertices, *arrows(numbers), "}\n"]
           .join("\n")
       end
 
-      def to_svg = Dot.render(to_dot)
+      def to_svg = Internal::Dot.render(to_dot)
 
       def inspect = "#<RIL::Project::CallGraph #{edges.size} calls>"
 

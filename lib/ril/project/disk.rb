@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Project
+  module Internal
     # The files below some folders, and how they have changed since the last look.
     class Disk
       # Looking takes at most this share of the time, for a client that does not watch files.

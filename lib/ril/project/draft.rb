@@ -3,7 +3,7 @@
 require_relative "repair"
 
 module RIL
-  class Project
+  module Internal
     # The text of a file while someone types in it, made into a program that has a name at the cursor.
     class Draft
       # No program has this name, so it is never a local and has no definitions.

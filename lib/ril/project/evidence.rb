@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Project
+  module Internal
     # Gives a project the contracts of its methods. For those that were made at run time it writes definitions, on the
     # lines of the code that made them.
     class Evidence
@@ -30,7 +30,7 @@ module RIL
         classes = @store.about("classes").to_set
         @contracts.flat_map do |contract|
           owner, separator, name = contract.name.partition(/[#.]/)
-          dynamic = contract.__send__(:definitions).select { _1.dynamic && _1.line.between?(1, 1_000_000) }
+          dynamic = Facade.backing_of(contract).definitions.select { _1.dynamic && _1.line.between?(1, 1_000_000) }
           next [] unless dynamic.any? && classes.include?(owner) && name.match?(METHOD)
 
           @store.about("definitions", contract.name).empty? ? dynamic.map { [owner, separator, name, _1] } : []

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Project
+  module Internal
     # One name for each file, however its path is spelled and whether or not it exists.
     class Keys
       def initialize

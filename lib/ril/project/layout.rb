@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Project
+  module Internal
     # Which files on the disk belong to a project.
     module Layout
       MARKERS = %w[.ril.yml Gemfile .git].freeze

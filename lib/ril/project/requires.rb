@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Project
+  module Internal
     # Loads what a file requires, as Ruby would find it. A feature that is not found is taken to be from elsewhere.
     class Requires
       def initialize(store, load_path)
@@ -32,7 +32,7 @@ module RIL
       end
 
       def observed(path)
-        @store.profile && File.file?(path) ? @store.profile.__send__(:loaded_by, path).select { File.file?(_1) } : []
+        @store.profile && File.file?(path) ? @store.profiled_files.loaded_by(path).select { File.file?(_1) } : []
       end
 
       def folders(path, feature, relative)

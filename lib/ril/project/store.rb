@@ -2,16 +2,17 @@
 
 require_relative "erb_template"
 require_relative "draft"
+require_relative "evidence"
 require_relative "keys"
 
 module RIL
-  class Project
+  module Internal
     # The native project, and what is known of each file beside its last good form.
     class Store
       # +draft+ is the text as it is now, when that does not parse.
       Entry = Struct.new(:path, :error, :draft)
 
-      def self.of(project) = project.instance_variable_get(:@store)
+      def self.of(project) = Facade.backing_of(project)
 
       attr_reader :target, :profile, :contracts
 
@@ -39,10 +40,12 @@ module RIL
 
       def note(error) = @entries[key(error.path)] = Entry.new(error.path, error)
 
+      def profiled_files = profile && Facade.backing_of(profile)
+
       def key(path) = @keys[path]
 
       def load(paths)
-        special, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") || profile&.__send__(:sites?, _1) }
+        special, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") || profiled_files&.sites?(_1) }
         special.each { update(_1, nil) }
         files = sources.map { [key(_1), _1, @target.for(_1)] }
         files.each { |name, path| @entries[name] = Entry.new(path) }
@@ -53,7 +56,7 @@ module RIL
         return unless contracts
 
         @contracts = contracts.is_a?(Contracts) ? contracts : Contracts.load(contracts)
-        @native.observe(@contracts.__send__(:native), Evidence.new(self, @contracts).stand_ins)
+        @native.observe(Facade.backing_of(@contracts), Evidence.new(self, @contracts).stand_ins)
       end
 
       def update(path, source)

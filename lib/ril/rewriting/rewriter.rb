@@ -13,7 +13,7 @@ module RIL
       outer = @ril_edits
       @ril_edits = {}
       visit(program)
-      Native.rewrite(program, @ril_edits.to_a)
+      Internal::Native.rewrite(program, @ril_edits.to_a)
     ensure
       @ril_edits = outer
     end
@@ -24,7 +24,7 @@ module RIL
     private
 
     # Ruby code in which each <tt>%{name}</tt> is a hole for a node, another +reparse+, or plain data.
-    def reparse(template, **values) = Template.new(template, values)
+    def reparse(template, **values) = Internal::Template.new(template, values)
 
     def dispatch(node)
       result = super
@@ -37,7 +37,7 @@ module RIL
     def encode(replacement, node)
       case replacement
       when Node then [:node, replacement]
-      when Template then replacement.encoded
+      when Internal::Template then replacement.encoded
       else
         raise RewriteError.new(node.program.path,
                                "line #{node.line}: #{self.class} gave #{replacement.inspect} for #{node.inspect}. " \
@@ -45,6 +45,6 @@ module RIL
       end
     end
 
-    def handled_kinds = super | Native.mask([Defined])
+    def handled_kinds = super | Internal::Native.mask([Defined])
   end
 end

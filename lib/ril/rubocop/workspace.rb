@@ -3,76 +3,73 @@
 require "digest"
 
 module RIL
-  # The settings and the project that the cops see within RuboCop. Under <tt>--lsp</tt> and <tt>--server</tt> one
-  # process makes many runs, so both follow the disk.
-  class RuboCopWorkspace
-    Disk = Project.const_get(:Disk)
-    Layout = Project.const_get(:Layout)
-    private_constant :Disk, :Layout
-
-    def settings
-      path = Config.nearest_file(".")
-      stamp = [Dir.pwd, path, path && Disk.stamp(path)]
-      @settings = Config.new(path) unless stamp == @settings_stamp
-      @settings_stamp = stamp
-      @settings
-    end
-
-    # RuboCop gives each run its own Hash of options, so +run+ is that. The disk is looked at once in a run.
-    # The cop will put the text that RuboCop has for +path+ into the project, and that may never be saved.
-    def project(run, path)
-      refresh unless run.equal?(@refreshed_run)
-      @refreshed_run = run
-      @borrowed << path
-      @project
-    end
-
-    def settings_checksum = checksum([Config.nearest_file(".")].compact)
-
-    def project_checksum(run)
-      @project_checksum = checksum(Layout.files(folders) { nil } + evidence_files) unless run.equal?(@summed_run)
-      @summed_run = run
-      @project_checksum
-    end
-
-    private
-
-    def folders = [Layout.root_of("."), "."].compact.uniq
-
-    def evidence_files = [settings.profile, settings.contracts].compact
-
-    def refresh
-      basis = [settings, *evidence_files.map { |path| Disk.stamp(path) }]
-      basis == @basis ? catch_up : load_project
-      @basis = basis
-      @borrowed = Set[]
-    end
-
-    def load_project
-      @disk = Disk.new(folders)
-      paths, = @disk.changes
-      @project = Project.new([], profile: settings.profile)
-      store = Project.const_get(:Store).of(@project)
-      store.load(paths)
-      store.observe(settings.contracts)
-    end
-
-    def catch_up
-      changed, gone = @disk.changes
-      on_disk, elsewhere = @borrowed.partition { |path| @disk.include?(path) }
-      (gone + elsewhere).each { |path| @project.remove(path) }
-      (changed + on_disk).each { |path| @project.update(path) }
-    end
-
-    # Of the contents, so that a cache outlives a fresh checkout.
-    def checksum(paths)
-      sums = paths.map do |path|
-        [path, Digest::SHA256.file(path).hexdigest]
-      rescue SystemCallError
-        [path]
+  module Internal
+    # The settings and the project that the cops see within RuboCop. Under <tt>--lsp</tt> and <tt>--server</tt> one
+    # process makes many runs, so both follow the disk.
+    class RuboCopWorkspace
+      def settings
+        path = Config.nearest_file(".")
+        stamp = [Dir.pwd, path, path && Disk.stamp(path)]
+        @settings = Config.new(path) unless stamp == @settings_stamp
+        @settings_stamp = stamp
+        @settings
       end
-      Digest::SHA256.hexdigest(sums.inspect)
+
+      # RuboCop gives each run its own Hash of options, so +run+ is that. The disk is looked at once in a run.
+      # The cop will put the text that RuboCop has for +path+ into the project, and that may never be saved.
+      def project(run, path)
+        refresh unless run.equal?(@refreshed_run)
+        @refreshed_run = run
+        @borrowed << path
+        @project
+      end
+
+      def settings_checksum = checksum([Config.nearest_file(".")].compact)
+
+      def project_checksum(run)
+        @project_checksum = checksum(Layout.files(folders) { nil } + evidence_files) unless run.equal?(@summed_run)
+        @summed_run = run
+        @project_checksum
+      end
+
+      private
+
+      def folders = [Layout.root_of("."), "."].compact.uniq
+
+      def evidence_files = [settings.profile, settings.contracts].compact
+
+      def refresh
+        basis = [settings, *evidence_files.map { |path| Disk.stamp(path) }]
+        basis == @basis ? catch_up : load_project
+        @basis = basis
+        @borrowed = Set[]
+      end
+
+      def load_project
+        @disk = Disk.new(folders)
+        paths, = @disk.changes
+        @project = Project.new([], profile: settings.profile)
+        store = Store.of(@project)
+        store.load(paths)
+        store.observe(settings.contracts)
+      end
+
+      def catch_up
+        changed, gone = @disk.changes
+        on_disk, elsewhere = @borrowed.partition { |path| @disk.include?(path) }
+        (gone + elsewhere).each { |path| @project.remove(path) }
+        (changed + on_disk).each { |path| @project.update(path) }
+      end
+
+      # Of the contents, so that a cache outlives a fresh checkout.
+      def checksum(paths)
+        sums = paths.map do |path|
+          [path, Digest::SHA256.file(path).hexdigest]
+        rescue SystemCallError
+          [path]
+        end
+        Digest::SHA256.hexdigest(sums.inspect)
+      end
     end
   end
-  private_constant :RuboCopWorkspace
 end

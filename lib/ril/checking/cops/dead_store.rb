@@ -19,7 +19,7 @@ module RIL
     #       price
     #     end
     class DeadStore < Cop
-      include NativeCheck
+      include Internal::NativeCheck
 
       MSG = "The value stored in `%<name>s` is never read."
 

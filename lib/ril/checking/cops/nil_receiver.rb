@@ -24,7 +24,7 @@ module RIL
     #       [leaves, sweet]
     #     end
     class NilReceiver < Cop
-      include NativeCheck
+      include Internal::NativeCheck
 
       MSG = "`%<name>s` may be nil here, which has no method `%<method>s`: %<origin>s."
 

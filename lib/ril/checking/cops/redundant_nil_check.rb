@@ -16,7 +16,7 @@ module RIL
     #       name&.chr # offense
     #     end
     class RedundantNilCheck < Cop
-      include NativeCheck
+      include Internal::NativeCheck
 
       MSG = "`%<name>s` cannot be nil here, so `%<check>s` is redundant."
 

@@ -12,7 +12,7 @@ module RIL
     #       "Hello, #{name}"
     #     end
     class ShadowedArgument < Cop
-      include NativeCheck
+      include Internal::NativeCheck
 
       MSG = "The argument `%<name>s` is overwritten before it is read."
 

@@ -13,7 +13,7 @@ module RIL
     #     end
     #     Kettle.new.boyl # offense
     class UndefinedMethod < Cop
-      include CallCheck
+      include Internal::CallCheck
 
       MSG = "Undefined method `%<name>s` for %<receivers>s."
       # What libraries give to every object. A name in capitals is a conversion such as `URI`, or a constant.

@@ -12,7 +12,7 @@ module RIL
     #       log(speed) # offense
     #     end
     class UnreachableCode < Cop
-      include NativeCheck
+      include Internal::NativeCheck
 
       MSG = "No path reaches this code."
 

@@ -11,7 +11,7 @@ module RIL
     #     def pour(cups, hot: true) = [cups, hot]
     #     pour(2, warm: true) # offense
     class WrongArguments < Cop
-      include CallCheck
+      include Internal::CallCheck
 
       MSG = "Wrong arguments for `%<name>s` of %<receivers>s (%<complaint>s)."
 

@@ -1,70 +1,74 @@
 # frozen_string_literal: true
 
 module RIL
-  class Directives
-    # Reads from the comments which cops are switched off or on, and for which lines.
-    class Reader
-      DIRECTIVE = /#\s*(ril|rubocop)\s*:\s*((?:disable|todo)(?:-next)?|enable|push|pop)\b\s*((?:(?!--)[^#])*)/
-      Switch = Struct.new(:tool, :names, :off, :lines)
+  module Internal
+    class Directives
+      # Reads from the comments which cops are switched off or on, and for which lines.
+      class Reader
+        DIRECTIVE = /#\s*(ril|rubocop)\s*:\s*((?:disable|todo)(?:-next)?|enable|push|pop)\b\s*((?:(?!--)[^#])*)/
+        Switch = Struct.new(:tool, :names, :off, :lines)
 
-      # In the order of the source.
-      attr_reader :switches
+        # In the order of the source.
+        attr_reader :switches
 
-      def initialize(program)
-        @program = program
-        @switches = []
-        @pushes = []
-        program.comments.each do |comment|
-          Text.utf8(comment.text).scan(DIRECTIVE) { |tool, verb, list| read(comment, tool, verb, list.split(/[\s,]+/)) }
+        def initialize(program)
+          @program = program
+          @switches = []
+          @pushes = []
+          program.comments.each do |comment|
+            Text.utf8(comment.text).scan(DIRECTIVE) do |tool, verb, list|
+              read(comment, tool, verb, list.split(/[\s,]+/))
+            end
+          end
         end
-      end
 
-      private
+        private
 
-      def read(comment, tool, verb, names)
-        case verb
-        when "push" then push(comment.line, tool, names)
-        when "pop" then pop(comment.line, tool)
-        when "enable" then add(tool, names, false, comment.line..)
-        when "disable-next", "todo-next" then add(tool, names, true, next_statement(comment))
-        else add(tool, names, true, after_code?(comment) ? comment.line..comment.line : comment.line..)
+        def read(comment, tool, verb, names)
+          case verb
+          when "push" then push(comment.line, tool, names)
+          when "pop" then pop(comment.line, tool)
+          when "enable" then add(tool, names, false, comment.line..)
+          when "disable-next", "todo-next" then add(tool, names, true, next_statement(comment))
+          else add(tool, names, true, after_code?(comment) ? comment.line..comment.line : comment.line..)
+          end
         end
-      end
 
-      def add(tool, names, off, lines)
-        names = names.empty? ? ["all"] : names + names.map { |name| "RIL/#{name}" } if tool == "ril"
-        @switches << Switch.new(tool, names, off, lines) if lines
-      end
-
-      # As in "push -Lint/Void +Style/For".
-      def push(line, tool, signed_names)
-        @pushes << @switches.size
-        signed_names.grep(/\A[-+]/).each { |name| add(tool, [name[1..]], name.start_with?("-"), line..) }
-      end
-
-      # It ends all that was switched since its push.
-      def pop(line, tool)
-        first = @pushes.pop or return
-        @switches.drop(first).each do |switch|
-          switch.lines = switch.lines.begin..line if switch.tool == tool && switch.lines.end.nil?
+        def add(tool, names, off, lines)
+          names = names.empty? ? ["all"] : names + names.map { |name| "RIL/#{name}" } if tool == "ril"
+          @switches << Switch.new(tool, names, off, lines) if lines
         end
+
+        # As in "push -Lint/Void +Style/For".
+        def push(line, tool, signed_names)
+          @pushes << @switches.size
+          signed_names.grep(/\A[-+]/).each { |name| add(tool, [name[1..]], name.start_with?("-"), line..) }
+        end
+
+        # It ends all that was switched since its push.
+        def pop(line, tool)
+          first = @pushes.pop or return
+          @switches.drop(first).each do |switch|
+            switch.lines = switch.lines.begin..line if switch.tool == tool && switch.lines.end.nil?
+          end
+        end
+
+        # The lines of the statement below the comment. Other comments may come between them, but no blank line.
+        def next_statement(comment)
+          return if after_code?(comment)
+
+          line = comment.line + 1
+          line += 1 while comment_lines.include?(line)
+          starting_there = nodes_by_line[line] or return
+          line..starting_there.map { |node| node.location.end_line }.max
+        end
+
+        def comment_lines = @comment_lines ||= @program.comments.reject { after_code?(_1) }.to_set(&:line)
+
+        def nodes_by_line = @nodes_by_line ||= @program.root.descendants.group_by { |node| node.location.line }
+
+        def after_code?(comment) = !Native.line(@program, comment.line)[0, comment.location.column].strip.empty?
       end
-
-      # The lines of the statement below the comment. Other comments may come between them, but no blank line.
-      def next_statement(comment)
-        return if after_code?(comment)
-
-        line = comment.line + 1
-        line += 1 while comment_lines.include?(line)
-        starting_there = nodes_by_line[line] or return
-        line..starting_there.map { |node| node.location.end_line }.max
-      end
-
-      def comment_lines = @comment_lines ||= @program.comments.reject { after_code?(_1) }.to_set(&:line)
-
-      def nodes_by_line = @nodes_by_line ||= @program.root.descendants.group_by { |node| node.location.line }
-
-      def after_code?(comment) = !Native.line(@program, comment.line)[0, comment.location.column].strip.empty?
     end
   end
 end

@@ -1,14 +1,14 @@
 # frozen_string_literal: true
 
 module RIL
-  class Contracts
+  module Internal
     # What the signatures of Ruby's core declare, which printed contracts must agree with.
     class Core
       Declaration = Struct.new(:arity, :is_module, :method_names)
       GENERIC_HEADING = /^\s*(?:class|module) (?:::)?(?<name>[\w:]+)(?<parameters>\[(?:[^\[\]]|\g<parameters>)*\])/
 
       def initialize
-        classes = Project.const_get(:Store).of(Project.new([])).about("core_classes")
+        classes = Store.of(Project.new([])).about("core_classes")
         @declarations = classes.to_h do |(name, arity), (is_module, method_names)|
           [name, Declaration.new(arity, is_module, method_names)]
         end
@@ -29,7 +29,7 @@ module RIL
 
       def generic_headings
         @generic_headings ||= begin
-          folder = File.join(Project.const_get(:Layout).core_signatures, "core")
+          folder = File.join(Layout.core_signatures, "core")
           texts = Dir.glob("**/*.rbs", base: folder).map { File.read(File.join(folder, _1), encoding: "UTF-8") }
           texts.flat_map { _1.scan(GENERIC_HEADING) }.to_h
         end

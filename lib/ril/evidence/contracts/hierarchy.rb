@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Contracts
+  module Internal
     # The ancestors of the classes that were seen.
     class Hierarchy
       # More parallel edges than this are spelled as one.

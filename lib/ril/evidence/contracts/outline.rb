@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Contracts
+  module Internal
     # Contracts as RBS that is valid beside Ruby's core alone. So every class that it names is declared, and a method
     # that the core declares gets further overloads.
     class Outline
@@ -53,7 +53,7 @@ module RIL
       end
 
       def method_types(contract, name)
-        all = contract.__send__(:overloads).flat_map { |it| it.to_rbs { type(_1) } }
+        all = Facade.backing_of(contract).overloads.flat_map { |it| it.to_rbs { type(_1) } }
         all.map { name == "initialize" ? _1.sub(/-> (?!bot\z)[^-]*\z/, "-> void") : _1 }.uniq
       end
 

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Contract
+  module Internal
     # The paths of one automaton as signatures. In a layer a String is a class, an Array those of a rest parameter, an
     # Integer the earlier layer with the same class, nil an omitted argument, false no return, and true no knowledge.
     class Overloads

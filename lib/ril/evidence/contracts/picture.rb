@@ -3,14 +3,14 @@
 require_relative "../../flow/dot"
 
 module RIL
-  class Contract
+  module Internal
     # Automata in Graphviz's language.
     module Picture
       WORDS = { nil => "omitted", true => "unknown", false => "raises" }.freeze
 
       class << self
         def draw(contracts)
-          all = contracts.flat_map { |contract| contract.__send__(:definitions).map { [contract, _1] } }
+          all = contracts.flat_map { |contract| Facade.backing_of(contract).definitions.map { [contract, _1] } }
           ["digraph contracts {", "rankdir=LR", 'node [shape=circle label="" width=0.2]',
            *all.each_with_index.flat_map { |pair, index| cluster("c#{index}", *pair) }, "}\n"].join("\n")
         end
@@ -22,7 +22,7 @@ module RIL
           edges = definition.states.each_index.to_a.rotate.reverse.flat_map do |state|
             definition.states[state].map do |target, labels|
               layers[target] = layers[state] + 1
-              text = words(labels, definition.parameters, layers[state], contract.__send__(:hierarchy))
+              text = words(labels, definition.parameters, layers[state], Facade.backing_of(contract).hierarchy)
               "#{prefix}_#{state} -> #{prefix}_#{target} [label=<#{Dot.text(text)}>]"
             end
           end

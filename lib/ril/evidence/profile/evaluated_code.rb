@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Profile
+  module Internal
     # The text that +eval+ or its kin was given, as a template that means the same at the call.
     class EvaluatedCode
       # They depend on where the text stands, or on being at the top of it.

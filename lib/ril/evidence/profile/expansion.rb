@@ -4,7 +4,7 @@ require_relative "dynamic_calls"
 require_relative "evaluated_code"
 
 module RIL
-  class Profile
+  module Internal
     # Rewrites each dynamic call into a choice among what was seen there. The last branch is the call itself. The tests
     # are calls on literals, so they run none of the program's code.
     class Expansion < Rewriter

@@ -1,18 +1,16 @@
 # frozen_string_literal: true
 
 module RIL
-  class Profile
+  module Internal
     # Puts a method in front of another, that records something of the arguments of each call.
     module Interception
-      OWN_FILES = "#{File.expand_path("../..", __dir__)}/".b.freeze
-
       def self.install(receiver, name, &summary)
         recording = Recording::Profiling.current or raise UsageError, "intercept_args works only under `ril profile`"
         raise UsageError, "intercept_args needs a block that gives what to record" unless summary
 
         holder, label = holder_of(receiver, name)
         wrapper = wrapper_for(name) { |place, given| recording.note_caller(place, label, [summary.call(*given).to_s]) }
-        wrapper.__send__(:private, name) if holder.private_method_defined?(name)
+        wrapper.module_eval { private name } if holder.private_method_defined?(name)
         holder.prepend(wrapper)
       end
 
@@ -30,7 +28,7 @@ module RIL
         Module.new do
           define_method(name) do |*arguments, &block|
             place = ::Kernel.caller_locations(1, 1).first
-            Interception.once { yield place, arguments } unless place&.path&.b&.start_with?(OWN_FILES)
+            Interception.once { yield place, arguments } unless place&.path&.b&.start_with?(LIBRARY)
             super(*arguments, &block)
           end
           ruby2_keywords name

@@ -21,83 +21,85 @@ module RIL
 
       private
 
-      def profiling = (Recording::Profiling.current if Ractor.current == Ractor.main)
+      def profiling = (Internal::Recording::Profiling.current if Ractor.current == Ractor.main)
     end
   end
 
-  class Recording
-    # Records the names and the code that dynamic calls are given.
-    class Profiling < Recording
-      VARIABLE = "RIL_PROFILE"
-      OUTPUT = ".ril-profile.json"
-      # A site with more values than this takes data, and not a choice of code.
-      MAX_VALUES = 200
-      MAX_BYTES = 65_536
+  module Internal
+    class Recording
+      # Records the names and the code that dynamic calls are given.
+      class Profiling < Recording
+        VARIABLE = "RIL_PROFILE"
+        OUTPUT = ".ril-profile.json"
+        # A site with more values than this takes data, and not a choice of code.
+        MAX_VALUES = 200
+        MAX_BYTES = 65_536
 
-      def self.stored(path) = StoredFile.profile(path)
+        def self.stored(path) = StoredFile.profile(path)
 
-      def initialize(...)
-        super
-        @files = {}
-        @sites = []
-        @numbers = {}
-      end
+        def initialize(...)
+          super
+          @files = {}
+          @sites = []
+          @numbers = {}
+        end
 
-      def rewriters = [Profiler.new(self)]
+        def rewriters = [Profiler.new(self)]
 
-      def add_file(path, source = File.binread(path))
-        @files[path] ||= [relative(path) || Text.utf8(File.absolute_path(path)), Native.digest(source)]
-      end
+        def add_file(path, source = File.binread(path))
+          @files[path] ||= [relative(path) || Text.utf8(File.absolute_path(path)), Native.digest(source)]
+        end
 
-      # The number by which rewritten code names a place.
-      def site(*place) = @numbers[place] ||= (@sites << [*place, {}]).size - 1
+        # The number by which rewritten code names a place.
+        def site(*place) = @numbers[place] ||= (@sites << [*place, {}]).size - 1
 
-      # Only names and text are recorded, and no method of theirs is called.
-      def note(site, values)
-        seen = @sites[site].last
-        return unless (values in Array) && seen.size < MAX_VALUES
+        # Only names and text are recorded, and no method of theirs is called.
+        def note(site, values)
+          seen = @sites[site].last
+          return unless (values in Array) && seen.size < MAX_VALUES
 
-        texts = Array.new(values).map { plain(_1) }
-        seen[texts] = true if texts.all? && texts.any?
-      end
+          texts = Array.new(values).map { plain(_1) }
+          seen[texts] = true if texts.all? && texts.any?
+        end
 
-      def loaded(number, feature)
-        path, line, column, call = @sites[number]
-        name = plain(feature) or return
-        note(number, [name])
-        found = file_for(name.to_s, call, path)&.then { relative(_1) }
-        note(site(path, line, column, "loaded"), [found]) if found
-      end
+        def loaded(number, feature)
+          path, line, column, call = @sites[number]
+          name = plain(feature) or return
+          note(number, [name])
+          found = file_for(name.to_s, call, path)&.then { relative(_1) }
+          note(site(path, line, column, "loaded"), [found]) if found
+        end
 
-      def note_caller(place, call, values)
-        path = place&.path
-        return unless @files.key?(path) || (call != "method_missing" && path && File.file?(path) && add_file(path))
+        def note_caller(place, call, values)
+          path = place&.path
+          return unless @files.key?(path) || (call != "method_missing" && path && File.file?(path) && add_file(path))
 
-        note(site(path, place.lineno, nil, call), values)
-      end
+          note(site(path, place.lineno, nil, call), values)
+        end
 
-      private
+        private
 
-      def stored(path) = Profiling.stored(path)
+        def stored(path) = Profiling.stored(path)
 
-      def plain(value)
-        return value if (value in Symbol) && plain(value.name)
-        return unless value in String
+        def plain(value)
+          return value if (value in Symbol) && plain(value.name)
+          return unless value in String
 
-        text = String.new(value)
-        text.force_encoding("UTF-8") if text.ascii_only?
-        text if text.encoding == Encoding::UTF_8 && text.valid_encoding? && text.bytesize <= MAX_BYTES
-      end
+          text = String.new(value)
+          text.force_encoding("UTF-8") if text.ascii_only?
+          text if text.encoding == Encoding::UTF_8 && text.valid_encoding? && text.bytesize <= MAX_BYTES
+        end
 
-      def file_for(name, call, path)
-        name = File.absolute_path(name, File.dirname(File.realpath(path))) if call == "require_relative"
-        $LOAD_PATH.resolve_feature_path(name)&.last || (name if call == "load")
-      end
+        def file_for(name, call, path)
+          name = File.absolute_path(name, File.dirname(File.realpath(path))) if call == "require_relative"
+          $LOAD_PATH.resolve_feature_path(name)&.last || (name if call == "load")
+        end
 
-      def text_with(old)
-        sites = @sites.dup.reject { _1.last.empty? }.group_by(&:first)
-        own = @files.dup.map { |path, file| [*file, sites.fetch(path, []).map { [*_1[1..3], _1.last.keys] }] }
-        Native.write_profile([*old, *own])
+        def text_with(old)
+          sites = @sites.dup.reject { _1.last.empty? }.group_by(&:first)
+          own = @files.dup.map { |path, file| [*file, sites.fetch(path, []).map { [*_1[1..3], _1.last.keys] }] }
+          Native.write_profile([*old, *own])
+        end
       end
     end
   end

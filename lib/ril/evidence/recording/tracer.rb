@@ -1,122 +1,126 @@
 # frozen_string_literal: true
 
 module RIL
-  class Recording
-    # Makes each method tell the probe its arguments and its result. A call that is never heard to return has raised.
-    class Tracer < Rewriter
-      include Bodies
-
-      # A template's variables are its own, so an earlier pass declares those that several templates share.
-      class Preparation < Rewriter
+  module Internal
+    class Recording
+      # Makes each method tell the probe its arguments and its result. A call that is never heard to return has raised.
+      class Tracer < Rewriter
         include Bodies
 
-        def visit_def(node) = prepare(node) { super }
+        # A template's variables are its own, so an earlier pass declares those that several templates share.
+        class Preparation < Rewriter
+          include Bodies
 
-        def visit_block(node) = method_body?(node) ? prepare(node) { super } : super
+          def visit_def(node) = prepare(node) { super }
+
+          def visit_block(node) = method_body?(node) ? prepare(node) { super } : super
+
+          private
+
+          def prepare(node)
+            yield
+            return node if node.parameters.size > MAX_PARAMETERS
+
+            node.parameters.filter_map { _1.default.first }.each { precede(_1, "ril_omitted = true") }
+            precede(node.body.first, "ril_call = nil")
+            node
+          end
+
+          def precede(statement, code) = @ril_edits[statement] = [reparse(code).encoded, [:node, statement]]
+        end
+
+        MAX_PARAMETERS = 255
+        UNTRACED = %i[block no_block no_keywords trailing_comma].freeze
+
+        def initialize(tracing)
+          super()
+          @tracing = tracing
+        end
+
+        def visit_assign(node)
+          method = node.parent
+          return node unless token_of(method) && node == method.body.first
+
+          parameters = method.parameters.reject { UNTRACED.include?(_1.role) }
+          sites[method] = site(method, parameters)
+          entry(method, parameters.flat_map { operands_of(_1) })
+        end
+
+        def visit_return(node)
+          token = token_of(left_by(node)) or return node
+          reparse("#{node.type} ::RIL::Probe.leave(%{token}, %{value})", token:, value: node.value)
+        end
+        alias visit_next visit_return
+        alias visit_break visit_return
+
+        def visit_call(node)
+          super
+          return node unless maker?(node)
+
+          holes = { call: node, owner: node.receiver || reparse("self"), word: node.name }
+          site = sites[node.block]
+          return reparse("::RIL::Probe.maker(#{site}, %{owner}, %{word}); %{call}", **holes) if site
+
+          body = node.block.is_a?(BlockPass) ? node.block.value : node.arguments[1]
+          return node unless body.is_a?(Operand)
+
+          reparse("made = %{call}; ::RIL::Probe.watch(%{owner}, %{word}, made, %{body}); made", body:, **holes)
+        end
 
         private
 
-        def prepare(node)
-          yield
-          return node if node.parameters.size > MAX_PARAMETERS
-
-          node.parameters.filter_map { _1.default.first }.each { precede(_1, "ril_omitted = true") }
-          precede(node.body.first, "ril_call = nil")
-          node
+        def entry(method, operands)
+          holes = operands.each_with_index.to_h { |it, index| [:"v#{index}", it] }
+          # In the block of define_method, yield would mean the block of the method around it.
+          name, has_block = method.is_a?(Def) ? %w[nil defined?(yield)] : %w[::Kernel.__method__ false]
+          arguments = [sites[method], "self", name, has_block]
+          reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
         end
 
-        def precede(statement, code) = @ril_edits[statement] = [reparse(code).encoded, [:node, statement]]
-      end
+        def sites = @sites ||= {}
 
-      MAX_PARAMETERS = 255
-      UNTRACED = %i[block no_block no_keywords trailing_comma].freeze
-
-      def initialize(tracing)
-        super()
-        @tracing = tracing
-      end
-
-      def visit_assign(node)
-        method = node.parent
-        return node unless token_of(method) && node == method.body.first
-
-        parameters = method.parameters.reject { UNTRACED.include?(_1.role) }
-        sites[method] = site(method, parameters)
-        entry(method, parameters.flat_map { operands_of(_1) })
-      end
-
-      def visit_return(node)
-        token = token_of(left_by(node)) or return node
-        reparse("#{node.type} ::RIL::Probe.leave(%{token}, %{value})", token:, value: node.value)
-      end
-      alias visit_next visit_return
-      alias visit_break visit_return
-
-      def visit_call(node)
-        super
-        return node unless maker?(node)
-
-        holes = { call: node, owner: node.receiver || reparse("self"), word: node.name }
-        site = sites[node.block] and return reparse("::RIL::Probe.maker(#{site}, %{owner}, %{word}); %{call}", **holes)
-        body = node.block.is_a?(BlockPass) ? node.block.value : node.arguments[1]
-        return node unless body.is_a?(Operand)
-
-        reparse("made = %{call}; ::RIL::Probe.watch(%{owner}, %{word}, made, %{body}); made", body:, **holes)
-      end
-
-      private
-
-      def entry(method, operands)
-        holes = operands.each_with_index.to_h { |it, index| [:"v#{index}", it] }
-        # In the block of define_method, yield would mean the block of the method around it.
-        name, has_block = method.is_a?(Def) ? %w[nil defined?(yield)] : %w[::Kernel.__method__ false]
-        arguments = [sites[method], "self", name, has_block]
-        reparse("::RIL::Probe.enter(#{[*arguments, *holes.keys.map { "%{#{_1}}" }].join(", ")})", **holes)
-      end
-
-      def sites = @sites ||= {}
-
-      def token_of(method)
-        first = method.body.first if method_body?(method)
-        first.target if first.is_a?(Assign) && first.target.is_a?(Local) && first.target.name.end_with?("_ril_call")
-      end
-
-      # Empty if the variable may not hold the argument: another parameter has its name, or a default writes it.
-      def name_of(parameter)
-        name = parameter.variable&.name
-        others = parameter.parent.parameters - [parameter]
-        taken = others.flat_map { [_1.variable&.name, *_1.descendants(Statement).flat_map(&:writes)] }
-        taken.include?(name) ? "" : name.to_s[/\A(?!__t\d)[^*.&].*/].to_s
-      end
-
-      def operands_of(it) = name_of(it).empty? ? [] : [*it.default.first&.target, it.variable]
-
-      def site(method, parameters)
-        place = (method.is_a?(Def) ? method : method.parent).name_location
-        described = parameters.zip(uses(method, parameters)).map do |it, uses|
-          [it.role == :forwarding ? "rest" : it.role.name, Text.utf8(name_of(it)), uses]
+        def token_of(method)
+          first = method.body.first if method_body?(method)
+          first.target if first.is_a?(Assign) && first.target.is_a?(Local) && first.target.name.end_with?("_ril_call")
         end
-        @tracing.site(method.is_a?(Def) ? method.name : "", [place.path, place.line, place.column],
-                      Native.digest(source_of(method)), described,
-                      dynamic: dynamic?(method), asks_for_block: asks_for_block?(method))
-      end
 
-      def source_of(method) = (@source ||= method.program.source.b).byteslice(method.location.byte_range)
+        # Empty if the variable may not hold the argument: another parameter has its name, or a default writes it.
+        def name_of(parameter)
+          name = parameter.variable&.name
+          others = parameter.parent.parameters - [parameter]
+          taken = others.flat_map { [_1.variable&.name, *_1.descendants(Statement).flat_map(&:writes)] }
+          taken.include?(name) ? "" : name.to_s[/\A(?!__t\d)[^*.&].*/].to_s
+        end
 
-      def dynamic?(method)
-        return true if method.ancestors.any? { _1.is_a?(Def) || (_1.is_a?(Block) && method.is_a?(Def)) }
+        def operands_of(it) = name_of(it).empty? ? [] : [*it.default.first&.target, it.variable]
 
-        method.is_a?(Block) && !method.parent.arguments.first.is_a?(Literal)
-      end
+        def site(method, parameters)
+          place = (method.is_a?(Def) ? method : method.parent).name_location
+          described = parameters.zip(uses(method, parameters)).map do |it, uses|
+            [it.role == :forwarding ? "rest" : it.role.name, Text.utf8(name_of(it)), uses]
+          end
+          @tracing.site(method.is_a?(Def) ? method.name : "", [place.path, place.line, place.column],
+                        Native.digest(source_of(method)), described,
+                        dynamic: dynamic?(method), asks_for_block: asks_for_block?(method))
+        end
 
-      # The methods that are called on each parameter that is never given another value.
-      def uses(method, parameters)
-        return [] if parameters.empty?
+        def source_of(method) = (@source ||= method.program.source.b).byteslice(method.location.byte_range)
 
-        statements = method.body.flat_map { [_1, *_1.descendants(Statement)] }
-        written = statements.flat_map(&:writes)
-        calls = statements.grep(Call).group_by { _1.receiver.name if _1.receiver.is_a?(Local) }.except(nil, *written)
-        parameters.map { |it| calls.fetch(it.variable&.name, []).map { Text.utf8(_1.name) }.uniq.sort }
+        def dynamic?(method)
+          return true if method.ancestors.any? { _1.is_a?(Def) || (_1.is_a?(Block) && method.is_a?(Def)) }
+
+          method.is_a?(Block) && !method.parent.arguments.first.is_a?(Literal)
+        end
+
+        # The methods that are called on each parameter that is never given another value.
+        def uses(method, parameters)
+          return [] if parameters.empty?
+
+          statements = method.body.flat_map { [_1, *_1.descendants(Statement)] }
+          written = statements.flat_map(&:writes)
+          calls = statements.grep(Call).group_by { _1.receiver.name if _1.receiver.is_a?(Local) }.except(nil, *written)
+          parameters.map { |it| calls.fetch(it.variable&.name, []).map { Text.utf8(_1.name) }.uniq.sort }
+        end
       end
     end
   end

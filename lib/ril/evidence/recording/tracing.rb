@@ -6,41 +6,43 @@ require_relative "proc_methods"
 require_relative "tracer"
 
 module RIL
-  class Recording
-    # Records the classes that methods are given and return.
-    class Tracing < Recording
-      VARIABLE = "RIL_TRACE"
-      OUTPUT = ".ril-contracts.json"
+  module Internal
+    class Recording
+      # Records the classes that methods are given and return.
+      class Tracing < Recording
+        VARIABLE = "RIL_TRACE"
+        OUTPUT = ".ril-contracts.json"
 
-      def self.stored(path) = StoredFile.contracts(path)
+        def self.stored(path) = StoredFile.contracts(path)
 
-      def rewriters = [Tracer::Preparation.new, Tracer.new(self)]
+        def rewriters = [Tracer::Preparation.new, Tracer.new(self)]
 
-      def forked = Native.trace_forked
+        def forked = Native.trace_forked
 
-      # The number by which rewritten code names a definition. Each parameter is a role, a name and its uses.
-      def site(name, (path, *position), digest, parameters, dynamic:, asks_for_block:)
-        file, gem = (@origins ||= {})[path] ||= origin(path)
-        Native.trace_site([Text.utf8(name), file, position, digest, gem, dynamic], parameters, asks_for_block)
-      end
+        # The number by which rewritten code names a definition. Each parameter is a role, a name and its uses.
+        def site(name, (path, *position), digest, parameters, dynamic:, asks_for_block:)
+          file, gem = (@origins ||= {})[path] ||= origin(path)
+          Native.trace_site([Text.utf8(name), file, position, digest, gem, dynamic], parameters, asks_for_block)
+        end
 
-      private
+        private
 
-      def stored(path) = Tracing.stored(path)
+        def stored(path) = Tracing.stored(path)
 
-      def text_with(old)
-        contracts = old || Native::Contracts.new
-        Native.trace_update(contracts)
-        Lineage.add_to(contracts)
-        contracts.write
-      end
+        def text_with(old)
+          contracts = old || Native::Contracts.new
+          Native.trace_update(contracts)
+          Lineage.add_to(contracts)
+          contracts.write
+        end
 
-      def origin(path) = [relative(path), gem_of(File.realpath(path).b).map { _1 && Text.utf8(_1) }]
+        def origin(path) = [relative(path), gem_of(File.realpath(path).b).map { _1 && Text.utf8(_1) }]
 
-      def gem_of(path)
-        specs = defined?(Gem) ? Gem.loaded_specs.values : []
-        own = specs.select { path.start_with?(File.join(_1.full_gem_path, "").b) }.max_by { _1.full_gem_path.size }
-        own ? [own.name, own.version.to_s] : path.match(%r{/gems/([^/]+?)-(\d[^/-]*)[^/]*/})&.captures || [nil, nil]
+        def gem_of(path)
+          specs = defined?(Gem) ? Gem.loaded_specs.values : []
+          own = specs.select { path.start_with?(File.join(_1.full_gem_path, "").b) }.max_by { _1.full_gem_path.size }
+          own ? [own.name, own.version.to_s] : path.match(%r{/gems/([^/]+?)-(\d[^/-]*)[^/]*/})&.captures || [nil, nil]
+        end
       end
     end
   end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  module Dataflow
+  module Internal
     # What the native solver calls. It guards the solver's facts from the problem, and the process from a problem that
     # does not converge.
     class Adapter
@@ -79,6 +79,5 @@ module RIL
               "#{how}. Check that facts compare equal with == and that join and transfer are monotone, or define widen."
       end
     end
-    private_constant :Adapter
   end
 end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  module Dataflow
+  module Internal
     # Keeps what a fact says of a block's own locals within each run of the block.
     #
     # It can do that in a Set or a Hash that has entries under the names of locals. A name might as well stand for a
@@ -58,6 +58,5 @@ module RIL
         end
       end
     end
-    private_constant :BlockLocals
   end
 end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  module Dataflow
+  module Internal
     # Lets a problem say when blocks run.
     module BlockRuns
       ANSWERS = %i[once during later].freeze
@@ -30,6 +30,5 @@ module RIL
         Native.block_runs(call)
       end
     end
-    private_constant :BlockRuns
   end
 end

@@ -5,7 +5,7 @@ module RIL
     # A problem whose facts are sets. Each statement removes the items of +kill+ and then adds those of +gen+. Ruby is
     # asked once for each statement, and the solver runs on bit sets.
     class GenKill
-      include BlockRuns
+      include Internal::BlockRuns
 
       class << self
         # Sets or gives the direction: +:forward+, the default, or +:backward+.
@@ -56,7 +56,7 @@ module RIL
 
       # The numbers of the items that name each block's own locals, after the index of the block.
       def block_items(scope, effects, numbers)
-        locals = BlockLocals.new(scope)
+        locals = Internal::BlockLocals.new(scope)
         items = numbers.keys
         effects.each_with_index { |effect, index| locals.observe_items(index) { effect.flatten.map { items[_1] } } }
         locals.by_block.map { |block, names| [block, numbers.values_at(*names)] }
@@ -64,8 +64,8 @@ module RIL
 
       def solve_bits(scope, boundary, effects, block_items)
         backward = self.class.direction == :backward
-        blocks = [BlockRuns.unusual(self, scope.statements), block_items]
-        Native::BitFacts.new(scope, backward, self.class.meet == :intersection, boundary, effects, blocks)
+        blocks = [Internal::BlockRuns.unusual(self, scope.statements), block_items]
+        Internal::Native::BitFacts.new(scope, backward, self.class.meet == :intersection, boundary, effects, blocks)
       end
 
       def solution(scope, count, bits, items)

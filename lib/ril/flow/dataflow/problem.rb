@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  module Dataflow
+  module Internal
     # A problem whose facts are any Ruby values, compared with ==. A subclass of Forward or Backward defines
     # <tt>initial(scope)</tt>, <tt>join(a, b)</tt> and <tt>transfer(fact, statement)</tt>. It may define
     # <tt>branch(fact, condition, truthy)</tt>, <tt>widen(old, new)</tt> and <tt>block_runs(call)</tt>.
@@ -14,16 +14,17 @@ module RIL
         raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
 
         adapter = Adapter.new(self, scope)
-        facts = Native.solve(adapter, scope, [], is_a?(Backward), adapter.hooks)
-        Solution.new(scope, self.class.to_s, adapter.statements.size) { facts[_1] }
+        facts = Native.solve(adapter, scope, [], is_a?(Dataflow::Backward), adapter.hooks)
+        Dataflow::Solution.new(scope, self.class.to_s, adapter.statements.size) { facts[_1] }
       end
     end
-    private_constant :Problem
+  end
 
+  module Dataflow
     # Facts flow from the entry, where +initial+ holds.
-    class Forward < Problem; end
+    class Forward < Internal::Problem; end
 
     # Facts flow from the exits, where +initial+ holds.
-    class Backward < Problem; end
+    class Backward < Internal::Problem; end
   end
 end

@@ -8,7 +8,9 @@ module RIL
       def initialize(scope, title, count, &fact)
         @fact = fact
         @count = count
-        super(scope, title) { |node, after| fact.call((2 * Native.statement_index(scope, node)) + (after ? 1 : 0)) }
+        super(scope, title) do |node, after|
+          fact.call((2 * Internal::Native.statement_index(scope, node)) + (after ? 1 : 0))
+        end
       end
 
       def at_entry = @fact.call(2 * @count)

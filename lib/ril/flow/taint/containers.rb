@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Taint
+  module Internal
     # Finds the variables that hold an object into which a call puts its arguments.
     class Containers
       MUTATORS = %i[<< push append unshift prepend insert concat replace fill store add merge! update write puts print
@@ -52,6 +52,5 @@ module RIL
         end
       end
     end
-    private_constant :Containers
   end
 end

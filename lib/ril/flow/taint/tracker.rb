@@ -3,7 +3,7 @@
 require_relative "containers"
 
 module RIL
-  class Taint
+  module Internal
     # A fact maps each variable's name to its marks. A mark is a source, and the node that last passed the value on.
     # What a block gives back is kept under the node of its call.
     class Tracker < Dataflow::Forward
@@ -102,6 +102,5 @@ module RIL
 
       def add(fact, name, marks) = marks.empty? || (fact[name] = marks | fact.fetch(name, []))
     end
-    private_constant :Tracker
   end
 end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Loader
+  module Internal
     # Turns what Coverage has measured of a rewritten file into figures about its source.
     class CoveredFile
       # +original+ and +rewritten+ are the instructions of the whole file.
@@ -61,6 +61,5 @@ module RIL
         all.each { |body| body.each_child { all << _1 } }
       end
     end
-    private_constant :CoveredFile
   end
 end

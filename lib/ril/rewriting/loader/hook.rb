@@ -1,10 +1,10 @@
 # frozen_string_literal: true
 
 module RIL
-  class Loader
+  module Internal
     # Ruby asks <tt>RubyVM::InstructionSequence.load_iseq</tt> for each file that it loads.
     module Hook
-      @loaders = []
+      @rules = []
       @failed = {}
 
       # Bootsnap prepends a +load_iseq+ that never calls +super+. So ours goes in front again after each +prepend+.
@@ -14,14 +14,14 @@ module RIL
 
       class << self
         def add(loader)
-          @loaders += [loader]
+          @rules += [Facade.backing_of(loader)]
           return if owner.is_a?(StayInFront)
 
           owner.extend(StayInFront)
           step_in_front
         end
 
-        def remove(loader) = @loaders -= [loader]
+        def remove(loader) = @rules -= [Facade.backing_of(loader)]
 
         def step_in_front
           hook = Module.new do
@@ -40,20 +40,20 @@ module RIL
           return if Thread.current[:ril_rewriting]
 
           Measuring.forget(path)
-          loaders = @loaders.select { _1.__send__(:covers?, path) }
-          return if loaders.empty? || @failed.key?(path)
+          rules = @rules.select { _1.covers?(path) }
+          return if rules.empty? || @failed.key?(path)
 
-          result = translate(path, loaders, main) and yield(*result)
+          result = translate(path, rules, main) and yield(*result)
         end
 
         private
 
         def owner = RubyVM::InstructionSequence.singleton_class
 
-        def translate(path, loaders, main)
+        def translate(path, rules, main)
           Thread.current[:ril_rewriting] = true
           original = RIL.parse_file(path, ruby: RUBY_VERSION)
-          rewritten = loaders.reduce(original) { |program, loader| loader.__send__(:rewrite, program) }
+          rewritten = rules.reduce(original) { |program, rule| rule.rewrite(program) }
           source = SourceLocals.restore(rewritten, original).to_ruby(keep_lines: true)
           [source, quietly { Measuring.compile(original, source, path, main:) }]
         rescue StandardError, ScriptError, SystemStackError => e
@@ -78,6 +78,5 @@ module RIL
         end
       end
     end
-    private_constant :Hook
   end
 end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Loader
+  module Internal
     # Rewrites the script that Ruby was started with, for which it does not call +load_iseq+. This runs during +-r+.
     module MainScript
       class << self

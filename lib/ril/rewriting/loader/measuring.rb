@@ -4,7 +4,7 @@ require_relative "covered_file"
 require_relative "substitution"
 
 module RIL
-  class Loader
+  module Internal
     # Lets Coverage measure rewritten files. It counts only in code that Ruby has read from a file itself.
     module Measuring
       NO_BRANCHES = "Coverage cannot measure the branches of rewritten files, so it reports none. " \
@@ -73,6 +73,5 @@ module RIL
         end
       end
     end
-    private_constant :Measuring
   end
 end

@@ -1,10 +1,10 @@
 # frozen_string_literal: true
 
+require_relative "../loader"
 require_relative "main_script"
 
 module RIL
-  # The part of the loader that the commands which run another need.
-  class Loader
+  module Internal
     # Carries what `ril run`, `trace` or `profile` was given to each Ruby process below it, through the environment.
     module Session
       VARIABLE = "RIL_RUN"
@@ -12,15 +12,15 @@ module RIL
       class << self
         def environment(variable, folder, files)
           extension = $LOADED_FEATURES.find { _1.match?(%r{/ril\.(so|bundle)\z}) }
-          libraries = [OWN_FILES.chomp("/"), File.dirname(extension).delete_suffix("/ril"), ENV.fetch("RUBYLIB", nil)]
+          libraries = [LIBRARY.chomp("/"), File.dirname(extension).delete_suffix("/ril"), ENV.fetch("RUBYLIB", nil)]
           { variable => [folder, *files].map { _1.b.dump }.join("\n"),
             "RUBYLIB" => libraries.compact.map(&:b).join(File::PATH_SEPARATOR),
             "RUBYOPT" => [ENV.fetch("RUBYOPT", nil), "-rril/preload"].compact.join(" ") }
         end
 
         def join
-          given("RIL_PROFILE") { |folder, output, *files| record(:Profiling, folder, output) && intercept(files) }
-          given("RIL_TRACE") { |folder, output| record(:Tracing, folder, output) }
+          given("RIL_PROFILE") { |folder, output, *files| profile(folder, output, files) }
+          given("RIL_TRACE") { |folder, output| trace(folder, output) }
           given(VARIABLE) { |under, *files| Loader.install(*rewriters_from { files.each { require _1 } }, under:) }
           MainScript.rewrite($PROGRAM_NAME)
         end
@@ -39,9 +39,15 @@ module RIL
           yield(*paths) if paths.any? && File.directory?(paths.first)
         end
 
-        def record(kind, folder, output)
+        def profile(folder, output, files)
           require_relative "../../evidence/recording"
-          Recording.const_get(kind).tap { _1.start(folder, output) }
+          Recording::Profiling.start(folder, output)
+          intercept(files)
+        end
+
+        def trace(folder, output)
+          require_relative "../../evidence/recording"
+          Recording::Tracing.start(folder, output)
         end
 
         def intercept(files)
@@ -54,6 +60,5 @@ module RIL
         def descendants(parent) = parent.subclasses.reverse.flat_map { [_1, *descendants(_1)] }
       end
     end
-    private_constant :Session, :MainScript
   end
 end

@@ -7,12 +7,12 @@ module RIL
     def self.source_locals(names, lookalikes)
       return names unless names in Array
 
-      added = Array.new(names).grep(Symbol).select { Loader.const_get(:SourceLocals).added?(_1) } - lookalikes
+      added = Array.new(names).grep(Symbol).select { Internal::SourceLocals.added?(_1) } - lookalikes
       added.empty? ? names : names - added
     end
   end
 
-  class Loader
+  module Internal
     # Leaves temporaries, and the variables of templates, out of what +local_variables+ gives.
     class SourceLocals < Rewriter
       # Such as <tt>__t1</tt> and <tt>__12_started</tt>.
@@ -46,6 +46,5 @@ module RIL
         call.name == :local_variables && call.arguments.empty?
       end
     end
-    private_constant :SourceLocals
   end
 end

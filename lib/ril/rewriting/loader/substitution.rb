@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 module RIL
-  class Loader
+  module Internal
     # Has Ruby's own parser read rewritten source in the place of a file that it has opened.
     module Substitution
       # Ruby sets the encoding of a file between opening and parsing it. That is the one time that it shows the File.
@@ -65,6 +65,5 @@ module RIL
         end
       end
     end
-    private_constant :Substitution
   end
 end

@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+module RIL
+  module Internal
+    # The records of a profile, and which of them belongs to a file on the disk.
+    class ProfiledFiles
+      def initialize(files, folder)
+        @files = files.to_h { |path, digest, sites| [path, [digest, sites.to_h { [_1.first(3), _1.last] }]] }
+        @by_name = @files.keys.group_by { File.basename(_1) }
+        @folder = folder
+        @warned = Set[]
+      end
+
+      def paths = @files.keys
+
+      def sites
+        @files.flat_map { |path, (_, sites)| sites.map { |place, seen| Profile::Site.new(path, *place, seen) } }
+      end
+
+      def sites?(path) = records_for(path).any? { @files[_1].last.any? }
+
+      # The files that the calls of one file have loaded.
+      def loaded_by(path)
+        records_for(path).flat_map do |name|
+          folder = Text.utf8(File.realpath(path)).delete_suffix(name)
+          @files[name].last.flat_map { |(*, call), seen| call == "loaded" ? seen.map { "#{folder}#{_1[0]}" } : [] }
+        end
+      end
+
+      # What was seen in the program, by the line, the column and the call.
+      def sites_of(program)
+        names = records_for(program.path)
+        current = names.find { @files[_1].first == Native.digest(program.source) }
+        return @files[current].last if current
+
+        warn_of_change(program.path) if names.any? { |name| same_file?(name, program.path) }
+        {}
+      end
+
+      private
+
+      # The folder may be elsewhere now, so a record fits any file with the end of its path and the same content.
+      def records_for(path)
+        full = Text.utf8(File.exist?(path) ? File.realpath(path) : File.absolute_path(path))
+        @by_name.fetch(File.basename(full), []).select { full.end_with?(File.join("/", _1)) }
+      end
+
+      def same_file?(name, path) = [@folder, "."].any? { File.identical?(File.absolute_path(name, _1), path) }
+
+      def warn_of_change(path)
+        return unless @warned.add?(path)
+
+        warn "ril: #{Text.printable(path)} has changed since it was profiled, so its record is set aside"
+      end
+    end
+  end
+end
