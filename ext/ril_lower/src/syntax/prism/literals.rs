@@ -46,7 +46,10 @@ impl Translator<'_> {
                     None => tree!(at, Dstr { parts; begin_l, end_l }),
                 }
             },
-            as_interpolated_symbol_node(it) => tree!(at, Dsym { parts: self.nodes(it.parts()); begin_l, end_l }),
+            as_interpolated_symbol_node(it) => {
+                let at = if it.closing_loc().is_some() { without_colon(it.location()) } else { at };
+                tree!(at, Dsym { parts: self.nodes(it.parts()); begin_l, end_l })
+            },
             as_embedded_statements_node(it) => {
                 tree!(at, Begin { statements: self.statements(it.statements()), begin_l: Some(at); end_l })
             },
