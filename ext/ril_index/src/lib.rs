@@ -3,6 +3,7 @@
 //! A file becomes a [`outline::Outline`]. A [`world::World`] indexes those, and resolves their classes and constants
 //! together with the signatures.
 
+pub mod binding;
 pub mod index;
 pub mod namespace;
 pub mod outline;

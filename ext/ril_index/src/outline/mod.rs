@@ -358,10 +358,8 @@ impl Op {
 impl Routine {
     /// How many positional arguments it takes at least and at most.
     pub fn arity(&self) -> (usize, Option<usize>) {
-        let count = |kind| self.parameters.iter().filter(|it| it.kind == kind).count();
-        let has_rest = count(ParameterKind::Rest) + count(ParameterKind::Forwarding) > 0;
-        let least = count(ParameterKind::Required);
-        (least, (!has_rest).then(|| least + count(ParameterKind::Optional)))
+        let positionals = crate::binding::Positionals::of_routine(self);
+        (positionals.least(), positionals.most())
     }
 
     pub fn takes_keywords(&self) -> bool {

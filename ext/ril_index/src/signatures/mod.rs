@@ -10,6 +10,7 @@ pub use library::{Library, Origin};
 pub use parse::{parse_file, parse_overloads};
 pub use resolve::{Resolver, Signature};
 
+use crate::binding::Positionals;
 use crate::symbol::{ClassId, Path, Sym, Texts};
 use std::sync::Arc;
 
@@ -158,10 +159,10 @@ impl Function {
     }
 
     pub fn fits(&self, counts: crate::index::ArgumentCounts) -> bool {
-        let least = self.required.len() + self.trailing.len();
+        let positionals = Positionals::of_signature(self);
         let is_hash = counts.has_keywords && !self.takes_keywords();
         let counts = crate::index::ArgumentCounts { count: counts.count.saturating_add(u16::from(is_hash)), ..counts };
-        counts.fits(least, self.rest.is_none().then_some(least + self.optional.len()))
+        counts.fits(positionals.least(), positionals.most())
             && (counts.has_keywords || counts.has_splat || self.keywords.iter().all(|it| !it.2))
     }
 
@@ -171,10 +172,7 @@ impl Function {
 
     /// The type of one of `count` arguments.
     pub fn positional(&self, index: usize, count: usize) -> Option<&Type> {
-        match (index + self.trailing.len()).checked_sub(count) {
-            Some(at) if index >= self.required.len() => self.trailing.get(at),
-            _ => self.required.iter().chain(&self.optional).nth(index).or(self.rest.as_ref()),
-        }
+        self.positionals().nth(Positionals::of_signature(self).parameter_for(index, count)?)
     }
 
     pub fn result(&self) -> &Type {
