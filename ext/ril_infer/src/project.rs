@@ -1,6 +1,6 @@
 //! A project: its files, its signatures and its cache of goals, kept in step through edits.
 
-use crate::goals::{Engine, Goal, Tables};
+use crate::goals::{Goal, OnDemand, Tables};
 use ril_index::namespace::Changes;
 use ril_index::outline::Outline;
 use ril_index::signatures::Catalog;
@@ -15,7 +15,7 @@ const MAX_CACHED: usize = 60_000;
 pub struct Project {
     pub(crate) world: World,
     pub(crate) tables: Tables,
-    pub(crate) engine: Engine,
+    pub(crate) engine: OnDemand,
     catalog: Catalog,
     is_namespace_stale: bool,
 }
@@ -26,7 +26,7 @@ impl Project {
         Self {
             world: World::default(),
             tables: Tables::default(),
-            engine: Engine::default(),
+            engine: OnDemand::default(),
             catalog: Catalog::new(bundled.as_deref()),
             is_namespace_stale: true,
         }
@@ -98,7 +98,7 @@ impl Project {
 
     /// Drops every cached answer.
     pub fn forget(&mut self) {
-        self.engine = Engine::default();
+        self.engine = OnDemand::default();
         self.tables = Tables::default();
     }
 

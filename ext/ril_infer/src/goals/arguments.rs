@@ -1,9 +1,10 @@
-//! How arguments bind to parameters.
+//! What parameters are given.
 
 use super::declared::Instantiation;
 use super::values::{TO_A, TO_ARY};
 use super::*;
-use ril_index::outline::{CallKind, Op, Routine};
+use ril_index::binding::Positionals;
+use ril_index::outline::{CallKind, Op};
 use ril_index::signatures::Type;
 use ril_index::symbol::sym;
 use ril_ir::ParameterKind as Kind;
@@ -20,9 +21,14 @@ const GIVEN_A_NAME: [Sym; 5] = [
 
 /// What a call passes, or what a signature says that a block is given.
 pub(super) struct Arguments<'a> {
-    /// With whether it is a splat.
-    pub items: SmallVec<[(Source<'a>, bool); 4]>,
+    pub items: SmallVec<[Argument<'a>; 4]>,
     pub has_keywords: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Argument<'a> {
+    pub source: Source<'a>,
+    pub is_splat: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -31,69 +37,89 @@ pub(super) enum Source<'a> {
     Typed(&'a Type, &'a Instantiation),
 }
 
+/// Whether a block that is given one array alone takes its elements.
+pub(super) fn spreads_an_array(routine: &Routine) -> bool {
+    let has_trailing_comma = routine.parameters.iter().any(|parameter| parameter.kind == Kind::TrailingComma);
+    !routine.is_lambda && Positionals::of_routine(routine).count() + usize::from(has_trailing_comma) > 1
+}
+
 impl Solver<'_> {
     pub(super) fn parameter(&mut self, place: Place, context: Context, out: &mut Facts) {
         let body = self.body(place.unit);
-        let (Op::Parameter(index), routine) = (&body[place.op], body.home(place.op)) else { return };
-        let made = |class| Fact::Made(Object { class, place, shape: 0 });
-        match routine.parameters[*index].kind {
-            Kind::Rest | Kind::Forwarding => out.push(made(ClassId::ARRAY)),
-            Kind::KeywordRest => out.push(made(ClassId::HASH)),
+        let (&Op::Parameter(index), routine) = (&body[place.op], body.home(place.op)) else { return };
+        match routine.parameters[index].kind {
+            Kind::Rest | Kind::Forwarding => out.push(Fact::made_at(ClassId::ARRAY, place)),
+            Kind::KeywordRest => out.push(Fact::made_at(ClassId::HASH, place)),
             Kind::Block if routine.name.is_some() => {
-                self.include(Goal::Block(Callable::around(body, place), Context { receiver: None, ..context }), out)
+                self.include(Goal::Block(Callable::around(body, place), context.on_any_receiver()), out)
             }
-            Kind::Block => out.push(Fact::Unknown),
+            Kind::Block => out.push(UNKNOWN),
             kind => {
-                let given = self.ask(Goal::Argument(place, None, context));
-                let fills = kind == Kind::Required && !routine.is_lambda;
-                out.extend(given.iter().filter(|&&it| fills || it != Fact::Absent).map(|it| it.or_nil()));
+                let is_filled_with_nil = kind == Kind::Required && !routine.is_lambda;
+                for &fact in self.ask::<Fact>(Goal::Argument(place, None, context)).iter() {
+                    if fact != Fact::Absent || is_filled_with_nil {
+                        out.push(fact.or_nil());
+                    }
+                }
             }
         }
     }
 
     pub(super) fn argument(&mut self, parameter: Place, key: Option<Key>, context: Context, out: &mut Facts) {
         let body = self.body(parameter.unit);
-        let (routine, callable) = (body.home(parameter.op), Callable::around(body, parameter));
+        let routine = body.home(parameter.op);
+        let Some(closure) = routine.closure.filter(|_| routine.name.is_none()) else {
+            return self.method_argument(parameter, key, context, out);
+        };
         let want = Want::Parameter(parameter, key);
-        match routine.closure.filter(|_| routine.name.is_none()).map(|it| (it, &body[it])) {
-            Some((_, &Op::Closure { call: Some(call), .. })) => self.yielded(parameter.at(call), context, want, out),
-            Some((closure, _)) => self.invocations(parameter.at(closure), context, want, out),
-            None if context.sites[0].is_none() && self.declared_parameter(parameter, out) => out.push(Fact::Absent),
-            None => {
-                let is_first = routine.parameters.first().is_some_and(|it| it.op == parameter.op) && key.is_none();
-                let is_named = is_first && routine.name.is_some_and(|it| GIVEN_A_NAME.contains(&it));
-                out.extend(is_named.then_some(Fact::Instance(ClassId::SYMBOL)));
-                for (site, outer) in self.sites(callable, context, out) {
-                    let arguments = self.arguments_at(site, outer);
-                    self.bind(parameter, key, &arguments, out);
-                }
+        match body[closure] {
+            Op::Closure { call: Some(call), .. } => self.yielded(parameter.at(call), context, want, out),
+            _ => self.invocations(parameter.at(closure), context, want, out),
+        }
+        if out.contains(&UNKNOWN) && !routine.is_required(parameter.op) {
+            out.push(Fact::Absent);
+        }
+    }
+
+    fn method_argument(&mut self, parameter: Place, key: Option<Key>, context: Context, out: &mut Facts) {
+        let body = self.body(parameter.unit);
+        let (routine, method) = (body.home(parameter.op), Callable::around(body, parameter));
+        let is_about_all_calls = context.site().is_none();
+        if is_about_all_calls && self.declared_parameter(parameter, out) {
+            out.push(Fact::Absent);
+        } else {
+            let is_first = routine.parameters.first().is_some_and(|first| first.op == parameter.op);
+            if is_first && key.is_none() && routine.name.is_some_and(|name| GIVEN_A_NAME.contains(&name)) {
+                out.push(Fact::Instance(ClassId::SYMBOL));
+            }
+            let sites = self.sites(method, context);
+            out.extend(sites.caveats.into_iter().map(Fact::Caveat));
+            for (site, outer) in sites.calls {
+                let arguments = self.arguments_at(site, outer);
+                self.bind(parameter, key, &arguments, out);
             }
         }
-        if out.contains(&Fact::Unknown)
-            && (routine.name.is_some() && context.sites[0].is_none() || !routine.is_required(parameter.op))
-        {
-            let is_open = routine.name.is_none()
-                || context.sites[0].is_none() && self.ask(Goal::Callers(callable)).contains(&Fact::Unknown);
-            out.extend(is_open.then_some(Fact::Absent));
-        }
-        if out.contains(&Fact::Unknown) && context.sites[0].is_none() {
+        if is_about_all_calls && out.contains(&UNKNOWN) {
+            if self.callers_of(method).contains(&Caller::UNKNOWN) {
+                out.push(Fact::Absent);
+            }
             self.observed_argument(parameter, out);
         }
     }
 
     pub(super) fn arguments_at(&mut self, site: Place, context: Context) -> Arguments<'static> {
         let call = self.call(site);
-        let passed = call.arguments.iter().skip(usize::from(matches!(call.kind, CallKind::Dynamic(_))));
-        Arguments {
-            items: passed.map(|it| (Source::Op(site.at(it.value), context), it.is_splat)).collect(),
-            has_keywords: call.has_keywords,
-        }
+        let names_its_method = matches!(call.kind, CallKind::Dynamic(_));
+        let passed = call.arguments.iter().skip(usize::from(names_its_method));
+        let items =
+            passed.map(|item| Argument { source: Source::Op(site.at(item.value), context), is_splat: item.is_splat });
+        Arguments { items: items.collect(), has_keywords: call.has_keywords }
     }
 
     pub(super) fn read(&mut self, source: Source, out: &mut Facts) {
         match source {
             Source::Op(place, context) => self.value(place, context, out),
-            Source::Typed(declared, frame) => self.instantiate(declared, frame, out),
+            Source::Typed(declared, instantiation) => self.instantiate(declared, instantiation, out),
         }
     }
 
@@ -101,7 +127,7 @@ impl Solver<'_> {
         let body = self.body(parameter.unit);
         let (&Op::Parameter(index), routine) = (&body[parameter.op], body.home(parameter.op)) else { return };
         let (items, keywords) = match arguments.items.split_last() {
-            Some((last, items)) if arguments.has_keywords && routine.takes_keywords() => (items, Some(last.0)),
+            Some((last, items)) if arguments.has_keywords && routine.takes_keywords() => (items, Some(last.source)),
             _ => (&arguments.items[..], None),
         };
         let own = routine.parameters[index];
@@ -111,11 +137,15 @@ impl Solver<'_> {
             }
             (kind, Some(Source::Op(hash, context))) => {
                 let key = if kind == Kind::KeywordRest { key } else { Some(Key::Symbol(own.name)) };
-                self.literal_contents(hash, context, 1, key, out);
+                self.literal_contents(hash, context, elements::VALUES, key, out);
             }
-            // A splat may end in keywords that `...` or `ruby2_keywords` has kept.
-            _ => out
-                .extend([Fact::Absent].into_iter().chain(items.last().is_some_and(|it| it.1).then_some(Fact::Unknown))),
+            _ => {
+                out.push(Fact::Absent);
+                // A splat may end in keywords that `...` or `ruby2_keywords` has kept.
+                if items.last().is_some_and(|last| last.is_splat) {
+                    out.push(UNKNOWN);
+                }
+            }
         }
     }
 
@@ -124,56 +154,49 @@ impl Solver<'_> {
         routine: &Routine,
         index: usize,
         key: Option<Key>,
-        items: &[(Source, bool)],
+        items: &[Argument],
         out: &mut Facts,
     ) {
-        let count =
-            |range: std::ops::Range<usize>, kind| routine.parameters[range].iter().filter(|it| it.kind == kind).count();
-        let all = routine.parameters.len();
-        let leading = routine.parameters.iter().take_while(|it| it.kind == Kind::Required).count();
-        let (optional, trailing) = (count(0..all, Kind::Optional), count(leading..all, Kind::Required));
-        let has_rest = count(0..all, Kind::Rest) + count(0..all, Kind::Forwarding) > 0;
-        let spreads = !routine.is_lambda
-            && matches!(items, [(_, false)])
-            && (leading + optional + trailing + usize::from(has_rest) + count(0..all, Kind::TrailingComma) > 1);
-        let kind = routine.parameters[index].kind;
-        let is_rest = matches!(kind, Kind::Rest | Kind::Forwarding);
+        let positionals = Positionals::of_routine(routine);
+        let is_rest = matches!(routine.parameters[index].kind, Kind::Rest | Kind::Forwarding);
+        // Which one of the parameter's arguments is wanted. `None` is any.
         let offset = match key {
             Some(Key::Index(offset)) => usize::try_from(offset).ok(),
-            _ => (!is_rest).then_some(0),
+            _ if is_rest => None,
+            _ => Some(0),
         };
-        let Some(splat) = items.iter().position(|it| it.1).or(spreads.then_some(0)) else {
-            let given = optional.min(items.len().saturating_sub(leading + trailing));
-            let end =
-                if has_rest { items.len().saturating_sub(trailing).max(leading + given) } else { leading + given };
-            let range = match kind {
-                Kind::Required if index >= leading => end + count(leading..index, Kind::Required)..usize::MAX,
-                Kind::Required => index..usize::MAX,
-                Kind::Optional => index..leading + given,
-                _ => leading + given..end,
-            };
-            let mut chosen = items
-                .iter()
-                .take(range.end)
-                .skip(range.start + offset.unwrap_or(0))
-                .take(offset.map_or(usize::MAX, |_| 1))
-                .peekable();
-            out.extend((chosen.peek().is_none() || key.is_some() && offset.is_none()).then_some(Fact::Absent));
-            return chosen.for_each(|it| self.read(it.0, out));
+        let is_spread = items.len() == 1 && !items[0].is_splat && spreads_an_array(routine);
+        let first_splat = if is_spread { Some(0) } else { items.iter().position(|item| item.is_splat) };
+        let Some(first_splat) = first_splat else {
+            let taken = &items[positionals.arguments_for(index, items.len())];
+            let chosen = offset.map_or(taken, |offset| taken.get(offset..=offset).unwrap_or_default());
+            if chosen.is_empty() || key.is_some() && offset.is_none() {
+                out.push(Fact::Absent);
+            }
+            for item in chosen {
+                self.read(item.source, out);
+            }
+            return;
         };
-        let wanted = offset.filter(|_| index < leading || trailing == 0).map(|it| index + it);
-        if let Some(wanted) = wanted.filter(|&it| it < splat) {
-            return self.read(items[wanted].0, out);
+        // The number of arguments is not known, so only what is counted from the left has a place.
+        let counts_from_left = index < positionals.leading || positionals.trailing == 0;
+        let wanted = offset.filter(|_| counts_from_left).map(|offset| index + offset);
+        if let Some(wanted) = wanted.filter(|&wanted| wanted < first_splat) {
+            return self.read(items[wanted].source, out);
         }
-        let within = wanted.filter(|_| splat + 1 == items.len()).map(|it| Key::Index((it - splat) as i32));
-        out.extend(within.is_none().then_some(Fact::Absent));
-        for &(source, is_splat) in &items[if wanted.is_some() { splat } else { splat.min(leading) }..] {
-            let mut facts = Facts::new();
-            self.read(source, &mut facts);
-            if is_splat || spreads {
-                self.unpack(&facts, within, if spreads { TO_ARY } else { TO_A }, out)
+        let ends_in_splat = first_splat + 1 == items.len();
+        let within_splat = wanted.filter(|_| ends_in_splat).map(|wanted| Key::Index((wanted - first_splat) as i32));
+        if within_splat.is_none() {
+            out.push(Fact::Absent);
+        }
+        let first_possible = if wanted.is_some() { first_splat } else { first_splat.min(positionals.leading) };
+        for item in &items[first_possible..] {
+            if item.is_splat || is_spread {
+                let mut wholes = Facts::new();
+                self.read(item.source, &mut wholes);
+                self.unpack(&wholes, within_splat, if is_spread { TO_ARY } else { TO_A }, out);
             } else {
-                out.extend(facts)
+                self.read(item.source, out);
             }
         }
     }

@@ -1,26 +1,28 @@
 //! Which blocks a method is given, and what a block is given.
 
-use super::arguments::{Arguments, Source};
+use super::arguments::{Argument, Arguments, Source};
 use super::declared::Instantiation;
 use super::responders::{Callee, Search, is_invocation};
 use super::*;
 use ril_index::outline::{CallKind, Op, UnitKind};
-use ril_index::signatures::Signature;
-use ril_index::symbol::sym;
+use ril_index::signatures::{Signature, Type};
+use ril_index::symbol::{INITIALIZE, sym};
 use ril_ir::ParameterKind;
+use smallvec::SmallVec;
 
-const EVALUATIONS: [Sym; 6] = [
-    sym("instance_eval"),
-    sym("instance_exec"),
-    sym("class_eval"),
-    sym("class_exec"),
-    sym("module_eval"),
-    sym("module_exec"),
-];
+/// These run their block with the receiver as `self`. The second kind also passes its arguments on.
+const EVALS: [Sym; 3] = [sym("instance_eval"), sym("class_eval"), sym("module_eval")];
+const EXECS: [Sym; 3] = [sym("instance_exec"), sym("class_exec"), sym("module_exec")];
+/// These make their block a method.
+const DEFINERS: [Sym; 2] = [sym("define_method"), sym("define_singleton_method")];
+/// These give another closure, which calls the receiver.
+const COMBINATORS: [Sym; 3] = [sym("curry"), sym(">>"), sym("<<")];
 
 impl Solver<'_> {
     pub(super) fn blocks_given(&mut self, method: Callable, context: Context, out: &mut Facts) {
-        for (site, outer) in self.sites(method, context, out) {
+        let sites = self.sites(method, context);
+        out.extend(sites.caveats.into_iter().map(Fact::Caveat));
+        for (site, outer) in sites.calls {
             self.blocks_at(site, outer, out);
         }
     }
@@ -28,13 +30,14 @@ impl Solver<'_> {
     /// The procs that the call passes, and nil if it may pass none.
     pub(super) fn blocks_at(&mut self, site: Place, context: Context, out: &mut Facts) {
         let (body, call) = (self.body(site.unit), self.call(site));
+        let to_proc = |fact: Fact| match fact {
+            NIL | Fact::Closure(_) | Fact::Caveat(_) | Fact::Absent => fact,
+            _ => Fact::Instance(ClassId::PROC),
+        };
         match call.block {
-            Some(block) => out.extend(self.values(site.at(block), context).into_iter().map(|fact| match fact {
-                Fact::Instance(_) | Fact::Module(_) | Fact::Made(_) if fact != NIL => Fact::Instance(ClassId::PROC),
-                _ => fact,
-            })),
+            Some(block) => out.extend(self.values(site.at(block), context).into_iter().map(to_proc)),
             None if body.passes_own_block(call) => {
-                self.include(Goal::Block(Callable::method(site.unit), Context::default()), out)
+                self.include(Goal::Block(Callable::method(site.unit), Context::ALL_RUNS), out)
             }
             None => out.push(NIL),
         }
@@ -43,20 +46,21 @@ impl Solver<'_> {
     pub(super) fn block_result(&mut self, site: Place, context: Context, out: &mut Facts) {
         let mut blocks = Facts::new();
         self.blocks_at(site, context, &mut blocks);
-        for fact in blocks.into_iter().filter(|&it| it != NIL) {
-            match fact {
+        for block in blocks {
+            match block {
+                NIL => {}
                 Fact::Closure(closure) => {
-                    let is_written_here = self.call(site).block.map(|it| site.at(it)) == Some(closure);
-                    self.closure_result(closure, if is_written_here { context } else { Context::default() }, out);
+                    let context = if self.is_block_of(closure, site) { context } else { Context::ALL_RUNS };
+                    self.closure_result(closure, context, out);
                 }
-                _ => out.push(if fact.is_caveat() { fact } else { Fact::Unknown }),
+                _ => out.push(block.as_doubt()),
             }
         }
     }
 
     pub(super) fn yielded(&mut self, site: Place, context: Context, want: Want, out: &mut Facts) {
         // Outside methods, an unknown callee is often a DSL.
-        let doubts = want != Want::This || self.body(site.unit).kind != UnitKind::Method;
+        let has_doubts = want != Want::This || self.body(site.unit).kind != UnitKind::Method;
         for target in self.targets(site, context) {
             match (&target.callee, target.receiver) {
                 (&Callee::Routine(method), receiver) => {
@@ -69,18 +73,17 @@ impl Solver<'_> {
                     self.invocations(site, context, want, out)
                 }
                 (Callee::Native(signature), receiver) if want == Want::This => {
-                    out.extend(EVALUATIONS.contains(&signature.name).then_some(receiver));
-                    out.extend(
-                        [sym("define_method"), sym("define_singleton_method")]
-                            .contains(&signature.name)
-                            .then_some(Fact::Unknown),
-                    );
+                    if EVALS.contains(&signature.name) || EXECS.contains(&signature.name) {
+                        out.push(receiver);
+                    } else if DEFINERS.contains(&signature.name) {
+                        out.push(UNKNOWN);
+                    }
                 }
                 (Callee::Native(signature), receiver) => {
                     self.native_yields(signature, receiver, site, context, want, out)
                 }
-                (&Callee::Caveat(fact), _) if doubts => out.push(fact),
-                (Callee::Closure(_), _) if doubts => out.push(Fact::Unknown),
+                (&Callee::Caveat(caveat), _) if has_doubts => out.push(Fact::Caveat(caveat)),
+                (Callee::Closure(_), _) if has_doubts => out.push(UNKNOWN),
                 _ => {}
             }
         }
@@ -95,38 +98,40 @@ impl Solver<'_> {
         want: Want,
         out: &mut Facts,
     ) {
-        if [sym("instance_exec"), sym("class_exec"), sym("module_exec")].contains(&signature.name) {
+        if EXECS.contains(&signature.name) {
             let arguments = self.arguments_at(site, context);
             return self.deliver(want, &arguments, out);
         }
         self.amend_yields(signature, site, out);
+        let (itself, anything) = (Type::Receiver, Type::Any);
         for overload in self.overloads(signature, receiver, site, context, out) {
             let Some((block, _)) = &overload.block else {
-                out.push(Fact::Unknown);
+                out.push(UNKNOWN);
                 continue;
             };
-            let (frame, is_default) = (
-                Instantiation { is_inner: true, ..Instantiation::of_call(site, context, receiver, &overload) },
-                signature.name == ril_index::symbol::INITIALIZE && signature.owner.class == ClassId::HASH,
-            );
-            // The block of `Hash.new` gets the hash itself, and whatever key is missing.
-            let own = [ril_index::signatures::Type::Receiver, ril_index::signatures::Type::Any];
-            let types = if is_default {
-                own.iter().collect::<Vec<_>>()
+            let instantiation =
+                Instantiation { is_inner: true, ..Instantiation::of_call(site, context, receiver, &overload) };
+            let argument = |declared, is_splat| Argument { source: Source::Typed(declared, &instantiation), is_splat };
+            let mut items = SmallVec::new();
+            if signature.name == INITIALIZE && signature.owner.class == ClassId::HASH {
+                // The block of `Hash.new` gets the hash itself, and whatever key is missing.
+                items.extend([argument(&itself, false), argument(&anything, false)]);
             } else {
-                block.required.iter().chain(&block.optional).collect()
-            };
-            let mut items: smallvec::SmallVec<_> =
-                types.into_iter().map(|it| (Source::Typed(it, &frame), false)).collect();
-            items.extend(block.rest.is_some().then_some((Source::Typed(&own[1], &frame), true)));
+                items.extend(block.required.iter().chain(&block.optional).map(|declared| argument(declared, false)));
+            }
+            if block.rest.is_some() {
+                items.push(argument(&anything, true));
+            }
             self.deliver(want, &Arguments { items, has_keywords: false }, out);
         }
     }
 
     fn yields_of(&mut self, method: Callable, context: Context, want: Want, out: &mut Facts) {
         let body = self.body(method.unit);
-        let at = |op| Place { unit: method.unit, op };
-        for (op, call) in body.ids().filter(|_| method.routine == 0).filter_map(|op| Some((op, body.call(op)?))) {
+        let at = |op: OpId| Place { unit: method.unit, op };
+        // A `yield` in the block of `define_method` belongs to the method around that.
+        for op in body.ids().filter(|_| method.routine == 0) {
+            let Some(call) = body.call(op) else { continue };
             if call.kind == CallKind::Yield {
                 let arguments = self.arguments_at(at(op), context);
                 self.deliver(want, &arguments, out);
@@ -134,10 +139,10 @@ impl Solver<'_> {
                 self.include(Goal::Yielded(at(op), self.relevant(at(op), context), want), out);
             }
         }
-        for parameter in
-            body.routines[method.routine as usize].parameters.iter().filter(|it| it.kind == ParameterKind::Block)
+        if let Some(block) =
+            self.routine(method).parameters.iter().find(|parameter| parameter.kind == ParameterKind::Block)
         {
-            self.invocations(at(parameter.op), context, want, out);
+            self.invocations(at(block.op), context, want, out);
         }
     }
 
@@ -145,33 +150,32 @@ impl Solver<'_> {
     pub(super) fn invocations(&mut self, origin: Place, context: Context, want: Want, out: &mut Facts) {
         let is_parameter = matches!(self.body(origin.unit)[origin.op], Op::Parameter(_));
         let context_at =
-            |site: Place| if site.unit == origin.unit && is_parameter { context } else { Context::default() };
-        for &fact in self.ask(Goal::Usages(origin, false)).iter() {
-            match fact {
-                Fact::Passes(site) => {
+            |site: Place| if site.unit == origin.unit && is_parameter { context } else { Context::ALL_RUNS };
+        for &usage in self.usages_of(origin).iter() {
+            match usage {
+                Usage::Block(site) => {
                     self.include(Goal::Yielded(site, self.relevant(site, context_at(site)), want), out)
                 }
-                Fact::Receives(site) if want != Want::This => {
-                    let call = self.call(site);
-                    let is_sure = call.name != sym("[]") && is_invocation(call.name);
-                    if is_sure
-                        || self
-                            .values(site.at(call.receiver), Context::default())
-                            .iter()
-                            .any(|it| matches!(it, Fact::Closure(_)))
-                    {
-                        let arguments = self.arguments_at(site, context_at(site));
-                        if is_invocation(call.name) {
-                            self.deliver(want, &arguments, out)
-                        } else {
-                            out.extend(
-                                [sym("curry"), sym(">>"), sym("<<")].contains(&call.name).then_some(Fact::Unknown),
-                            )
-                        }
-                    }
-                }
-                _ => out.extend((fact.is_caveat() && want != Want::This).then_some(fact)),
+                _ if want == Want::This => {}
+                Usage::Receiver(site) => self.invocation(site, context_at(site), want, out),
+                Usage::Caveat(caveat) => out.push(Fact::Caveat(caveat)),
             }
+        }
+    }
+
+    /// What a call gives to a closure that may be its receiver.
+    fn invocation(&mut self, site: Place, context: Context, want: Want, out: &mut Facts) {
+        let call = self.call(site);
+        let is_surely_invoked = call.name != sym("[]") && is_invocation(call.name);
+        let is_closure = |fact: &Fact| matches!(fact, Fact::Closure(_));
+        if !is_surely_invoked && !self.values(site.at(call.receiver), Context::ALL_RUNS).iter().any(is_closure) {
+            return;
+        }
+        if is_invocation(call.name) {
+            let arguments = self.arguments_at(site, context);
+            self.deliver(want, &arguments, out);
+        } else if COMBINATORS.contains(&call.name) {
+            out.push(UNKNOWN);
         }
     }
 
@@ -180,27 +184,28 @@ impl Solver<'_> {
             (Want::Parameter(parameter, key), _) => self.bind(parameter, key, arguments, out),
             (Want::This, _) => {}
             (Want::First, []) => out.push(NIL),
-            (Want::First, &[(only, false)]) => self.read(only, out),
-            (Want::First, _) => out.push(Fact::Unknown),
+            (Want::First, [only]) if !only.is_splat => self.read(only.source, out),
+            (Want::First, _) => out.push(UNKNOWN),
         }
     }
 
     pub(super) fn enumerated(&mut self, side: Side, out: &mut Facts) {
         let lookup = self.lookup(side, sym("each"));
-        let Some(definition) = lookup.providers.first().and_then(|it| it.definitions.first()) else {
-            return out.push(Fact::Unknown);
-        };
-        let (receiver, place, mut found) = (Fact::of(side), Place { unit: definition.unit, op: 0 }, Vec::new());
-        let search = Search { receiver, name: sym("each"), from: 0, place, may_be_private: true, aliases: 0 };
-        lookup.providers[0].definitions.iter().for_each(|it| self.follow(it, search, &mut found));
-        for target in found {
+        let definitions = lookup.providers.first().map_or(&[][..], |provider| &provider.definitions);
+        let Some(first) = definitions.first() else { return out.push(UNKNOWN) };
+        let search = Search::new(Fact::of(side), sym("each"), Place { unit: first.unit, op: 0 }, true);
+        let mut targets = Vec::new();
+        for definition in definitions {
+            self.follow(definition, search, &mut targets);
+        }
+        for target in targets {
             match target.callee {
                 Callee::Routine(method) => {
                     let receiver = (method.routine == 0).then_some(side);
-                    self.yields_of(method, Context { receiver, ..Context::default() }, Want::First, out);
+                    self.yields_of(method, Context::on(receiver), Want::First, out);
                 }
-                Callee::Declaration(..) => {}
-                _ => out.push(Fact::Unknown),
+                Callee::Declaration(_) => {}
+                _ => out.push(UNKNOWN),
             }
         }
     }

@@ -4,6 +4,7 @@ use super::declared::Instantiation;
 use super::*;
 use ril_index::namespace::Constant;
 use ril_index::outline::Op;
+use ril_index::symbol::sym;
 
 impl Solver<'_> {
     pub(super) fn constant(
@@ -17,17 +18,20 @@ impl Solver<'_> {
         self.touch(Topic::Constant(name));
         let (world, lexical) = (self.world, self.body(place.unit).lexical);
         let Some(namespace) = namespace else {
-            return self.held(world.namespace.lexical_constant(lexical, name), name, place, out);
+            return self.constant_held(world.namespace.lexical_constant(lexical, name), name, place, out);
         };
         for fact in self.values(place.at(namespace), context) {
             match fact {
-                Fact::Module(class) => self.held(world.namespace.member_constant(class, name), name, place, out),
-                _ => out.extend(fact.is_caveat().then_some(fact)),
+                Fact::Module(class) => {
+                    self.constant_held(world.namespace.member_constant(class, name), name, place, out)
+                }
+                Fact::Caveat(_) => out.push(fact),
+                _ => {}
             }
         }
     }
 
-    fn held(&mut self, found: Option<(ClassId, Constant)>, name: Sym, place: Place, out: &mut Facts) {
+    fn constant_held(&mut self, found: Option<(ClassId, Constant)>, name: Sym, place: Place, out: &mut Facts) {
         match found {
             Some((holder, Constant::Module(class))) if holder.child(name) == class => out.push(Fact::Module(class)),
             Some((holder, _)) => match self.world.library.values.get(&(holder, name)) {
@@ -36,7 +40,7 @@ impl Solver<'_> {
                 }
                 None => self.include(Goal::Constant(holder, name), out),
             },
-            None => out.push(Fact::Unknown),
+            None => out.push(UNKNOWN),
         }
     }
 
@@ -45,10 +49,12 @@ impl Solver<'_> {
         for entry in self.entries(Topic::Writes(name)) {
             if self.holder(entry.place) == Some(holder) {
                 is_written = true;
-                self.value(entry.place, Context::default(), out);
+                self.value(entry.place, Context::ALL_RUNS, out);
             }
         }
-        out.extend((!is_written).then_some(Fact::Unknown));
+        if !is_written {
+            out.push(UNKNOWN);
+        }
     }
 
     /// The literal that the operation is, or that it names as a constant with one assignment.
@@ -56,13 +62,13 @@ impl Solver<'_> {
         let body = self.body(place.unit);
         let Op::Constant { name, .. } = body[body.resolve(place.op)] else { return body.key(place.op) };
         let holder = self.static_constant(place)?.0;
-        let mut writes = self.entries(Topic::Writes(name)).iter().filter(|it| self.holder(it.place) == Some(holder));
+        let mut writes =
+            self.entries(Topic::Writes(name)).iter().filter(|write| self.holder(write.place) == Some(holder));
         let write = writes.next().filter(|_| writes.next().is_none())?.place;
         let body = self.body(write.unit);
         let Op::SetConstant { value, .. } = body[write.op] else { return None };
-        body.key(
-            body.call(value).filter(|it| it.name == ril_index::symbol::sym("freeze")).map_or(value, |it| it.receiver),
-        )
+        let frozen = body.call(value).filter(|call| call.name == sym("freeze"));
+        body.key(frozen.map_or(value, |call| call.receiver))
     }
 
     /// The class that holds the constant that the operation reads or writes, if the text alone tells.
@@ -72,8 +78,11 @@ impl Solver<'_> {
             Op::SetConstant { value, name, .. }
                 if let Op::Module(opening) = body[value]
                     && let Some(class) = namespace.class_of(opening)
-                    && let Some(parent) =
-                        namespace.classes.get(&class).map(|it| it.parent).filter(|it| it.child(name) == class) =>
+                    && let Some(parent) = namespace
+                        .classes
+                        .get(&class)
+                        .map(|class| class.parent)
+                        .filter(|parent| parent.child(name) == class) =>
             {
                 Some(parent)
             }
@@ -102,10 +111,10 @@ impl Solver<'_> {
     fn static_constant(&mut self, place: Place) -> Option<(ClassId, Constant)> {
         let (body, mut names) = (self.body(place.unit), smallvec::SmallVec::<[Sym; 4]>::new());
         let mut next = Some(body.resolve(place.op));
-        while let Some(&Op::Constant { namespace, name }) = next.map(|it| &body[it]) {
+        while let Some(&Op::Constant { namespace, name }) = next.map(|op| &body[op]) {
             self.touch(Topic::Constant(name));
             names.push(name);
-            next = namespace.map(|it| body.resolve(it));
+            next = namespace.map(|op| body.resolve(op));
         }
         let (namespace, first) = (&self.world.namespace, names.pop()?);
         let start = match next {

@@ -1,10 +1,10 @@
 //! What the types of signatures stand for at one call.
 
+use super::lookup::Identity;
 use super::*;
 use ril_index::outline::Op;
-use ril_index::signatures::{Origin, Overload, Signature, Type};
+use ril_index::signatures::{Function, Origin, Overload, Signature, Type};
 use ril_ir::ParameterKind;
-use std::sync::Arc;
 
 /// What gives `self` and the variables of a type their meaning.
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub(super) struct Instantiation {
 
 /// The type of a collection that a signature makes. Its parts are read when its elements are asked for.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Shape {
+pub(super) struct DeclaredCollection {
     pub declared: Type,
     pub is_inner: bool,
     /// The class of the call's receiver.
@@ -31,7 +31,7 @@ pub(super) struct Shape {
 
 impl Instantiation {
     pub fn at(place: Place) -> Self {
-        Self { place, context: Context::default(), receiver: Fact::Unknown, overload: None, key: None, is_inner: false }
+        Self { place, context: Context::ALL_RUNS, receiver: UNKNOWN, overload: None, key: None, is_inner: false }
     }
 
     pub fn of_call(place: Place, context: Context, receiver: Fact, overload: &Arc<Overload>) -> Self {
@@ -40,155 +40,180 @@ impl Instantiation {
 }
 
 impl Solver<'_> {
-    pub(super) fn instantiate(&mut self, declared: &Type, frame: &Instantiation, out: &mut Facts) {
-        let side = frame.receiver.side();
+    pub(super) fn instantiate(&mut self, declared: &Type, at: &Instantiation, out: &mut Facts) {
+        let receiver_class = at.receiver.side().map(|side| side.class);
         match declared {
             Type::Bottom => {}
-            Type::Receiver => out.push(frame.receiver),
-            Type::OwnInstance => out.push(side.map_or(Fact::Unknown, |it| Fact::Instance(it.class))),
-            Type::OwnClass => out.push(side.map_or(Fact::Unknown, |it| Fact::Module(it.class))),
-            Type::Union(parts) => parts.iter().for_each(|it| self.instantiate(it, frame, out)),
-            Type::Literal(class) => out.push(Fact::Instance(*class)),
-            Type::Singleton(class) => {
-                out.push(Fact::Module(*class));
-                out.extend((self.receivers(class.itself()).len() > 1).then_some(Fact::Unknown));
-            }
-            Type::Tuple(_) => out.push(self.made(ClassId::ARRAY, declared, frame)),
-            Type::Class(class, parts)
-                if parts.iter().any(|it| *it != Type::Any)
-                    && matches!(self.allocated(*class, frame.place), Fact::Made(_)) =>
-            {
-                out.push(self.made(*class, declared, frame));
-            }
-            Type::Class(class, _) => self.instances_of(*class, false, out),
-            &Type::Held(slot) => {
-                let mut held = Facts::new();
-                let is_value = side.is_some_and(|it| it.class != ClassId::HASH || slot == 1);
-                self.element(frame.receiver, slot, frame.key.filter(|_| is_value), &mut held);
-                out.extend(held.into_iter().filter(|&it| it != Fact::Absent));
-                // `inject` declares that its block gives an element.
-                if frame.overload.as_ref().and_then(|it| it.block.as_ref()).is_some_and(|it| it.0.result() == declared)
-                {
-                    self.block_result(frame.place, frame.context, out);
+            Type::Receiver => out.push(at.receiver),
+            Type::OwnInstance => out.push(receiver_class.map_or(UNKNOWN, Fact::Instance)),
+            Type::OwnClass => out.push(receiver_class.map_or(UNKNOWN, Fact::Module)),
+            Type::Union(parts) => {
+                for part in parts.iter() {
+                    self.instantiate(part, at, out);
                 }
             }
-            Type::Enumerated => self.each_of(frame.receiver, out),
-            Type::Variable(_) => {
-                let is_bound = self.passed_for(declared, frame, out);
-                out.extend((!is_bound).then_some(Fact::Unknown));
+            &Type::Literal(class) => out.push(Fact::Instance(class)),
+            &Type::Singleton(class) => {
+                out.push(Fact::Module(class));
+                if self.receivers(class.itself()).len() > 1 {
+                    out.push(UNKNOWN);
+                }
             }
-            _ => out.push(Fact::Unknown),
+            Type::Tuple(_) => out.push(self.made(ClassId::ARRAY, declared, at)),
+            &Type::Class(class, ref parts) => {
+                let tells_elements = parts.iter().any(|part| *part != Type::Any);
+                if tells_elements && matches!(self.allocated(class, at.place), Fact::Made(_)) {
+                    out.push(self.made(class, declared, at));
+                } else {
+                    self.instances_of(class, false, out);
+                }
+            }
+            &Type::Held(slot) => self.held(slot, at, out),
+            Type::Enumerated => self.each_of(at.receiver, out),
+            Type::Variable(_) => {
+                if !self.passed_for(declared, at, out) {
+                    out.push(UNKNOWN);
+                }
+            }
+            _ => out.push(UNKNOWN),
         }
     }
 
-    fn made(&mut self, class: ClassId, declared: &Type, frame: &Instantiation) -> Fact {
-        let (receiver, overload) =
-            if declared.is_closed() { (None, None) } else { (frame.receiver.side(), frame.overload.clone()) };
-        let shape =
-            self.tables.intern(Shape { declared: declared.clone(), is_inner: frame.is_inner, receiver, overload });
-        Fact::Made(Object { class, place: frame.place, shape })
+    /// A type parameter of the receiver's class.
+    fn held(&mut self, slot: u8, at: &Instantiation, out: &mut Facts) {
+        let is_keyed = at.receiver.side().is_some_and(|side| side.class != ClassId::HASH || slot == elements::VALUES);
+        let mut held = Facts::new();
+        self.element(at.receiver, slot, if is_keyed { at.key } else { None }, &mut held);
+        out.extend(held.into_iter().filter(|&fact| fact != Fact::Absent));
+        // `inject` declares that its block gives an element.
+        let block = at.overload.as_ref().and_then(|overload| overload.block.as_ref());
+        if block.is_some_and(|(block, _)| *block.result() == Type::Held(slot)) {
+            self.block_result(at.place, at.context, out);
+        }
+    }
+
+    fn made(&mut self, class: ClassId, declared: &Type, at: &Instantiation) -> Fact {
+        let mut collection =
+            DeclaredCollection { declared: declared.clone(), is_inner: at.is_inner, receiver: None, overload: None };
+        if !declared.is_closed() {
+            collection.receiver = at.receiver.side();
+            collection.overload = at.overload.clone();
+        }
+        Fact::Made(Object { class, place: at.place, declared: Some(self.tables.intern(collection)) })
     }
 
     /// What the arguments and the block put where the overload has `wanted`. False if it has that nowhere.
-    pub(super) fn passed_for(&mut self, wanted: &Type, frame: &Instantiation, out: &mut Facts) -> bool {
-        let Some(overload) = &frame.overload else { return false };
-        let (call, mut facts) = (self.call(frame.place), Facts::new());
-        let count = call.arguments.len() - usize::from(call.has_keywords && overload.function.takes_keywords());
-        let has_splat = call.arguments.iter().any(|it| it.is_splat);
-        for (index, item) in call.arguments[..count].iter().enumerate() {
-            let exact = overload.function.positional(index, count).filter(|_| !has_splat);
-            for expected in exact
-                .into_iter()
-                .chain(overload.function.positionals().filter(|_| has_splat))
-                .filter(|it| it.mentions(wanted))
-            {
-                facts = self.values(frame.place.at(item.value), frame.context);
-                if item.is_splat {
-                    self.unpack(&std::mem::take(&mut facts), None, super::values::TO_A, &mut facts);
-                }
-                self.extract(expected, wanted, &facts, out);
+    pub(super) fn passed_for(&mut self, wanted: &Type, at: &Instantiation, out: &mut Facts) -> bool {
+        let Some(overload) = &at.overload else { return false };
+        let (call, function) = (self.call(at.place), &overload.function);
+        let count = call.arguments.len() - usize::from(call.has_keywords && function.takes_keywords());
+        let has_splat = call.arguments.iter().any(|item| item.is_splat);
+        for (index, &item) in call.arguments[..count].iter().enumerate() {
+            let possible: smallvec::SmallVec<[&Type; 4]> = if has_splat {
+                function.positionals().collect()
+            } else {
+                function.positional(index, count).into_iter().collect()
+            };
+            for expected in possible.into_iter().filter(|expected| expected.mentions(wanted)) {
+                let given = self.item_values(at.place, item, at.context);
+                self.extract(expected, wanted, &given, out);
             }
         }
-        let result = overload.block.as_ref().map(|it| it.0.result()).filter(|it| it.mentions(wanted));
-        if let Some(expected) = result {
-            facts.clear();
-            self.block_result(frame.place, frame.context, &mut facts);
-            self.extract(expected, wanted, &facts, out);
+        let from_block =
+            overload.block.as_ref().map(|(block, _)| block.result()).filter(|result| result.mentions(wanted));
+        if let Some(expected) = from_block {
+            let mut given = Facts::new();
+            self.block_result(at.place, at.context, &mut given);
+            self.extract(expected, wanted, &given, out);
         }
-        result.is_some() || overload.function.positionals().any(|it| it.mentions(wanted))
+        from_block.is_some() || function.positionals().any(|parameter| parameter.mentions(wanted))
     }
 
     /// The part of the values that stands where `expected` has `wanted`.
     fn extract(&mut self, expected: &Type, wanted: &Type, facts: &[Fact], out: &mut Facts) {
-        for &fact in facts.iter().filter(|&&it| it != Fact::Absent) {
+        for &fact in facts.iter().filter(|&&fact| fact != Fact::Absent) {
             if expected == wanted || fact.is_caveat() {
                 out.push(fact);
-                continue;
-            }
-            if let Type::Union(parts) = expected {
-                let narrower = parts.iter().find(|it| {
-                    *it != wanted
-                        && !matches!(it, Type::Any | Type::Variable(_) | Type::Held(_))
-                        && self.accepts(it, fact)
-                });
-                narrower
-                    .or(parts.iter().find(|it| *it == wanted))
-                    .into_iter()
-                    .for_each(|it| self.extract(it, wanted, &[fact], out));
-                continue;
-            }
-            for (at, part) in expected.parts().iter().enumerate().filter(|it| it.1.mentions(wanted)) {
-                let mut inner = Facts::new();
-                match expected {
-                    _ if !self.accepts(expected, fact) => inner.extend((fact != NIL).then_some(Fact::Unknown)),
-                    Type::Tuple(_) => self.element(fact, 0, Some(Key::Index(at as i32)), &mut inner),
-                    Type::Class(class, _) if *class != ClassId::ENUMERABLE => {
-                        self.element(fact, at as u8, None, &mut inner)
-                    }
-                    Type::Interface(_, parts) if parts.len() == 2 && fact.side() == Some(ClassId::HASH.instances()) => {
-                        self.element(fact, at as u8, None, &mut inner)
-                    }
-                    _ if at == 0 => self.each_of(fact, &mut inner),
-                    _ => inner.push(Fact::Unknown),
+            } else if let Type::Union(members) = expected {
+                let is_specific = |member: &Type| {
+                    member != wanted && !matches!(member, Type::Any | Type::Variable(_) | Type::Held(_))
+                };
+                let specific = members.iter().find(|member| is_specific(member) && self.accepts(member, fact));
+                if let Some(member) = specific.or(members.iter().find(|&member| member == wanted)) {
+                    self.extract(member, wanted, &[fact], out);
                 }
-                self.extract(part, wanted, &inner, out);
+            } else {
+                for (position, part) in expected.parts().iter().enumerate().filter(|(_, part)| part.mentions(wanted)) {
+                    let within = self.part_of(fact, expected, position);
+                    self.extract(part, wanted, &within, out);
+                }
             }
         }
     }
 
+    /// What the value holds where the type has its part at that position.
+    fn part_of(&mut self, whole: Fact, expected: &Type, position: usize) -> Facts {
+        let mut part = Facts::new();
+        let is_hash = whole.side() == Some(ClassId::HASH.instances());
+        match expected {
+            _ if whole == NIL => {}
+            _ if !self.accepts(expected, whole) => part.push(UNKNOWN),
+            Type::Tuple(_) => self.element(whole, elements::ELEMENTS, Some(Key::Index(position as i32)), &mut part),
+            Type::Class(class, _) if *class != ClassId::ENUMERABLE => {
+                self.element(whole, position as u8, None, &mut part)
+            }
+            Type::Interface(_, parts) if parts.len() == 2 && is_hash => {
+                self.element(whole, position as u8, None, &mut part)
+            }
+            _ if position == 0 => self.each_of(whole, &mut part),
+            _ => part.push(UNKNOWN),
+        }
+        part
+    }
+
     /// What a `#:` comment or the project's own RBS says of a method.
     pub fn declaration(&mut self, method: Callable) -> Option<Arc<Signature>> {
-        let (world, (owner, name)) = (self.world, self.identity(method)?);
+        let (world, Identity { owner, name }) = (self.world, self.identity(method)?);
         if let Some(written) = self.body(method.unit).annotation.as_ref().filter(|_| method.routine == 0) {
             let owner = owner.unwrap_or(ClassId::OBJECT.instances());
             self.touch(Topic::ConstantNames);
             let overloads = world.resolver().overloads(written, owner.class, &[]);
             return Some(Arc::new(Signature { name, owner, overloads, is_private: false }));
         }
-        let owner =
-            owner.filter(|&it| world.library.members.get(&(it, name)).is_some_and(|it| it.1 == Origin::Project))?;
+        let owner = owner?;
+        if !matches!(world.library.members.get(&(owner, name)), Some((_, Origin::Project))) {
+            return None;
+        }
         let lookup = self.lookup(owner, name);
-        self.signature(owner, lookup.providers.iter().find(|it| it.side == owner)?, name)
+        self.signature(owner, lookup.providers.iter().find(|provider| provider.side == owner)?, name)
     }
 
     /// False unless every overload gives the parameter a type that tells its classes.
     pub(super) fn declared_parameter(&mut self, parameter: Place, out: &mut Facts) -> bool {
         let body = self.body(parameter.unit);
-        let (Some(signature), &Op::Parameter(index)) =
-            (self.declaration(Callable::around(body, parameter)), &body[parameter.op])
-        else {
-            return false;
-        };
+        let Op::Parameter(index) = body[parameter.op] else { return false };
+        let Some(signature) = self.declaration(Callable::around(body, parameter)) else { return false };
         let own = body.home(parameter.op).parameters[index];
-        let types = signature.overloads.iter().filter_map(|overload| match (&overload.function, own.kind) {
-            (function, ParameterKind::Required | ParameterKind::Optional) => function.positionals().nth(index),
-            (function, ParameterKind::Rest) => function.rest.as_ref(),
-            (function, ParameterKind::KeywordRest) => function.keyword_rest.as_ref(),
-            (function, _) => function.keywords.iter().find(|it| it.0 == own.name).map(|it| &it.1),
-        });
-        let is_telling =
-            types.clone().next().is_some() && types.clone().all(|it| it.is_informative() && it.is_closed());
-        types.filter(|_| is_telling).for_each(|it| self.instantiate(it, &Instantiation::at(parameter), out));
-        is_telling
+        let types: Vec<&Type> = signature
+            .overloads
+            .iter()
+            .filter_map(|overload| type_of_parameter(&overload.function, index, own.kind, own.name))
+            .collect();
+        if types.is_empty() || !types.iter().all(|declared| declared.is_informative() && declared.is_closed()) {
+            return false;
+        }
+        for declared in types {
+            self.instantiate(declared, &Instantiation::at(parameter), out);
+        }
+        true
+    }
+}
+
+fn type_of_parameter(function: &Function, index: usize, kind: ParameterKind, name: Sym) -> Option<&Type> {
+    match kind {
+        ParameterKind::Required | ParameterKind::Optional => function.positionals().nth(index),
+        ParameterKind::Rest => function.rest.as_ref(),
+        ParameterKind::KeywordRest => function.keyword_rest.as_ref(),
+        _ => function.keywords.iter().find(|(keyword, ..)| *keyword == name).map(|(_, declared, _)| declared),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use ril_index::outline::Op;
-use ril_index::signatures::Signature;
+use ril_index::signatures::{Signature, Type};
 use ril_index::symbol::sym;
 
 /// A collection that is of the class already gives itself, and not a copy.
@@ -10,7 +10,7 @@ const CONVERSIONS: [(&str, ClassId); 4] =
     [("to_a", ClassId::ARRAY), ("to_ary", ClassId::ARRAY), ("to_h", ClassId::HASH), ("to_hash", ClassId::HASH)];
 
 pub fn is_conversion(name: Sym) -> bool {
-    CONVERSIONS.iter().any(|it| sym(it.0) == name)
+    CONVERSIONS.iter().any(|(conversion, _)| sym(conversion) == name)
 }
 
 /// Whether a call on a collection may put anything into it, by a way that is not followed.
@@ -31,93 +31,110 @@ impl Solver<'_> {
         out: &mut Facts,
     ) -> bool {
         let (body, call, owner) = (self.body(site.unit), self.call(site), signature.owner.class);
-        let (name, class) = (&self.world.texts[signature.name], receiver.side().map(|it| it.class));
-        let argument = |index: usize| call.arguments.get(index).filter(|it| !it.is_splat).map(|it| site.at(it.value));
-        let is_lenient = |op: &Op| matches!(op, Op::Hash(all) if all.iter().any(|it| it.0.and_then(|it| body.key(it)) == Some(Key::Symbol(sym("exception")))));
-        out.extend(
-            (call.has_keywords && call.arguments.last().is_some_and(|it| is_lenient(&body[it.value]))).then_some(NIL),
-        );
+        let name = &self.world.texts[signature.name];
+        let first = call.arguments.first().filter(|item| !item.is_splat).map(|item| site.at(item.value));
+        if has_exception_keyword(body, call) {
+            out.push(NIL);
+        }
         match (name, call.arguments.len()) {
-            (_, 0)
-                if call.block.is_none()
-                    && matches!(receiver, Fact::Made(_))
-                    && CONVERSIONS.iter().any(|it| (it.0, Some(it.1)) == (name, class)) =>
-            {
+            (_, 0) if call.block.is_none() && converts_to_itself(name, receiver) => {
                 out.push(receiver);
                 return true;
             }
-            ("Array", 1) => {
-                let given = argument(0).map(|it| self.values(it, context)).unwrap_or_default();
-                out.extend(given.into_iter().filter(|it| matches!(it, Fact::Made(it) if it.class == ClassId::ARRAY)));
+            ("Array", 1) if let Some(argument) = first => {
+                let is_array = |fact: &Fact| matches!(fact, Fact::Made(object) if object.class == ClassId::ARRAY);
+                out.extend(self.values(argument, context).into_iter().filter(is_array));
             }
-            ("dig", 2..) if matches!(receiver, Fact::Made(_)) => return self.dig(receiver, site, out),
-            ("sum", 0 | 1) | ("inject" | "reduce", 1 | 2)
-                if owner != ClassId::STRING && (name == "sum" || call.block.is_none()) =>
-            {
-                let start = argument(0).filter(|_| name == "sum" || call.arguments.len() == 2);
-                start.into_iter().for_each(|it| self.value(it, context, out));
-                out.extend((start.is_none() && name == "sum").then_some(Fact::Instance(ClassId::INTEGER)));
-                if call.block.is_some() {
-                    self.block_result(site, context, out)
-                } else {
-                    self.each_of(receiver, out)
+            ("dig", 2..) if matches!(receiver, Fact::Made(_)) => {
+                self.dig(receiver, site, out);
+                return true;
+            }
+            ("sum", 0 | 1) if owner != ClassId::STRING => {
+                if first.is_none() {
+                    out.push(Fact::Instance(ClassId::INTEGER));
                 }
-                out.push(Fact::Unknown);
+                self.amend_fold(receiver, first, site, context, out);
             }
+            ("inject" | "reduce", 1) if call.block.is_none() => self.amend_fold(receiver, None, site, context, out),
+            ("inject" | "reduce", 2) if call.block.is_none() => self.amend_fold(receiver, first, site, context, out),
             ("inject" | "reduce" | "p", 0) => out.push(NIL),
             ("min" | "max" | "begin" | "end", 0) if owner == ClassId::RANGE => out.push(NIL),
-            ("rand", 1) => self.amend_random(argument(0), context, out),
-            ("step" | "%", 1) if owner == ClassId::RANGE => out.push(Fact::Unknown),
-            ("pow" | "**", 1) if argument(0).is_none_or(|it| !matches!(body.key(it.op), Some(Key::Index(0..)))) => {
-                out.push(Fact::Unknown)
+            ("rand", 1) => self.amend_random(first, context, out),
+            ("step" | "%", 1) if owner == ClassId::RANGE => out.push(UNKNOWN),
+            ("pow" | "**", 1) if !matches!(first.and_then(|exponent| body.key(exponent.op)), Some(Key::Index(0..))) => {
+                out.push(UNKNOWN)
             }
             _ => {}
         }
         // A method that declares its own class may give its receiver, which may be of a subclass.
-        let gives_own = signature
-            .overloads
-            .iter()
-            .any(|it| matches!(it.function.result(), ril_index::signatures::Type::Class(class, _) if *class == owner));
-        let is_own = |it| self.world.namespace.classes.get(&it).is_some_and(|it| it.signature.is_none());
-        out.extend((gives_own && matches!(receiver, Fact::Instance(it) if is_own(it))).then_some(receiver));
+        let mut results = signature.overloads.iter().map(|overload| overload.function.result());
+        if matches!(receiver, Fact::Instance(class) if self.world.namespace.origin(class).is_none())
+            && results.any(|result| matches!(result, Type::Class(class, _) if *class == owner))
+        {
+            out.push(receiver);
+        }
         false
+    }
+
+    /// A fold gives its start, an element, or whatever the operator makes of those.
+    fn amend_fold(&mut self, receiver: Fact, start: Option<Place>, site: Place, context: Context, out: &mut Facts) {
+        if let Some(start) = start {
+            self.value(start, context, out);
+        }
+        if self.call(site).block.is_some() {
+            self.block_result(site, context, out)
+        } else {
+            self.each_of(receiver, out)
+        }
+        out.push(UNKNOWN);
     }
 
     /// `Range#step` yields sums of its argument.
     pub(super) fn amend_yields(&mut self, signature: &Signature, site: Place, out: &mut Facts) {
         let (body, call) = (self.body(site.unit), self.call(site));
-        let is_whole = call.arguments.iter().all(|it| matches!(body.key(it.value), Some(Key::Index(_))));
-        out.extend(
-            (signature.name == sym("step") && signature.owner.class == ClassId::RANGE && !is_whole)
-                .then_some(Fact::Unknown),
-        );
+        let is_whole = call.arguments.iter().all(|step| matches!(body.key(step.value), Some(Key::Index(_))));
+        if signature.name == sym("step") && signature.owner.class == ClassId::RANGE && !is_whole {
+            out.push(UNKNOWN);
+        }
     }
 
     fn amend_random(&mut self, limit: Option<Place>, context: Context, out: &mut Facts) {
-        for fact in limit.map_or(vec![Fact::Unknown], |it| self.values(it, context)) {
-            match fact {
-                Fact::Made(_) => {
-                    out.push(NIL);
-                    self.each_of(fact, out);
-                }
-                _ if limit.is_some_and(|it| matches!(self.key(it), Some(Key::Index(1..)))) => {}
-                _ => out.push(Fact::Instance(ClassId(sym("Float")))),
+        let is_positive_integer = limit.is_some_and(|limit| matches!(self.key(limit), Some(Key::Index(1..))));
+        for fact in limit.map_or(vec![UNKNOWN], |limit| self.values(limit, context)) {
+            if let Fact::Made(_) = fact {
+                out.push(NIL);
+                self.each_of(fact, out);
+            } else if !is_positive_integer {
+                out.push(Fact::Instance(ClassId(sym("Float"))));
             }
         }
     }
 
-    fn dig(&mut self, receiver: Fact, site: Place, out: &mut Facts) -> bool {
+    fn dig(&mut self, receiver: Fact, site: Place, out: &mut Facts) {
         let mut level = vec![receiver];
         for item in &self.call(site).arguments {
             let key = self.key(site.at(item.value));
             for holder in std::mem::replace(&mut level, vec![NIL]) {
-                let slot = u8::from(holder.side() == Some(ClassId::HASH.instances()));
-                self.element(if item.is_splat { Fact::Unknown } else { holder.or_nil() }, slot, key, &mut level);
+                let is_hash = holder.side() == Some(ClassId::HASH.instances());
+                let slot = if is_hash { elements::VALUES } else { elements::ELEMENTS };
+                self.element(if item.is_splat { UNKNOWN } else { holder.or_nil() }, slot, key, &mut level);
             }
             level.sort_unstable();
             level.dedup();
         }
         out.extend(level.into_iter().map(Fact::or_nil));
-        true
     }
+}
+
+fn converts_to_itself(name: &str, receiver: Fact) -> bool {
+    matches!(receiver, Fact::Made(object) if CONVERSIONS.contains(&(name, object.class)))
+}
+
+/// With `exception: false`, a conversion gives nil where it would raise.
+fn has_exception_keyword(body: &Body, call: &Call) -> bool {
+    let Some(Op::Hash(keywords)) = call.arguments.last().filter(|_| call.has_keywords).map(|last| &body[last.value])
+    else {
+        return false;
+    };
+    keywords.iter().any(|(key, _)| key.and_then(|key| body.key(key)) == Some(Key::Symbol(sym("exception"))))
 }

@@ -8,6 +8,8 @@ use ril_index::symbol::NEW;
 
 /// A name that more methods have than this says too little.
 const MAX_NAMESAKES: usize = 24;
+/// The classes of the values that are passed around most.
+const COMMON_CLASSES: [ClassId; 5] = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
 
 impl Solver<'_> {
     pub(super) fn guess(&mut self, search: Search, found: &mut Vec<Target>) {
@@ -15,47 +17,45 @@ impl Solver<'_> {
         if search.name == NEW {
             return;
         }
-        let counts = ArgumentCounts::of(self.call(search.place), 0);
-        if let Some(signature) = self.stand_in(search.name, counts).and_then(|it| self.native(it, search.name)) {
-            found.push(Target::new(Callee::Native(signature), Fact::Unknown));
-        }
-        let all = self.definitions(search.name);
-        if all.len() <= MAX_NAMESAKES && !self.is_common(search.name) {
-            all.all()
-                .filter(|it| search.may_be_private || !it.is_private)
-                .for_each(|it| self.follow(it, search, found));
+        let namesakes = self.definitions(search.name);
+        if self.is_common(search.name) {
+            let count = ArgumentCounts::of(self.call(search.place), 0).count;
+            let stand_in = self.tables.stand_ins.get((search.name, count), || stand_in(self.world, search.name, count));
+            if let Some(signature) = stand_in.and_then(|side| self.native(side, search.name)) {
+                found.push(Target::new(Callee::Native(signature), UNKNOWN));
+            }
+        } else if namesakes.len() <= MAX_NAMESAKES {
+            for definition in namesakes.all().filter(|definition| search.may_be_private || !definition.is_private) {
+                self.follow(definition, search, found);
+            }
         }
     }
 
-    /// Whether the values that are passed around most have the method.
     fn is_common(&mut self, name: Sym) -> bool {
-        let common = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
-        common.into_iter().any(|it| self.native(it.instances(), name).is_some_and(|it| !it.is_private))
+        COMMON_CLASSES
+            .iter()
+            .any(|class| self.native(class.instances(), name).is_some_and(|signature| !signature.is_private))
     }
+}
 
-    /// A core class that gives what most core classes give for the name, as for `to_s` and `size`.
-    fn stand_in(&mut self, name: Sym, counts: ArgumentCounts) -> Option<Side> {
-        let world = self.world;
-        let side = self.tables.stand_ins.get((name, counts.count), || {
-            let result = |&side: &Side| {
-                let signature = world.resolver().method(side, side, name).filter(|it| !it.is_private)?;
-                let fitting = signature
-                    .overloads
-                    .iter()
-                    .find(|it| it.function.fits(ArgumentCounts { count: counts.count, ..ArgumentCounts::default() }))?;
-                let head = match fitting.function.result() {
-                    Type::Class(class, _) => Type::class(*class),
-                    other => other.clone(),
-                };
-                Some((side, head))
-            };
-            let results: Vec<_> = world.library.declarers.get(&name)?.iter().filter_map(result).collect();
-            let votes = |head: &Type| results.iter().filter(|it| it.1 == *head).count();
-            let best = results
-                .iter()
-                .max_by_key(|it| (votes(&it.1), it.0.class == ClassId::STRING, it.0.class == ClassId::ARRAY, it.0))?;
-            (2 * votes(&best.1) >= results.len()).then_some(best.0)
-        });
-        side.filter(|_| self.is_common(name))
-    }
+/// A core class that gives what most core classes give for the name, as for `to_s` and `size`.
+fn stand_in(world: &World, name: Sym, count: u16) -> Option<Side> {
+    let result_for = |&side: &Side| {
+        let signature = world.resolver().method(side, side, name).filter(|signature| !signature.is_private)?;
+        let counts = ArgumentCounts { count, ..ArgumentCounts::default() };
+        let overload = signature.overloads.iter().find(|overload| overload.function.fits(counts))?;
+        let result = match overload.function.result() {
+            Type::Class(class, _) => Type::class(*class),
+            other => other.clone(),
+        };
+        Some((side, result))
+    };
+    let results: Vec<(Side, Type)> = world.library.declarers.get(&name)?.iter().filter_map(result_for).collect();
+    let votes = |result: &Type| results.iter().filter(|(_, other)| other == result).count();
+    let rank = |(side, result): &&(Side, Type)| {
+        (votes(result), side.class == ClassId::STRING, side.class == ClassId::ARRAY, *side)
+    };
+    let (side, result) = results.iter().max_by_key(rank)?;
+    let has_majority = 2 * votes(result) >= results.len();
+    has_majority.then_some(*side)
 }

@@ -1,4 +1,4 @@
-//! The questions that inference asks, one family a file. They are solved by the [`engine`](crate::engine).
+//! The questions that inference asks, one family a file. An [`engine`](crate::engine) solves them.
 //!
 //! Every rule is monotone: more facts in give more facts out. Where a rule must say "there is none", it asks the index
 //! or the namespace, and never a goal.
@@ -10,6 +10,7 @@ mod calls;
 mod configurations;
 mod constants;
 mod declared;
+mod domains;
 mod elements;
 mod errata;
 mod guesses;
@@ -20,27 +21,30 @@ mod overloads;
 mod pruning;
 mod responders;
 mod selves;
+mod stores;
 mod tables;
 mod usages;
 mod values;
 mod variables;
 
+pub use domains::*;
 pub use lookup::Definition;
 pub use ril_index::index::Callable;
 pub use tables::Tables;
 
-use crate::engine::{Answer, Rules};
-use ril_index::index::{Place, Topic, UnitId};
-use ril_index::outline::{Body, Call, Key, OpId, RoutineId};
+use crate::engine::{Set, on_demand};
+use ril_index::index::{Entry, Place, Topic, UnitId};
+use ril_index::namespace::Family;
+use ril_index::outline::{Body, Call, Key, OpId, Routine, RoutineId};
 use ril_index::symbol::{ClassId, Side, Sym};
 use ril_index::world::World;
-
-pub type Engine = crate::engine::Engine<Goal, Fact>;
-pub type Facts = Vec<Fact>;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Goal {
     Atomic(Topic),
+
+    // These answer with facts.
     /// The type of an operation.
     Value(Place, Context),
     SelfType(Callable, Context),
@@ -52,10 +56,6 @@ pub enum Goal {
     Yielded(Place, Context, Want),
     /// What the `each` of a class yields.
     Enumerated(Side),
-    Responders(Place),
-    Callers(Callable),
-    /// The calls that may be among those, as far as the text tells.
-    Candidates(Callable),
     /// An instance variable. Unless `is_exact`, of any object that has the methods of the side.
     Field {
         side: Side,
@@ -67,53 +67,21 @@ pub enum Goal {
     Constant(ClassId, Sym),
     /// What a collection holds for one of its type parameters, under one key or under any.
     Element(Object, u8, Option<Key>),
-    /// The calls that the value of an operation reaches, or when true anything that it holds.
+
+    // Each of these has the domain of its name.
+    Responders(Place),
+    Callers(Callable),
+    Candidates(Callable),
+    /// Of the value of an operation, or when true of anything that it holds.
     Usages(Place, bool),
-    /// The definitions of one name in one class that may be in force when a unit starts.
+    /// Of the definitions of one name in one class, when a unit starts.
     InForce(UnitId, Side, Sym),
-    /// The same when it ends, where [`Fact::Unchanged`] stands for those at its start.
+    /// The same when it ends.
     Effect(UnitId, Side, Sym),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Fact {
-    Unknown,
-    /// An argument is omitted, an element is missing, or no definition is in force.
-    Absent,
-    /// The answer is complete only if this method has a caller. No goal can ask that, so the query does.
-    Given(Callable),
-    /// Some of the classes come from a contract.
-    Observed,
-    Instance(ClassId),
-    Module(ClassId),
-    Made(Object),
-    /// By its `Closure` operation.
-    Closure(Place),
-    /// With the receiver, if one is told apart.
-    Responder(Callable, Option<Side>),
-    Caller(Place, Option<Side>),
-    /// With its place in the order in which they are examined.
-    Candidate(u16, Place),
-    /// By its name and its key.
-    Declaration(Sym, Sym),
-    Unchanged,
-    /// A call of which the value is the receiver.
-    Receives(Place),
-    /// A call of which the value is the block.
-    Passes(Place),
-}
-
-/// The collections that one place makes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Object {
-    pub class: ClassId,
-    pub place: Place,
-    /// The type that a signature gives it, in [`Tables`]. With 0, the operation itself says what it holds.
-    pub shape: u32,
-}
-
-/// Which runs of a method a goal is about. The default is all of them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// Which runs of a method a goal is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Context {
     pub receiver: Option<Side>,
     /// The call of the method, the call of that caller, and so on.
@@ -129,15 +97,7 @@ pub enum Want {
     This,
 }
 
-/// A running goal's view of the world. What it reads through this is recorded.
-pub struct Solver<'a> {
-    world: &'a World,
-    tables: &'a Tables,
-    engine: &'a mut Engine,
-    last_unit: Option<UnitId>,
-}
-
-pub const NIL: Fact = Fact::Instance(ClassId::NIL);
+pub type OnDemand = on_demand::Engine<Goal, Answer>;
 
 /// The rules, with all that they read.
 #[derive(Clone, Copy)]
@@ -146,64 +106,110 @@ pub struct Inference<'a> {
     pub tables: &'a Tables,
 }
 
-impl Rules for Inference<'_> {
-    type Goal = Goal;
-    type Fact = Fact;
+/// A running goal's view of the world. What it reads through this is recorded.
+pub struct Solver<'a> {
+    world: &'a World,
+    tables: &'a Tables,
+    engine: Engine<'a>,
+    last_unit: Option<UnitId>,
+}
 
-    fn evaluate(&self, engine: &mut Engine, goal: Goal) -> Facts {
-        let (it, mut facts) = (&mut Solver::new(*self, engine), Facts::new());
-        let out = &mut facts;
-        match goal {
-            Goal::Atomic(_) => {}
-            Goal::Value(place, context) => it.operation(place, context, out),
-            Goal::SelfType(callable, context) => it.self_type(callable, context, out),
-            Goal::Argument(parameter, key, context) => it.argument(parameter, key, context, out),
-            Goal::Block(method, context) => it.blocks_given(method, context, out),
-            Goal::Yielded(call, context, want) => it.yielded(call, context, want, out),
-            Goal::Enumerated(side) => it.enumerated(side, out),
-            Goal::Responders(call) => it.responders(call, out),
-            Goal::Callers(method) => it.callers(method, out),
-            Goal::Candidates(method) => it.candidates(method, out),
-            Goal::Field { side, is_exact, name } => it.field(side, is_exact, name, out),
-            Goal::Shared(class, name) => it.shared(class, name, out),
-            Goal::Constant(holder, name) => it.constant_value(holder, name, out),
-            Goal::Element(object, slot, key) => it.contents(object, slot, key, out),
-            Goal::Usages(place, is_nested) => it.usages(place, is_nested, out),
-            Goal::InForce(unit, side, name) => it.in_force_at_start(unit, side, name, out),
-            Goal::Effect(unit, side, name) => it.effect(unit, side, name, out),
-        }
-        facts
+enum Engine<'a> {
+    /// No goal is running.
+    Idle,
+    OnDemand(&'a mut OnDemand),
+}
+
+impl Context {
+    pub const ALL_RUNS: Self = Self { receiver: None, sites: [None; 3] };
+
+    pub fn on(receiver: Option<Side>) -> Self {
+        Self { receiver, ..Self::ALL_RUNS }
     }
 
-    fn remoteness(&self, goal: Goal) -> u32 {
-        pruning::remoteness(goal)
+    /// The call of the method, if the context is about one.
+    pub fn site(self) -> Option<Place> {
+        self.sites[0]
     }
 
-    fn best(&self, rounds: &[Answer<Fact>]) -> usize {
-        pruning::best(rounds)
+    fn on_any_receiver(self) -> Self {
+        Self { receiver: None, ..self }
+    }
+}
+
+impl<'a> Inference<'a> {
+    /// For the questions that the index alone can answer, such as `lookup`.
+    pub fn solver(self) -> Solver<'a> {
+        self.solver_in(Engine::Idle)
     }
 
-    fn is_enough(&self, rounds: &[Answer<Fact>]) -> bool {
-        pruning::is_enough(rounds)
+    fn solver_in(self, engine: Engine<'a>) -> Solver<'a> {
+        Solver { world: self.world, tables: self.tables, engine, last_unit: None }
     }
 }
 
 impl<'a> Solver<'a> {
-    /// Outside a goal, only the methods that ask no goal may be used.
-    pub fn new(inference: Inference<'a>, engine: &'a mut Engine) -> Self {
-        Self { world: inference.world, tables: inference.tables, engine, last_unit: None }
+    /// The answer, if it is more than the one that is `known`.
+    fn evaluate(&mut self, goal: Goal, known: &Answer) -> Option<Answer> {
+        match goal {
+            Goal::Responders(call) => known.with(self.responders(call)),
+            Goal::Callers(method) => known.with(self.callers(method)),
+            Goal::Candidates(method) => known.with(self.candidates(method)),
+            Goal::Usages(place, is_nested) => known.with(self.usages(place, is_nested)),
+            Goal::InForce(unit, side, name) => known.with(self.in_force_at_start(unit, side, name)),
+            Goal::Effect(unit, side, name) => known.with(self.effect(unit, side, name)),
+            _ => known.with(self.facts(goal)),
+        }
     }
 
-    fn ask(&mut self, goal: Goal) -> Answer<Fact> {
-        self.engine.ask(&Inference { world: self.world, tables: self.tables }, goal)
+    fn facts(&mut self, goal: Goal) -> Facts {
+        let mut facts = Facts::new();
+        let out = &mut facts;
+        match goal {
+            Goal::Value(place, context) => self.operation(place, context, out),
+            Goal::SelfType(callable, context) => self.self_type(callable, context, out),
+            Goal::Argument(parameter, key, context) => self.argument(parameter, key, context, out),
+            Goal::Block(method, context) => self.blocks_given(method, context, out),
+            Goal::Yielded(call, context, want) => self.yielded(call, context, want, out),
+            Goal::Enumerated(side) => self.enumerated(side, out),
+            Goal::Field { side, is_exact, name } => self.field(side, is_exact, name, out),
+            Goal::Shared(class, name) => self.shared(class, name, out),
+            Goal::Constant(holder, name) => self.constant_value(holder, name, out),
+            Goal::Element(object, slot, key) => self.contents(object, slot, key, out),
+            _ => {}
+        }
+        facts
     }
 
-    fn include(&mut self, goal: Goal, out: &mut Facts) {
+    /// The answer so far of another goal, on which the running one then depends.
+    fn ask<D: Domain>(&mut self, goal: Goal) -> Set<D> {
+        let inference = Inference { world: self.world, tables: self.tables };
+        match &mut self.engine {
+            Engine::Idle => unreachable!("only a running goal asks another"),
+            Engine::OnDemand(engine) => D::set_in(&engine.ask(&inference, goal)),
+        }
+    }
+
+    fn include<D: Domain>(&mut self, goal: Goal, out: &mut Vec<D>) {
         out.extend_from_slice(&self.ask(goal));
     }
 
+    fn responders_of(&mut self, call: Place) -> Set<Responder> {
+        self.ask(Goal::Responders(call))
+    }
+
+    fn callers_of(&mut self, method: Callable) -> Set<Caller> {
+        self.ask(Goal::Callers(method))
+    }
+
+    fn usages_of(&mut self, place: Place) -> Set<Usage> {
+        self.ask(Goal::Usages(place, false))
+    }
+
     fn touch(&mut self, topic: Topic) {
-        self.engine.touch(Goal::Atomic(topic));
+        if let Engine::OnDemand(engine) = &mut self.engine {
+            engine.touch(Goal::Atomic(topic));
+        }
     }
 
     fn body(&mut self, unit: UnitId) -> &'a Body {
@@ -213,11 +219,15 @@ impl<'a> Solver<'a> {
         self.world.body(unit)
     }
 
+    fn routine(&mut self, callable: Callable) -> &'a Routine {
+        &self.body(callable.unit).routines[callable.routine as usize]
+    }
+
     fn call(&mut self, place: Place) -> &'a Call {
         self.body(place.unit).call(place.op).expect("the goals that hold a place are wiped with its unit")
     }
 
-    fn entries(&mut self, topic: Topic) -> &'a [ril_index::index::Entry] {
+    fn entries(&mut self, topic: Topic) -> &'a [Entry] {
         self.touch(topic);
         self.world.index.entries(topic)
     }
@@ -227,33 +237,8 @@ impl<'a> Solver<'a> {
         self.world.namespace.receivers(side)
     }
 
-    fn family(&mut self, side: Side, their_classes: bool) -> std::sync::Arc<ril_index::namespace::Family> {
+    fn family(&mut self, side: Side, their_classes: bool) -> Arc<Family> {
         self.touch(Topic::Descendants(side));
         self.world.namespace.family(side, their_classes)
-    }
-}
-
-impl Fact {
-    /// Where the methods of the value are looked up. None if the fact is no value.
-    pub fn side(self) -> Option<Side> {
-        match self {
-            Fact::Instance(class) | Fact::Made(Object { class, .. }) => Some(class.instances()),
-            Fact::Module(class) => Some(class.itself()),
-            Fact::Closure(_) => Some(ClassId::PROC.instances()),
-            _ => None,
-        }
-    }
-
-    pub fn of(side: Side) -> Self {
-        if side.singleton { Fact::Module(side.class) } else { Fact::Instance(side.class) }
-    }
-
-    /// Whether it says how far the answer can be trusted, which also holds of what is computed from that.
-    fn is_caveat(self) -> bool {
-        matches!(self, Fact::Unknown | Fact::Given(_) | Fact::Observed)
-    }
-
-    pub fn or_nil(self) -> Self {
-        if self == Fact::Absent { NIL } else { self }
     }
 }

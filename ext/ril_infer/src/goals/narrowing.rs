@@ -22,16 +22,18 @@ enum Expected {
 impl Solver<'_> {
     pub(super) fn narrow(&mut self, value: Place, context: Context, test: &Test, truth: bool, out: &mut Facts) {
         let expected: Vec<Expected> = match test {
-            Test::Case { values, .. } => values.iter().map(|&it| self.expected(value.at(it))).collect(),
+            Test::Case { values, .. } => values.iter().map(|&op| self.expected(value.at(op))).collect(),
             _ => Vec::new(),
         };
         for fact in self.values(value, context) {
             let Some(side) = fact.side() else {
                 match test {
-                    Test::Nil if truth => out.push(if fact == Fact::Unknown { NIL } else { fact }),
-                    Test::Truthy if !truth && fact == Fact::Unknown => out.extend([fact, NIL]),
-                    Test::Case { .. } if truth && fact == Fact::Unknown => {
-                        expected.iter().for_each(|&it| self.matches_of(it, out))
+                    Test::Nil if truth => out.push(if fact == UNKNOWN { NIL } else { fact }),
+                    Test::Truthy if !truth && fact == UNKNOWN => out.extend([fact, NIL]),
+                    Test::Case { .. } if truth && fact == UNKNOWN => {
+                        for &pattern in &expected {
+                            self.matches_of(pattern, out);
+                        }
                     }
                     _ => out.push(fact),
                 }
@@ -40,13 +42,17 @@ impl Solver<'_> {
             let stays = match *test {
                 Test::Truthy => (fact != NIL && fact != FALSE) == truth,
                 Test::Nil => (fact == NIL) == truth,
-                Test::Case { .. } if truth => expected.iter().any(|&it| self.verdict(it, side) != Some(false)),
+                Test::Case { .. } if truth => {
+                    expected.iter().any(|&pattern| self.verdict(pattern, side) != Some(false))
+                }
                 Test::Case { is_exact, .. } => {
-                    !is_exact || expected.iter().all(|&it| self.verdict(it, side) != Some(true))
+                    !is_exact || expected.iter().all(|&pattern| self.verdict(pattern, side) != Some(true))
                 }
                 Test::RespondsTo(name) => self.responds(side, name) != Some(!truth),
             };
-            out.extend(stays.then_some(fact));
+            if stays {
+                out.push(fact);
+            }
         }
     }
 
@@ -82,33 +88,37 @@ impl Solver<'_> {
     fn matches_of(&mut self, expected: Expected, out: &mut Facts) {
         match expected {
             Expected::Kind(class) | Expected::Equal(class) => self.instances_of(class, true, out),
-            Expected::Text => out.extend([Fact::Instance(ClassId::STRING), Fact::Unknown]),
-            Expected::Anything => out.push(Fact::Unknown),
+            Expected::Text => out.extend([Fact::Instance(ClassId::STRING), UNKNOWN]),
+            Expected::Anything => out.push(UNKNOWN),
         }
     }
 
     /// All that is a kind of the class. Ruby's own methods are taken not to make objects of the project's classes.
     pub(super) fn instances_of(&mut self, class: ClassId, with_own: bool, out: &mut Facts) {
         let namespace = &self.world.namespace;
-        let origin = |class| namespace.classes.get(&class).and_then(|it| it.signature);
-        let is_bundled = |class| origin(class).is_some_and(|it| it != Origin::Project);
         if matches!(class, ClassId::OBJECT | ClassId::BASIC_OBJECT | ClassId::KERNEL) {
-            return out.push(Fact::Unknown);
+            return out.push(UNKNOWN);
         }
-        let limit = if is_bundled(class) { MAX_LISTED_OF_BUNDLED } else { MAX_LISTED };
-        let all = self.receivers(class.instances()).iter().filter(|it| match (origin(class), origin(it.class)) {
-            (Some(Origin::Core), Some(Origin::StandardLibrary)) => false,
-            _ => with_own || !is_bundled(class) || is_bundled(it.class),
-        });
-        let listed: Facts = all.take(limit + 1).map(|&it| Fact::of(it)).collect();
+        let descendants = self.receivers(class.instances());
         if !namespace.classes.contains_key(&class) {
-            out.push(Fact::Instance(class));
-        } else if listed.is_empty() || listed.len() > limit {
-            out.extend((!namespace.is_module(class)).then_some(Fact::Instance(class)));
-            out.push(Fact::Unknown);
-        } else {
+            return out.push(Fact::Instance(class));
+        }
+        let origin = self.world.namespace.origin(class);
+        let is_bundled = |origin: Option<Origin>| matches!(origin, Some(Origin::Core | Origin::StandardLibrary));
+        let counts = |descendant: &&Side| match (origin, self.world.namespace.origin(descendant.class)) {
+            (Some(Origin::Core), Some(Origin::StandardLibrary)) => false,
+            (_, other) => with_own || !is_bundled(origin) || is_bundled(other),
+        };
+        let limit = if is_bundled(origin) { MAX_LISTED_OF_BUNDLED } else { MAX_LISTED };
+        let listed: Facts = descendants.iter().filter(counts).take(limit + 1).map(|&side| Fact::of(side)).collect();
+        let is_listable = (1..=limit).contains(&listed.len());
+        if is_listable {
             out.extend(listed);
-            out.extend(namespace.object_mixins.contains(&class).then_some(Fact::Unknown));
+        } else if !namespace.is_module(class) {
+            out.push(Fact::Instance(class));
+        }
+        if !is_listable || namespace.object_mixins.contains(&class) {
+            out.push(UNKNOWN);
         }
     }
 }

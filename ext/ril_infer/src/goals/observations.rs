@@ -1,5 +1,6 @@
 //! What contracts add where the code leaves a type unknown. The answer stays incomplete, and says that it was observed.
 
+use super::lookup::Identity;
 use super::*;
 use ril_contracts::{Arguments, Classes, Contract, Symbol};
 use ril_index::outline::{CallKind, Op};
@@ -11,7 +12,7 @@ impl<'a> Solver<'a> {
         let Op::Parameter(index) = body[parameter.op] else { return };
         let name = &self.world.texts[body.home(parameter.op).parameters[index].name];
         for contract in self.contracts(Callable::around(body, parameter)) {
-            if contract.definition.parameters.get(index).is_some_and(|it| it.name == name) {
+            if contract.definition.parameters.get(index).is_some_and(|observed| observed.name == name) {
                 observe(contract.layer(index), out);
             }
         }
@@ -28,8 +29,11 @@ impl<'a> Solver<'a> {
     }
 
     fn contracts(&mut self, method: Callable) -> Vec<&'a Contract> {
-        let (world, identity) = (self.world, self.world.contracts.iter().next().and_then(|_| self.identity(method)));
-        let Some((Some(side), name)) = identity else { return Vec::new() };
+        let world = self.world;
+        if world.contracts.iter().next().is_none() {
+            return Vec::new();
+        }
+        let Some(Identity { owner: Some(side), name }) = self.identity(method) else { return Vec::new() };
         world.contracts.named(&world.method_name(side, name)).collect()
     }
 
@@ -53,14 +57,16 @@ impl<'a> Solver<'a> {
 
     fn classes(&mut self, place: Place, context: Context) -> Classes {
         let facts = self.values(place, context);
-        (!facts.contains(&Fact::Unknown))
-            .then(|| facts.iter().filter_map(|it| Some(self.world.class_name(it.side()?))).collect())
+        (!facts.contains(&UNKNOWN))
+            .then(|| facts.iter().filter_map(|fact| Some(self.world.class_name(fact.side()?))).collect())
     }
 }
 
 fn observe(symbols: impl IntoIterator<Item = Symbol>, out: &mut Facts) {
     for symbol in symbols {
-        out.extend((symbol == Symbol::Omitted).then_some(Fact::Absent));
-        out.extend(symbol.classes().iter().flat_map(|it| [Fact::Instance(class_named(it)), Fact::Observed]));
+        if symbol == Symbol::Omitted {
+            out.push(Fact::Absent);
+        }
+        out.extend(symbol.classes().iter().flat_map(|name| [Fact::Instance(class_named(name)), OBSERVED]));
     }
 }

@@ -4,9 +4,14 @@ use super::*;
 use ril_index::index::ArgumentCounts;
 use ril_index::signatures::{Overload, Signature, Type};
 use smallvec::SmallVec;
-use std::sync::Arc;
 
 pub(super) type Overloads = SmallVec<[Arc<Overload>; 4]>;
+
+/// One overload's type for one argument.
+struct Expectation<'a> {
+    declared: &'a Type,
+    has_block: bool,
+}
 
 impl Solver<'_> {
     /// Where the arguments leave that open, a caveat goes to `out`.
@@ -18,70 +23,115 @@ impl Solver<'_> {
         context: Context,
         out: &mut Facts,
     ) -> Overloads {
-        let (body, call) = (self.body(site.unit), self.call(site));
+        let call = self.call(site);
         let counts = ArgumentCounts::of(call, 0);
-        let mut fitting: Overloads =
-            signature.overloads.iter().filter(|it| it.function.fits(counts)).cloned().collect();
-        let (must_have, may_have) =
-            (body.block_of(call).is_some(), call.block.is_some() || body.passes_own_block(call));
-        let suits = |it: &Overload| it.block.as_ref().map_or(!must_have, |block| may_have || !block.1);
-        if fitting.iter().any(|it| suits(it)) {
-            fitting.retain(|it| suits(it));
-        } else {
-            out.push(Fact::Unknown);
-        }
-        let is_alike = |it: &Arc<Overload>| {
-            it.function.result == fitting[0].function.result && it.block == fitting[0].block && it.variables.is_empty()
+        let fitting = self.overloads_by_form(signature, site, counts, out);
+        let is_like_first = |overload: &Arc<Overload>| {
+            overload.function.result == fitting[0].function.result
+                && overload.block == fitting[0].block
+                && overload.variables.is_empty()
         };
-        if fitting.len() < 2 || counts.has_splat || fitting.iter().all(is_alike) {
+        if fitting.len() < 2 || counts.has_splat || fitting.iter().all(is_like_first) {
             return fitting;
         }
-        let (count, mut is_chosen) = (usize::from(counts.count), vec![true; fitting.len()]);
-        let types =
-            |index: usize| fitting.iter().map(move |it| it.function.positional(index, count).unwrap_or(&Type::Any));
-        let telling: SmallVec<[usize; 2]> =
-            (0..count).filter(|&index| !types(index).all(|it| Some(it) == types(index).next())).collect();
-        for &index in &telling {
-            let mut is_taken = vec![false; fitting.len()];
-            for fact in self.values(site.at(call.arguments[index].value), context) {
-                if fact.is_caveat() {
-                    out.push(fact);
-                    let own =
-                        types(index).position(|it| receiver.side().is_some_and(|side| *it == Type::class(side.class)));
-                    is_taken[own.unwrap_or(0)] |= fact == Fact::Unknown;
-                    continue;
-                }
-                let mut is_accepted = false;
-                for (at, expected) in types(index).enumerate() {
-                    // The first overload that surely applies hides the later ones.
-                    let is_hidden = |earlier: (&Arc<Overload>, &Type)| {
-                        earlier.0.block.is_some() == fitting[at].block.is_some()
-                            && !earlier.1.any(&|it| matches!(it, Type::Literal(_)))
-                    };
-                    let mut earlier = fitting
-                        .iter()
-                        .zip(types(index))
-                        .take(if telling.len() == 1 && !counts.has_keywords { at } else { 0 });
-                    if self.accepts(expected, fact) && !earlier.any(|it| is_hidden(it) && self.accepts(it.1, fact)) {
-                        (is_taken[at], is_accepted) = (true, true);
-                    }
-                }
-                out.extend((!is_accepted && fact != NIL).then_some(Fact::Unknown));
+        let count = usize::from(counts.count);
+        let expectations_of = |index: usize| -> SmallVec<[Expectation; 8]> {
+            let each = fitting.iter().map(|overload| Expectation {
+                declared: overload.function.positional(index, count).unwrap_or(&Type::Any),
+                has_block: overload.block.is_some(),
+            });
+            each.collect()
+        };
+        let tells_apart =
+            |&index: &usize| expectations_of(index).windows(2).any(|pair| pair[0].declared != pair[1].declared);
+        let telling: SmallVec<[usize; 2]> = (0..count).filter(tells_apart).collect();
+        let decides_alone = telling.len() == 1 && !counts.has_keywords;
+        let mut is_chosen = vec![true; fitting.len()];
+        for index in telling {
+            let given = self.values(site.at(call.arguments[index].value), context);
+            let is_taken = self.taken_by(&given, &expectations_of(index), receiver, decides_alone, out);
+            for (chosen, taken) in is_chosen.iter_mut().zip(is_taken) {
+                *chosen &= taken;
             }
-            is_chosen.iter_mut().zip(is_taken).for_each(|(chosen, taken)| *chosen &= taken);
         }
-        fitting.iter().zip(is_chosen).filter(|it| it.1).map(|it| it.0.clone()).collect()
+        fitting
+            .iter()
+            .zip(is_chosen)
+            .filter(|(_, is_chosen)| *is_chosen)
+            .map(|(overload, _)| overload.clone())
+            .collect()
+    }
+
+    /// Those that take the number of arguments, and the block or its absence.
+    fn overloads_by_form(
+        &mut self,
+        signature: &Signature,
+        site: Place,
+        counts: ArgumentCounts,
+        out: &mut Facts,
+    ) -> Overloads {
+        let (body, call) = (self.body(site.unit), self.call(site));
+        let surely_has_block = body.block_of(call).is_some();
+        let may_have_block = call.block.is_some() || body.passes_own_block(call);
+        let suits_block = |overload: &Overload| match overload.block {
+            Some((_, is_required)) => may_have_block || !is_required,
+            None => !surely_has_block,
+        };
+        let mut fitting: Overloads =
+            signature.overloads.iter().filter(|overload| overload.function.fits(counts)).cloned().collect();
+        if fitting.iter().any(|overload| suits_block(overload)) {
+            fitting.retain(|overload| suits_block(overload));
+        } else {
+            out.push(UNKNOWN);
+        }
+        fitting
+    }
+
+    /// For each overload, whether it may take the argument.
+    fn taken_by(
+        &mut self,
+        given: &[Fact],
+        expectations: &[Expectation],
+        receiver: Fact,
+        decides_alone: bool,
+        out: &mut Facts,
+    ) -> Vec<bool> {
+        let mut is_taken = vec![false; expectations.len()];
+        for &fact in given {
+            if fact.is_caveat() {
+                out.push(fact);
+                // An unknown operand is most often of the receiver's own class.
+                let own_class = receiver.side().map(|side| Type::class(side.class));
+                let likeliest = expectations.iter().position(|expected| Some(expected.declared) == own_class.as_ref());
+                is_taken[likeliest.unwrap_or(0)] |= fact == UNKNOWN;
+                continue;
+            }
+            // The first overload that surely applies hides the later ones, among those with a block and those without.
+            let mut is_hidden = [false; 2];
+            let mut is_accepted = false;
+            for (expected, taken) in expectations.iter().zip(&mut is_taken) {
+                let hidden = &mut is_hidden[usize::from(expected.has_block)];
+                if self.accepts(expected.declared, fact) && !*hidden {
+                    (*taken, is_accepted) = (true, true);
+                    *hidden = decides_alone && !expected.declared.any(&|part| matches!(part, Type::Literal(_)));
+                }
+            }
+            if !is_accepted && fact != NIL {
+                out.push(UNKNOWN);
+            }
+        }
+        is_taken
     }
 
     pub(super) fn accepts(&mut self, expected: &Type, fact: Fact) -> bool {
         let (namespace, Some(side)) = (&self.world.namespace, fact.side()) else { return false };
         match expected {
             Type::Bottom => false,
-            Type::Union(parts) => parts.iter().any(|it| self.accepts(it, fact)),
+            Type::Union(members) => members.iter().any(|member| self.accepts(member, fact)),
             Type::Tuple(_) => namespace.is_a(side, ClassId::ARRAY.instances()),
             Type::Literal(class) | Type::Class(class, _) => namespace.is_a(side, class.instances()),
             Type::Singleton(class) => namespace.is_a(side, class.itself()),
-            Type::Interface(names, _) => names.iter().all(|&it| !self.lookup(side, it).providers.is_empty()),
+            Type::Interface(names, _) => names.iter().all(|&name| !self.lookup(side, name).providers.is_empty()),
             _ => true,
         }
     }

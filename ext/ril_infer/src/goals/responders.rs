@@ -5,11 +5,14 @@ use ril_index::index::ArgumentCounts;
 use ril_index::outline::{CallKind, Meaning, This};
 use ril_index::signatures::{Origin, Signature};
 use ril_index::symbol::{INITIALIZE, NEW, sym};
-use std::sync::Arc;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 /// With more classes of receivers than this, a callee is analysed once for them all.
 const MAX_TOLD_APART: usize = 8;
+/// How long a chain of aliases may be.
 const MAX_ALIASES: usize = 4;
+const ALLOCATE: Sym = sym("allocate");
 
 #[derive(Clone)]
 pub(super) struct Target {
@@ -28,9 +31,9 @@ pub(super) enum Callee {
     /// The receiver is a closure, and is called.
     Closure(Place),
     /// The declaration through which another callee was found.
-    Declaration(Sym, Sym),
+    Declaration(DeclarationId),
     /// A caveat of the receiver, or a method that is not known.
-    Caveat(Fact),
+    Caveat(Caveat),
 }
 
 /// One search for a method.
@@ -43,85 +46,74 @@ pub(super) struct Search {
     /// The call or the alias, before which the definitions must have run.
     pub place: Place,
     pub may_be_private: bool,
+    /// How many aliases have led here.
     pub aliases: usize,
 }
 
+/// Whether a method of the name runs a closure that is its receiver.
 pub(super) fn is_invocation(name: Sym) -> bool {
     const NAMES: [Sym; 5] = [sym("call"), sym("()"), sym("yield"), sym("[]"), sym("===")];
     NAMES.contains(&name)
 }
 
 impl Solver<'_> {
-    pub(super) fn responders(&mut self, place: Place, out: &mut Facts) {
-        for target in self.targets(place, Context::default()) {
-            out.push(match target.callee {
-                Callee::Routine(callable) => Fact::Responder(callable, target.receiver.side()),
-                Callee::Closure(closure) => Fact::Closure(closure),
-                Callee::Declaration(name, key) => Fact::Declaration(name, key),
-                Callee::Caveat(fact) => fact,
-                Callee::Native(_) | Callee::Allocation => Fact::Unchanged,
-            });
-        }
+    pub(super) fn responders(&mut self, place: Place) -> Vec<Responder> {
+        let responder = |target: Target| match target.callee {
+            Callee::Routine(method) => Responder::Method(method, target.receiver.side()),
+            Callee::Closure(closure) => Responder::Closure(closure),
+            Callee::Declaration(declaration) => Responder::Declaration(declaration),
+            Callee::Caveat(caveat) => Responder::Caveat(caveat),
+            Callee::Native(_) if target.receiver == UNKNOWN => Responder::GuessedNative,
+            Callee::Native(signature) => Responder::Native(signature.owner, signature.name),
+            Callee::Allocation => Responder::Allocation,
+        };
+        self.targets(place, Context::ALL_RUNS).into_iter().map(responder).collect()
     }
 
     pub(super) fn targets(&mut self, place: Place, context: Context) -> Vec<Target> {
-        let (body, call, mut found) = (self.body(place.unit), self.call(place), Vec::new());
-        let receivers = match call.kind {
-            CallKind::Yield => {
-                self.ask(Goal::Block(Callable::method(place.unit), Context { receiver: None, ..context })).to_vec()
-            }
-            _ => self.values(place.at(call.receiver), context),
-        };
-        let owner = if let This::Instance(owner, _) = body.this_at(place.op) {
-            self.world.namespace.side_of(owner)
+        let call = self.call(place);
+        let mut receivers = Facts::new();
+        if call.kind == CallKind::Yield {
+            self.include(Goal::Block(Callable::method(place.unit), context.on_any_receiver()), &mut receivers);
         } else {
-            None
-        };
-        for &receiver in &receivers {
-            let search =
-                Search { receiver, name: call.name, from: 0, place, may_be_private: call.may_be_private, aliases: 0 };
-            match (receiver, receiver.side(), call.kind) {
-                (Fact::Closure(closure), _, kind) if kind == CallKind::Yield || is_invocation(call.name) => {
+            receivers = self.values(place.at(call.receiver), context);
+        }
+        let mut found = Vec::new();
+        for receiver in receivers {
+            let search = Search::new(receiver, call.name, place, call.may_be_private);
+            match (receiver, call.kind) {
+                (Fact::Closure(closure), kind) if kind == CallKind::Yield || is_invocation(call.name) => {
                     found.push(Target::new(Callee::Closure(closure), receiver));
                 }
-                (NIL, _, CallKind::Yield) => {}
-                (Fact::Unknown, _, CallKind::Method) => self.guess(search, &mut found),
-                (_, None, _) => found.push(Target::new(Callee::Caveat(receiver), receiver)),
-                (_, Some(_), CallKind::Method) => self.dispatch(search, &mut found),
-                (_, Some(side), CallKind::Super) if let Some(owner) = owner => {
-                    self.dispatch(Search { from: self.position(side, owner) + 1, ..search }, &mut found);
-                }
+                (NIL, CallKind::Yield) | (Fact::Absent, _) => {}
+                (UNKNOWN, CallKind::Method) => self.guess(search, &mut found),
+                (Fact::Caveat(caveat), _) => found.push(Target::new(Callee::Caveat(caveat), receiver)),
+                (_, CallKind::Method) => self.dispatch(search, &mut found),
+                (_, CallKind::Super) => self.dispatch_super(search, &mut found),
                 _ => found.push(Target::unknown()),
             }
         }
         let counts = ArgumentCounts::of(call, 0);
-        found.retain(|it| {
-            if let Callee::Routine(callable) = it.callee { self.accepts_counts(callable, counts) } else { true }
+        found.retain(|target| match target.callee {
+            Callee::Routine(method) => self.accepts_counts(method, counts),
+            _ => true,
         });
-        self.merge_receivers(&mut found);
+        merge_receivers(&mut found);
         found
     }
 
-    fn merge_receivers(&mut self, found: &mut Vec<Target>) {
-        if found.len() <= MAX_TOLD_APART {
-            return;
-        }
-        let mut sides = rustc_hash::FxHashMap::<Callable, smallvec::SmallVec<[Option<Side>; 2]>>::default();
-        found.retain_mut(|target| {
-            let Callee::Routine(callable) = target.callee else { return true };
-            let known = sides.entry(callable).or_default();
-            if known.len() >= MAX_TOLD_APART && !known.contains(&target.receiver.side()) {
-                target.receiver = Fact::Unknown;
-            }
-            let is_new = !known.contains(&target.receiver.side());
-            known.extend(is_new.then_some(target.receiver.side()));
-            is_new
-        });
+    pub(super) fn accepts_counts(&mut self, method: Callable, counts: ArgumentCounts) -> bool {
+        let (least, most) = self.routine(method).arity();
+        counts.fits(least, most)
     }
 
-    pub(super) fn accepts_counts(&mut self, callable: Callable, counts: ArgumentCounts) -> bool {
-        let (least, most) = self.body(callable.unit).routines[callable.routine as usize].arity();
-        counts.fits(least, most)
+    fn dispatch_super(&mut self, search: Search, found: &mut Vec<Target>) {
+        let this = self.body(search.place.unit).this_at(search.place.op);
+        let owner = if let This::Instance(owner, _) = this { self.world.namespace.side_of(owner) } else { None };
+        match search.receiver.side().zip(owner) {
+            Some((side, owner)) => self.dispatch(Search { from: self.position(side, owner) + 1, ..search }, found),
+            None => found.push(Target::unknown()),
+        }
     }
 
     fn dispatch(&mut self, search: Search, found: &mut Vec<Target>) {
@@ -135,68 +127,80 @@ impl Solver<'_> {
         }
     }
 
-    /// Whether some ancestor may have the method.
+    /// Goes up the ancestors, and tells whether one of them may have the method.
     pub(super) fn climb(&mut self, search: Search, found: &mut Vec<Target>) -> bool {
         let Search { receiver, name, from, .. } = search;
         let Some(side) = receiver.side() else { return false };
-        let (lookup, mut is_found) = (self.lookup(side, name), false);
-        let is_construction =
-            side.singleton && (name == sym("allocate") || self.constructors(side.class).contains(&name));
-        let providers = &lookup.providers[lookup.providers.partition_point(|it| it.position < from)..];
+        let lookup = self.lookup(side, name);
+        let is_construction = side.singleton && (name == ALLOCATE || self.constructors(side.class).contains(&name));
+        let providers = &lookup.providers[lookup.providers.partition_point(|provider| provider.position < from)..];
+        let mut is_found = false;
         for (index, provider) in providers.iter().enumerate() {
-            if !is_construction && lookup.gaps.iter().any(|it| (from..provider.position).contains(it)) {
+            if !is_construction && lookup.gaps.iter().any(|gap| (from..provider.position).contains(gap)) {
                 found.push(Target::unknown());
             }
-            let is_hidden = !search.may_be_private
-                && !provider.side.singleton
-                && matches!(provider.side.class, ClassId::OBJECT | ClassId::KERNEL);
-            let is_native =
-                provider.origin == Some(Origin::Core) || provider.origin.is_some() && provider.definitions.is_empty();
-            let (definitions, may_be_absent) =
-                self.in_force(provider, search, is_native || index + 1 < providers.len());
+            // Only of every object's own methods is it sure that they stay private.
+            let is_global =
+                !provider.side.singleton && matches!(provider.side.class, ClassId::OBJECT | ClassId::KERNEL);
+            let is_hidden = |is_private: bool| is_private && is_global && !search.may_be_private;
+            let is_core = provider.origin == Some(Origin::Core);
+            let is_native = is_core || provider.origin.is_some() && provider.definitions.is_empty();
+            let configuration = self.in_force(provider, search, is_native || index + 1 < providers.len());
             // What is in force may still grow, so it has no say in this.
-            is_found |=
-                provider.definitions.iter().any(|it| it.meaning != Meaning::Undefined && !(is_hidden && it.is_private));
-            for definition in definitions.iter().filter(|it| !(is_hidden && it.is_private)) {
+            let is_callable =
+                |definition: &Definition| definition.meaning != Meaning::Undefined && !is_hidden(definition.is_private);
+            is_found |= provider.definitions.iter().any(is_callable);
+            for definition in configuration.definitions.iter().filter(|definition| is_callable(definition)) {
                 self.follow(definition, search, found);
             }
-            if is_native && (may_be_absent || provider.origin == Some(Origin::Core) && search.aliases == 0) {
+            if is_native && (configuration.may_be_absent || is_core && search.aliases == 0) {
                 if is_construction && provider.origin != Some(Origin::Project) {
                     break;
                 }
-                let Some(signature) = self.signature(side, provider, name).filter(|it| !(is_hidden && it.is_private))
-                else {
-                    return is_found;
-                };
-                found.push(Target::new(Callee::Native(signature), receiver));
-                return true;
-            } else if !may_be_absent {
+                if let Some(signature) =
+                    self.signature(side, provider, name).filter(|signature| !is_hidden(signature.is_private))
+                {
+                    found.push(Target::new(Callee::Native(signature), receiver));
+                    return true;
+                }
+                return is_found;
+            } else if !configuration.may_be_absent {
                 return is_found;
             }
         }
-        let constructs = is_construction && !self.world.namespace.is_module(side.class);
-        if constructs {
+        if is_construction && !self.world.namespace.is_module(side.class) {
             self.construct(search, side.class, found);
-        } else if is_found && !self.surely_lacks(side, name) {
+            return true;
+        }
+        if is_found && !self.surely_lacks(side, name) {
             found.push(Target::unknown());
         }
-        is_found || constructs
+        is_found
     }
 
     /// The methods of the class that call `initialize`.
-    pub fn constructors(&self, class: ClassId) -> smallvec::SmallVec<[Sym; 2]> {
-        let is_a = |name| self.world.namespace.is_a(class.instances(), ClassId(sym(name)).instances());
-        let others = [("Struct", "[]"), ("Data", "[]"), ("Singleton", "instance")].into_iter().filter(|it| is_a(it.0));
-        [NEW].into_iter().chain(others.map(|it| sym(it.1))).collect()
+    pub fn constructors(&self, class: ClassId) -> SmallVec<[Sym; 2]> {
+        const OTHERS: [(Sym, Sym); 3] =
+            [(sym("Struct"), sym("[]")), (sym("Data"), sym("[]")), (sym("Singleton"), sym("instance"))];
+        let mut names = smallvec![NEW];
+        for (ancestor, name) in OTHERS {
+            if self.world.namespace.is_a(class.instances(), ClassId(ancestor).instances()) {
+                names.push(name);
+            }
+        }
+        names
     }
 
     fn construct(&mut self, search: Search, class: ClassId, found: &mut Vec<Target>) {
         found.push(Target::new(Callee::Allocation, search.receiver));
-        if search.name != sym("allocate") {
-            let start = found.len();
-            let receiver = self.allocated(class, search.place);
-            self.climb(Search { receiver, name: INITIALIZE, from: 0, may_be_private: true, ..search }, found);
-            found[start..].iter_mut().for_each(|it| it.constructs = true);
+        if search.name == ALLOCATE {
+            return;
+        }
+        let start = found.len();
+        let receiver = self.allocated(class, search.place);
+        self.climb(Search { receiver, name: INITIALIZE, from: 0, may_be_private: true, ..search }, found);
+        for target in &mut found[start..] {
+            target.constructs = true;
         }
     }
 
@@ -204,44 +208,78 @@ impl Solver<'_> {
         if definition.meaning == Meaning::Undefined {
             return;
         }
-        found.push(Target::new(Callee::Declaration(definition.name, definition.key), search.receiver));
-        match (definition.meaning, definition.side) {
-            (Meaning::Alias(name), Some(owner)) if search.aliases < MAX_ALIASES => {
-                let receiver = if search.receiver.side().is_some() { search.receiver } else { Fact::of(owner) };
-                let from = receiver.side().map_or(0, |it| self.position(it, owner));
-                let (place, start) = (self.declared_at(definition), found.len());
-                if !self.climb(
-                    Search { receiver, name, from, place, may_be_private: true, aliases: search.aliases + 1 },
-                    found,
-                ) {
-                    found.push(Target::unknown());
-                }
-                let own = found.split_off(start).into_iter().filter(|it| !matches!(it.callee, Callee::Declaration(..)));
-                found.extend(own.map(|it| if it.constructs { it } else { Target { receiver: search.receiver, ..it } }));
+        found.push(Target::new(Callee::Declaration(definition.id()), search.receiver));
+        match (definition.meaning, definition.side, self.callable(definition)) {
+            (Meaning::Alias(old_name), Some(owner), _) if search.aliases < MAX_ALIASES => {
+                let place = self.declared_at(definition);
+                self.follow_alias(Search { name: old_name, place, ..search }, owner, found);
             }
-            _ => found.push(
-                self.callable(definition)
-                    .map_or(Target::unknown(), |it| Target::new(Callee::Routine(it), search.receiver)),
-            ),
+            (.., Some(method)) => found.push(Target::new(Callee::Routine(method), search.receiver)),
+            _ => found.push(Target::unknown()),
+        }
+    }
+
+    /// An alias stands for what its owner had under the old name, where the alias was made.
+    fn follow_alias(&mut self, search: Search, owner: Side, found: &mut Vec<Target>) {
+        let side = search.receiver.side().unwrap_or(owner);
+        let receiver = if search.receiver.side().is_some() { search.receiver } else { Fact::of(owner) };
+        let from = self.position(side, owner);
+        let mut aliased = Vec::new();
+        if !self
+            .climb(Search { receiver, from, may_be_private: true, aliases: search.aliases + 1, ..search }, &mut aliased)
+        {
+            aliased.push(Target::unknown());
+        }
+        for target in aliased {
+            match target.callee {
+                Callee::Declaration(_) => {}
+                _ if target.constructs => found.push(target),
+                _ => found.push(Target { receiver: search.receiver, ..target }),
+            }
         }
     }
 
     /// A method of a single object. Unless that object's class is known, it is taken to replace no method in other files.
     fn singleton_methods(&mut self, search: Search, is_found: bool, found: &mut Vec<Target>) {
         for definition in &self.definitions(search.name).on_objects {
-            let owners = definition
-                .object
-                .map_or(vec![Fact::Unknown], |op| self.values(Place { unit: definition.unit, op }, Context::default()));
-            if owners.contains(&search.receiver) {
+            let objects = match definition.object {
+                Some(op) => self.values(Place { unit: definition.unit, op }, Context::ALL_RUNS),
+                None => vec![UNKNOWN],
+            };
+            let may_replace = !is_found || self.world.is_same_file(definition.unit, search.place.unit);
+            if objects.contains(&search.receiver) {
                 self.follow(definition, search, found);
-            } else if owners.contains(&Fact::Unknown)
-                && search.receiver != NIL
-                && (!is_found || self.world.is_same_file(definition.unit, search.place.unit))
-            {
+            } else if objects.contains(&UNKNOWN) && search.receiver != NIL && may_replace {
                 found.push(Target::unknown());
-                self.follow(definition, Search { receiver: Fact::Unknown, ..search }, found);
+                self.follow(definition, Search { receiver: UNKNOWN, ..search }, found);
             }
         }
+    }
+}
+
+/// Keeps each method once for each of a few classes of receivers, and once more for all the others.
+fn merge_receivers(found: &mut Vec<Target>) {
+    if found.len() <= MAX_TOLD_APART {
+        return;
+    }
+    let mut receivers_of = FxHashMap::<Callable, SmallVec<[Option<Side>; 2]>>::default();
+    found.retain_mut(|target| {
+        let Callee::Routine(method) = target.callee else { return true };
+        let receivers = receivers_of.entry(method).or_default();
+        if receivers.len() >= MAX_TOLD_APART && !receivers.contains(&target.receiver.side()) {
+            target.receiver = UNKNOWN;
+        }
+        let is_new = !receivers.contains(&target.receiver.side());
+        if is_new {
+            receivers.push(target.receiver.side());
+        }
+        is_new
+    });
+}
+
+impl Search {
+    pub fn new(receiver: Fact, name: Sym, place: Place, may_be_private: bool) -> Self {
+        Self { receiver, name, from: 0, place, may_be_private, aliases: 0 }
     }
 }
 
@@ -251,6 +289,6 @@ impl Target {
     }
 
     pub fn unknown() -> Self {
-        Self::new(Callee::Caveat(Fact::Unknown), Fact::Unknown)
+        Self::new(Callee::Caveat(Caveat::Unknown), UNKNOWN)
     }
 }

@@ -1,25 +1,26 @@
 //! What goals look up again and again. None of it depends on an answer.
 
-use super::declared::Shape;
+use super::declared::DeclaredCollection;
 use super::lookup::{Definitions, Lookup};
 use ril_index::index::Topic;
 use ril_index::symbol::{Side, Sym};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::Hash;
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Tables {
     pub(super) definitions: Memo<Sym, Arc<Definitions>>,
-    pub(super) lookups: RefCell<FxHashMap<Sym, FxHashMap<Side, Arc<Lookup>>>>,
+    lookups: RefCell<FxHashMap<Sym, FxHashMap<Side, Arc<Lookup>>>>,
     /// The core class that stands for an unknown receiver, by the name and the number of arguments.
     pub(super) stand_ins: Memo<(Sym, u16), Option<Side>>,
     pub(super) gives_self: Memo<Sym, bool>,
-    /// How many lookups and shapes have been added.
-    pub additions: std::cell::Cell<usize>,
-    shapes: RefCell<Vec<Shape>>,
-    shape_ids: Memo<Shape, u32>,
+    /// How many lookups and collections have been added.
+    pub additions: Cell<usize>,
+    collections: RefCell<Vec<DeclaredCollection>>,
+    collection_ids: Memo<DeclaredCollection, NonZeroU32>,
 }
 
 pub(super) struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
@@ -33,20 +34,30 @@ impl Tables {
     }
 
     pub fn forget_lookups(&mut self) {
-        (self.definitions, self.lookups) = Default::default();
+        self.definitions = Memo::default();
+        self.lookups = RefCell::default();
     }
 
-    /// From 1.
-    pub(super) fn intern(&self, shape: Shape) -> u32 {
-        self.shape_ids.get(shape.clone(), || {
-            self.additions.update(|it| it + 1);
-            self.shapes.borrow_mut().push(shape);
-            self.shapes.borrow().len() as u32
+    pub(super) fn lookup(&self, receiver: Side, name: Sym) -> Option<Arc<Lookup>> {
+        self.lookups.borrow().get(&name)?.get(&receiver).cloned()
+    }
+
+    pub(super) fn remember_lookup(&self, receiver: Side, name: Sym, lookup: Arc<Lookup>) {
+        self.additions.update(|count| count + 1);
+        self.lookups.borrow_mut().entry(name).or_default().insert(receiver, lookup);
+    }
+
+    pub(super) fn intern(&self, collection: DeclaredCollection) -> NonZeroU32 {
+        self.collection_ids.get(collection.clone(), || {
+            self.additions.update(|count| count + 1);
+            let mut collections = self.collections.borrow_mut();
+            collections.push(collection);
+            NonZeroU32::MIN.saturating_add(collections.len() as u32 - 1)
         })
     }
 
-    pub(super) fn shape(&self, id: u32) -> Option<Shape> {
-        self.shapes.borrow().get((id as usize).checked_sub(1)?).cloned()
+    pub(super) fn collection(&self, id: NonZeroU32) -> DeclaredCollection {
+        self.collections.borrow()[id.get() as usize - 1].clone()
     }
 }
 

@@ -18,7 +18,9 @@ struct Walk {
 }
 
 impl Solver<'_> {
-    pub(super) fn usages(&mut self, start: Place, is_nested: bool, out: &mut Facts) {
+    pub(super) fn usages(&mut self, start: Place, is_nested: bool) -> Vec<Usage> {
+        let mut usages = Vec::new();
+        let out = &mut usages;
         let (body, graph) = (self.body(start.unit), self.world.graph(start.unit));
         let walk = &mut Walk { unit: start.unit, pending: vec![(start.op, is_nested)], seen: FxHashSet::default() };
         while let Some((op, is_nested)) = walk.pending.pop() {
@@ -58,9 +60,10 @@ impl Solver<'_> {
                 }
             }
         }
+        usages
     }
 
-    fn go(&mut self, walk: &mut Walk, place: Place, is_nested: bool, out: &mut Facts) {
+    fn go(&mut self, walk: &mut Walk, place: Place, is_nested: bool, out: &mut Vec<Usage>) {
         if place.unit != walk.unit {
             self.include(Goal::Usages(place, is_nested), out);
         } else if walk.seen.insert((place.op, is_nested)) {
@@ -69,20 +72,22 @@ impl Solver<'_> {
     }
 
     /// For what is taken out of a holder, which may be any of its elements.
-    fn go_if_object(&mut self, walk: &mut Walk, place: Place, out: &mut Facts) {
+    fn go_if_object(&mut self, walk: &mut Walk, place: Place, out: &mut Vec<Usage>) {
         let is_used = !self.body(place.unit).ops.is_empty() && !self.world.graph(place.unit).users(place.op).is_empty();
         if is_used
-            && self.values(place, Context::default()).iter().any(|it| matches!(it, Fact::Made(_) | Fact::Closure(_)))
+            && self.values(place, Context::ALL_RUNS).iter().any(|it| matches!(it, Fact::Made(_) | Fact::Closure(_)))
         {
             self.go(walk, place, true, out);
         }
     }
 
-    fn returned(&mut self, walk: &mut Walk, from: Callable, is_nested: bool, out: &mut Facts) {
+    fn returned(&mut self, walk: &mut Walk, from: Callable, is_nested: bool, out: &mut Vec<Usage>) {
         let body = self.body(from.unit);
         let routine = &body.routines[from.routine as usize];
         if routine.name.is_some() {
-            for (site, _) in self.sites(from, Context::default(), out) {
+            let sites = self.sites(from, Context::ALL_RUNS);
+            out.extend(sites.caveats.into_iter().map(Usage::Caveat));
+            for (site, _) in sites.calls {
                 if routine.name != Some(ril_index::symbol::INITIALIZE) {
                     self.go(walk, site, is_nested, out);
                 }
@@ -95,8 +100,8 @@ impl Solver<'_> {
             origin = closure.at(call);
             is_kept = [sym("lambda"), sym("proc"), ril_index::symbol::NEW].contains(&self.call(origin).name);
             self.go_if_object(walk, origin, out);
-            for &fact in self.ask(Goal::Responders(origin)).iter() {
-                let Fact::Responder(callee, _) = fact else { continue };
+            for &fact in self.responders_of(origin).iter() {
+                let Responder::Method(callee, _) = fact else { continue };
                 let inner = self.body(callee.unit);
                 for op in inner
                     .ids()
@@ -107,22 +112,22 @@ impl Solver<'_> {
             }
         }
         if is_kept {
-            for &fact in self.ask(Goal::Usages(origin, false)).iter() {
-                if let Fact::Receives(site) | Fact::Passes(site) = fact {
+            for &fact in self.usages_of(origin).iter() {
+                if let Usage::Receiver(site) | Usage::Block(site) = fact {
                     self.go_if_object(walk, site, out);
                 }
             }
         }
     }
 
-    fn used_by(&mut self, walk: &mut Walk, call: &Call, site: Place, op: OpId, is_nested: bool, out: &mut Facts) {
+    fn used_by(&mut self, walk: &mut Walk, call: &Call, site: Place, op: OpId, is_nested: bool, out: &mut Vec<Usage>) {
         if call.breaks == Some(op) {
             self.go(walk, site, is_nested, out);
         }
-        out.extend((call.block == Some(op)).then_some(Fact::Passes(site)));
+        out.extend((call.block == Some(op)).then_some(Usage::Block(site)));
         if call.receiver == op {
             let is_question = self.world.texts[call.name].ends_with('?') && call.name != sym("add?");
-            out.extend((!is_question).then_some(Fact::Receives(site)));
+            out.extend((!is_question).then_some(Usage::Receiver(site)));
             if is_nested && !is_question {
                 self.spread(walk, site, out);
             } else if self.gives_self(call.name) {
@@ -142,7 +147,7 @@ impl Solver<'_> {
     }
 
     /// To the result of the call, and to the parameters of its block.
-    fn spread(&mut self, walk: &mut Walk, site: Place, out: &mut Facts) {
+    fn spread(&mut self, walk: &mut Walk, site: Place, out: &mut Vec<Usage>) {
         self.go_if_object(walk, site, out);
         let (body, call) = (self.body(site.unit), self.call(site));
         for parameter in body.block_of(call).iter().flat_map(|&it| &body.routines[it as usize].parameters) {
@@ -150,23 +155,23 @@ impl Solver<'_> {
         }
     }
 
-    fn passed(&mut self, walk: &mut Walk, site: Place, index: Option<usize>, is_nested: bool, out: &mut Facts) {
+    fn passed(&mut self, walk: &mut Walk, site: Place, index: Option<usize>, is_nested: bool, out: &mut Vec<Usage>) {
         let call = self.call(site);
         let mut last = None;
-        for &fact in self.ask(Goal::Responders(site)).iter() {
+        for &fact in self.responders_of(site).iter() {
             let callee = match fact {
-                Fact::Responder(callee, _) => callee,
-                Fact::Closure(closure) => match self.body(closure.unit)[closure.op] {
+                Responder::Method(callee, _) => callee,
+                Responder::Closure(closure) => match self.body(closure.unit)[closure.op] {
                     Op::Closure { routine, .. } => Callable { unit: closure.unit, routine },
                     _ => continue,
                 },
-                Fact::Unchanged if !is_invocation(call.name) || call.name == sym("[]") => {
+                _ if fact.is_native() && (!is_invocation(call.name) || call.name == sym("[]")) => {
                     self.passed_natively(walk, site, out);
                     continue;
                 }
-                Fact::Declaration(..) | Fact::Given(_) => continue,
+                Responder::Declaration(_) | Responder::Caveat(Caveat::Given(_)) => continue,
                 _ => {
-                    out.push(Fact::Unknown);
+                    out.push(Usage::UNKNOWN);
                     continue;
                 }
             };
@@ -195,9 +200,9 @@ impl Solver<'_> {
     }
 
     /// Ruby's own method may store its argument in the receiver, or give it back. Only a generic one can do either.
-    fn passed_natively(&mut self, walk: &mut Walk, site: Place, out: &mut Facts) {
+    fn passed_natively(&mut self, walk: &mut Walk, site: Place, out: &mut Vec<Usage>) {
         let (call, mut is_generic) = (self.call(site), false);
-        for receiver in self.values(site.at(call.receiver), Context::default()) {
+        for receiver in self.values(site.at(call.receiver), Context::ALL_RUNS) {
             let Some(signature) = receiver.side().and_then(|it| self.native(it, call.name)) else { continue };
             let takes = |test: fn(&Type) -> bool| {
                 signature.overloads.iter().any(|it| it.function.positionals().any(|it| it.any(&test)))
@@ -208,7 +213,7 @@ impl Solver<'_> {
             {
                 match receiver {
                     Fact::Made(holder) => self.go(walk, holder.place, true, out),
-                    _ => out.extend(takes(|it| matches!(it, Type::Held(_))).then_some(Fact::Unknown)),
+                    _ => out.extend(takes(|it| matches!(it, Type::Held(_))).then_some(Usage::UNKNOWN)),
                 }
             }
         }

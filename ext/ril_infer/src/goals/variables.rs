@@ -3,7 +3,7 @@
 use super::declared::Instantiation;
 use super::*;
 use ril_index::index::Hint;
-use ril_index::outline::{ANY_VARIABLE, CallKind, Op, Storage, This, UnitKind};
+use ril_index::outline::{ANY_VARIABLE, CallKind, Op, Owner, Storage, This, UnitKind};
 use ril_index::signatures::{Member, Origin, Type};
 use ril_index::symbol::INITIALIZE;
 
@@ -11,47 +11,52 @@ use ril_index::symbol::INITIALIZE;
 const MAX_DEPTH: usize = 3;
 const MAX_CLASSES: usize = 32;
 
+/// What a method does first with a variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FirstUse {
+    SurelyWrites,
+    MayRead,
+    Neither,
+}
+
 impl Solver<'_> {
     pub(super) fn variable(&mut self, place: Place, context: Context, out: &mut Facts) {
-        let (world, body) = (self.world, self.body(place.unit));
+        let body = self.body(place.unit);
         let Op::Read { name, storage, is_assigned } = body[place.op] else { return };
-        let start = out.len();
+        let mut facts = Facts::new();
         match storage {
-            Storage::Instance => self.instance_variable(place, name, context, out),
-            Storage::Class => self.include(Goal::Shared(world.namespace.class_of(body.lexical), name), out),
-            Storage::Global => {
-                self.include(Goal::Shared(None, name), out);
-                match world.library.values.get(&(ClassId::OBJECT, name)) {
-                    Some(written) => self.instantiate(
-                        &world.resolver().closed(written, ClassId::OBJECT),
-                        &Instantiation::at(place),
-                        out,
-                    ),
-                    None if world.texts[name][1..]
-                        .starts_with(|it: char| it.is_ascii_digit() || "&`'+".contains(it)) =>
-                    {
-                        out.extend([Fact::Instance(ClassId::STRING), NIL]);
-                    }
-                    None if self.entries(Topic::Writes(name)).is_empty() => out.push(Fact::Unknown),
-                    None => out.push(Fact::Absent),
-                }
-            }
+            Storage::Instance => self.instance_variable(place, name, context, &mut facts),
+            Storage::Class => self.include(Goal::Shared(self.world.namespace.class_of(body.lexical), name), &mut facts),
+            Storage::Global => self.global_variable(place, name, &mut facts),
         }
-        let found = out.split_off(start);
-        out.extend(found.into_iter().filter(|&it| it != Fact::Absent || !is_assigned).map(Fact::or_nil));
+        if is_assigned {
+            facts.retain(|&fact| fact != Fact::Absent);
+        }
+        out.extend(facts.into_iter().map(Fact::or_nil));
+    }
+
+    fn global_variable(&mut self, place: Place, name: Sym, out: &mut Facts) {
+        let world = self.world;
+        self.include(Goal::Shared(None, name), out);
+        let is_part_of_match =
+            world.texts[name][1..].starts_with(|first: char| first.is_ascii_digit() || "&`'+".contains(first));
+        if let Some(written) = world.library.values.get(&(ClassId::OBJECT, name)) {
+            self.instantiate(&world.resolver().closed(written, ClassId::OBJECT), &Instantiation::at(place), out);
+        } else if is_part_of_match {
+            out.extend([Fact::Instance(ClassId::STRING), NIL]);
+        } else if self.entries(Topic::Writes(name)).is_empty() {
+            out.push(UNKNOWN);
+        } else {
+            out.push(Fact::Absent);
+        }
     }
 
     fn instance_variable(&mut self, place: Place, name: Sym, context: Context, out: &mut Facts) {
-        let (world, body) = (self.world, self.body(place.unit));
-        let owner = if let This::Instance(owner, false) = body.this_at(place.op) {
-            world.namespace.side_of(owner)
-        } else {
-            None
-        };
+        let body = self.body(place.unit);
+        let this = body.this_at(place.op);
+        let owner = if let This::Instance(owner, false) = this { self.world.namespace.side_of(owner) } else { None };
         let Some(owner) = owner else {
-            let mut selves = Facts::new();
-            self.this(Callable::around(body, place), context, &mut selves);
-            for fact in selves {
+            for fact in self.selves_at(place, context) {
                 match fact.side() {
                     Some(side) => self.include(Goal::Field { side, is_exact: true, name }, out),
                     None => out.push(fact),
@@ -59,132 +64,149 @@ impl Solver<'_> {
             }
             return;
         };
-        let declared = world.namespace.ancestors(owner).iter().flatten().find_map(|&side| {
+        if let Some(declared) = self.declared_variable(owner, name).filter(Type::is_informative) {
+            return self.instantiate(&declared, &Instantiation::at(place), out);
+        }
+        let receiver = context.receiver.filter(|_| this == body.routines[0].this);
+        self.include(Goal::Field { side: receiver.unwrap_or(owner), is_exact: receiver.is_some(), name }, out);
+    }
+
+    /// What the project's own RBS says of the variable.
+    fn declared_variable(&self, owner: Side, name: Sym) -> Option<Type> {
+        let world = self.world;
+        world.namespace.ancestors(owner).iter().flatten().find_map(|&side| {
             match world.library.members.get(&(side, name)) {
                 Some((Member::Variable(written), Origin::Project)) => {
                     Some(world.resolver().closed(written, side.class))
                 }
                 _ => None,
             }
-        });
-        if let Some(declared) = declared.filter(Type::is_informative) {
-            return self.instantiate(&declared, &Instantiation::at(place), out);
-        }
-        let receiver = context.receiver.filter(|_| body.this_at(place.op) == body.routines[0].this);
-        self.include(Goal::Field { side: receiver.unwrap_or(owner), is_exact: receiver.is_some(), name }, out);
+        })
     }
 
     /// [`Fact::Absent`] says that it may be read before it is written.
     pub(super) fn field(&mut self, side: Side, is_exact: bool, name: Sym, out: &mut Facts) {
-        let namespace = &self.world.namespace;
-        let family = (!is_exact).then(|| self.family(side, false));
-        let shares =
-            |other: Side| family.as_ref().map_or_else(|| namespace.is_a(side, other), |it| it.sides.contains(&other));
+        let family = if is_exact { None } else { Some(self.family(side, false)) };
         let (mut is_written, mut is_set_up) = (false, false);
-        for written in [name, ANY_VARIABLE] {
-            for entry in self.entries(Topic::Writes(written)) {
-                let writer = self.own_side(entry.hint);
-                if writer.is_some_and(|it| !shares(it)) {
-                    continue;
-                }
-                let body = self.body(entry.place.unit);
-                let (this, op) = (body.this_at(entry.place.op), &body[entry.place.op]);
-                let applies = match (writer, op) {
-                    (Some(writer), _) => {
-                        matches!(this, This::Instance(..))
-                            || writer == side
-                            || !is_exact && namespace.is_a(writer, side)
-                    }
-                    (None, Op::Write { storage: Storage::Instance, .. }) => {
-                        let mut selves = Facts::new();
-                        self.this(Callable::around(body, entry.place), Context::default(), &mut selves);
-                        selves.iter().any(|&it| it.side().map_or(it == Fact::Unknown && written == name, shares))
-                    }
-                    _ => true,
-                };
-                if applies && written == name {
-                    is_written |= writer.is_some();
-                    is_set_up |= body.kind != UnitKind::Method
-                        && side.singleton
-                        && matches!(op, Op::Write { is_certain: true, .. });
-                    let is_inherited = is_exact
-                        && this == body.routines[0].this
-                        && writer.is_some_and(|it| self.receivers(it).len() > 1);
-                    self.value(
-                        entry.place,
-                        Context { receiver: is_inherited.then_some(side), ..Context::default() },
-                        out,
-                    );
-                } else if applies {
-                    out.push(Fact::Unknown);
-                }
+        for write in self.entries(Topic::Writes(name)) {
+            if !self.writes_field(write, side, family.as_deref(), true) {
+                continue;
             }
+            let (body, writer) = (self.body(write.place.unit), self.own_side(write.hint));
+            let is_certain = matches!(body[write.place.op], Op::Write { is_certain: true, .. });
+            is_written |= writer.is_some();
+            is_set_up |= is_certain && body.kind != UnitKind::Method;
+            let is_inherited = is_exact
+                && body.this_at(write.place.op) == body.routines[0].this
+                && writer.is_some_and(|writer| self.receivers(writer).len() > 1);
+            self.value(write.place, Context::on(is_inherited.then_some(side)), out);
         }
-        let is_dynamic = |it: &Side| {
-            namespace.classes.get(&it.class).is_some_and(|it| it.is_dynamic && it.signature != Some(Origin::Core))
-        };
-        out.extend(
-            (!is_written || namespace.ancestors(side).iter().flatten().any(is_dynamic)).then_some(Fact::Unknown),
-        );
+        let mut computed_writes = self.entries(Topic::Writes(ANY_VARIABLE)).iter();
+        if computed_writes.any(|write| self.writes_field(write, side, family.as_deref(), false))
+            || !is_written
+            || self.has_unseen_code(side)
+        {
+            out.push(UNKNOWN);
+        }
         let classes = if is_exact { &[side] } else { self.receivers(side) };
-        let is_ready = match side.singleton {
-            true => is_set_up && classes.len() == 1,
-            false => {
-                (1..=MAX_CLASSES).contains(&classes.len())
-                    && classes.iter().all(|&it| self.first_use(it, INITIALIZE, None, name, 0) == Some(true))
-            }
-        };
-        out.extend((!is_ready).then_some(Fact::Absent));
+        let is_ready = if side.singleton { is_set_up && classes.len() == 1 } else { self.initializes(classes, name) };
+        if !is_ready {
+            out.push(Fact::Absent);
+        }
     }
 
-    /// Whether a call of the method surely writes the variable first (true), may read it first (false), or neither.
-    fn first_use(&mut self, side: Side, method: Sym, above: Option<Side>, variable: Sym, depth: usize) -> Option<bool> {
-        let lookup = self.lookup(side, method);
-        let provider =
-            lookup.providers.iter().find(|it| above.is_none_or(|above| it.position > self.position(side, above)))?;
-        let [definition] = &provider.definitions[..] else {
-            return (!provider.definitions.is_empty()).then_some(false);
+    /// Whether the write may go to an object of the side, or with its `family` to any object that has the side's methods.
+    fn writes_field(&mut self, write: &Entry, side: Side, family: Option<&Family>, if_self_is_unknown: bool) -> bool {
+        let namespace = &self.world.namespace;
+        let shares =
+            |other: Side| family.map_or_else(|| namespace.is_a(side, other), |family| family.sides.contains(&other));
+        let writer = self.own_side(write.hint);
+        if writer.is_some_and(|writer| !shares(writer)) {
+            return false;
+        }
+        let body = self.body(write.place.unit);
+        match (writer, &body[write.place.op]) {
+            // A class body writes the variable of that class alone, and not those of its subclasses.
+            (Some(writer), _) => {
+                let is_in_method = matches!(body.this_at(write.place.op), This::Instance(..));
+                is_in_method || writer == side || family.is_some() && namespace.is_a(writer, side)
+            }
+            (None, Op::Write { storage: Storage::Instance, .. }) => {
+                let may_be = |fact: Fact| fact.side().map_or(fact == UNKNOWN && if_self_is_unknown, shares);
+                self.selves_at(write.place, Context::ALL_RUNS).into_iter().any(may_be)
+            }
+            _ => true,
+        }
+    }
+
+    fn has_unseen_code(&self, side: Side) -> bool {
+        let namespace = &self.world.namespace;
+        let is_dynamic = |ancestor: &Side| {
+            namespace
+                .classes
+                .get(&ancestor.class)
+                .is_some_and(|class| class.is_dynamic && class.signature != Some(Origin::Core))
         };
-        let Some(callable) = self.callable(definition).filter(|_| depth <= MAX_DEPTH) else { return Some(false) };
+        namespace.ancestors(side).iter().flatten().any(is_dynamic)
+    }
+
+    fn initializes(&mut self, classes: &[Side], variable: Sym) -> bool {
+        (1..=MAX_CLASSES).contains(&classes.len())
+            && classes
+                .iter()
+                .all(|&class| self.first_use(class, INITIALIZE, None, variable, 0) == FirstUse::SurelyWrites)
+    }
+
+    /// For a `super`, the method is sought `above` an ancestor.
+    fn first_use(&mut self, side: Side, method: Sym, above: Option<Side>, variable: Sym, depth: usize) -> FirstUse {
+        let lookup = self.lookup(side, method);
+        let start = above.map_or(0, |above| self.position(side, above) + 1);
+        let Some(provider) = lookup.providers.iter().find(|provider| provider.position >= start) else {
+            return FirstUse::Neither;
+        };
+        let callable = match &provider.definitions[..] {
+            [] => return FirstUse::Neither,
+            [definition] if depth <= MAX_DEPTH => self.callable(definition),
+            _ => None,
+        };
+        let Some(callable) = callable else { return FirstUse::MayRead };
         let body = self.body(callable.unit);
         for op in &body.ops {
             match op {
-                &Op::Write { name, is_certain: true, .. } if name == variable => return Some(true),
-                &Op::Read { name, .. } if name == variable => return Some(false),
-                Op::Call(call) if call.arguments.iter().any(|it| Self::is_own_self(body, it.value)) => {
-                    return Some(false);
+                &Op::Write { name, is_certain: true, .. } if name == variable => return FirstUse::SurelyWrites,
+                &Op::Read { name, .. } if name == variable => return FirstUse::MayRead,
+                Op::Call(call) if call.arguments.iter().any(|item| Self::is_own_self(body, item.value)) => {
+                    return FirstUse::MayRead;
                 }
                 Op::Call(call) if call.kind != CallKind::Yield && Self::is_own_self(body, call.receiver) => {
                     let above = (call.kind == CallKind::Super).then_some(provider.side);
-                    if let Some(writes) =
-                        self.first_use(side, call.name, above, variable, depth + 1).filter(|&it| !it || call.is_certain)
-                    {
-                        return Some(writes);
+                    let inner = self.first_use(side, call.name, above, variable, depth + 1);
+                    if inner == FirstUse::MayRead || inner == FirstUse::SurelyWrites && call.is_certain {
+                        return inner;
                     }
                 }
                 _ => {}
             }
         }
-        None
+        FirstUse::Neither
     }
 
     pub(super) fn shared(&mut self, class: Option<ClassId>, name: Sym, out: &mut Facts) {
         let mut is_written = false;
-        for entry in self.entries(Topic::Writes(name)) {
-            if class.is_none_or(|class| self.may_share(class.instances(), entry.hint)) {
+        for write in self.entries(Topic::Writes(name)) {
+            if class.is_none_or(|class| self.may_share(class.instances(), write.hint)) {
                 is_written = true;
-                self.value(entry.place, Context::default(), out);
+                self.value(write.place, Context::ALL_RUNS, out);
             }
         }
-        out.extend((!is_written && class.is_some()).then_some(Fact::Unknown));
+        if !is_written && class.is_some() {
+            out.push(UNKNOWN);
+        }
     }
 
     pub fn own_side(&self, hint: Hint) -> Option<Side> {
-        if let Hint::Own(opening, singleton) = hint {
-            self.world.namespace.side_of(ril_index::outline::Owner { opening, singleton })
-        } else {
-            None
-        }
+        let Hint::Own(opening, singleton) = hint else { return None };
+        self.world.namespace.side_of(Owner { opening, singleton })
     }
 
     /// Whether code of the side, and the code with the hint, may see the same variable.

@@ -2,7 +2,7 @@
 
 use super::subject::Subject;
 use super::{Cursor, Query};
-use crate::goals::Fact;
+use crate::goals::{Fact, UNKNOWN};
 use ril_index::index::{Entry, Place, holder};
 use ril_index::namespace::Constant;
 use ril_index::outline::{Call, Mark, Meaning, Op, Storage};
@@ -71,7 +71,7 @@ impl Query<'_> {
         let mut sides: Vec<Side> = receivers.iter().filter_map(|fact| fact.side()).collect();
         sides.dedup();
         // Nobody means to call the methods of nil on what may be something else.
-        if sides.len() > 1 || receivers.contains(&Fact::Unknown) {
+        if sides.len() > 1 || receivers.contains(&UNKNOWN) {
             sides.retain(|&side| side != ClassId::NIL.instances());
         }
         let names = self.method_names(&sides, prefix).into_iter();

@@ -1,7 +1,7 @@
 //! The chain of goals behind a type.
 
 use super::{Cursor, Query, distinct};
-use crate::goals::{Context, Fact, Goal, Want};
+use crate::goals::{Answer, Caller, Caveat, Context, DeclarationId, Fact, Goal, InForce, Responder, Usage, Want};
 use ril_index::index::{Callable, Place, UnitId};
 use ril_index::outline::Op;
 use ril_index::symbol::ClassId;
@@ -26,30 +26,30 @@ impl Query<'_> {
         let Some(subject) = self.subject(cursor) else { return Vec::new() };
         let mut explanation = Explanation::default();
         for place in self.places(subject) {
-            let facts = self.value(place);
-            self.trace(Goal::Value(place, Context::default()), &facts, 0, &mut explanation);
+            let answer = Answer::Type(self.value(place).into_iter().collect());
+            self.trace(Goal::Value(place, Context::ALL_RUNS), &answer, 0, &mut explanation);
         }
         explanation.lines
     }
 
-    fn trace(&self, goal: Goal, facts: &[Fact], depth: usize, explanation: &mut Explanation) {
+    fn trace(&self, goal: Goal, answer: &Answer, depth: usize, explanation: &mut Explanation) {
         let indent = "  ".repeat(depth);
-        let line = format!("{indent}{}: {}", self.title(goal), self.describe(facts));
+        let line = format!("{indent}{}: {}", self.title(goal), self.describe(goal, answer));
         if !explanation.shown.insert(goal) {
             explanation.lines.push(format!("{line} (as above)"));
             return;
         }
         explanation.lines.push(line);
 
-        let mut read: Vec<(Goal, &[Fact])> = self.dependencies(goal).collect();
-        read.retain(|(goal, facts)| !facts.is_empty() && !matches!(goal, Goal::Candidates(_)));
+        let mut read: Vec<(Goal, &Answer)> = self.dependencies(goal).collect();
+        read.retain(|&(goal, answer)| *answer != Answer::Empty && !matches!(goal, Goal::Candidates(_)));
         read.sort_by_cached_key(|&(goal, _)| self.title(goal));
-        for (index, &(goal, facts)) in read.iter().enumerate() {
+        for (index, &(goal, answer)) in read.iter().enumerate() {
             if index == MAX_SHOWN || depth == MAX_DEPTH || explanation.lines.len() >= MAX_LINES {
                 explanation.lines.push(format!("{indent}  and {} more", read.len() - index));
                 break;
             }
-            self.trace(goal, facts, depth + 1, explanation);
+            self.trace(goal, answer, depth + 1, explanation);
         }
     }
 
@@ -106,11 +106,8 @@ impl Query<'_> {
         format!("`{start}` at {location}")
     }
 
-    fn describe(&self, facts: &[Fact]) -> String {
-        // A responder names the method better than the place of its declaration does.
-        let has_responders = facts.iter().any(|fact| matches!(fact, Fact::Responder(..)));
-        let telling = facts.iter().filter(|fact| !(has_responders && matches!(fact, Fact::Declaration(..))));
-        let mut words = distinct(telling.filter_map(|&fact| self.word_for(fact)));
+    fn describe(&self, goal: Goal, answer: &Answer) -> String {
+        let mut words = distinct(self.words_for(goal, answer).into_iter().flatten());
         if words.is_empty() {
             return "nothing in the project".into();
         }
@@ -121,18 +118,64 @@ impl Query<'_> {
         words.join(", ")
     }
 
-    /// None for a fact that only serves other goals.
-    fn word_for(&self, fact: Fact) -> Option<String> {
-        let world = self.world;
-        Some(match fact {
-            Fact::Unknown => "unknown".into(),
-            Fact::Absent => "none".into(),
-            Fact::Observed => "observed".into(),
-            Fact::Module(class) => format!("singleton({})", world.namespace.name(class)),
-            Fact::Responder(method, _) => self.name_of(method),
-            Fact::Caller(place, _) | Fact::Receives(place) | Fact::Passes(place) => world.location(place).to_string(),
-            Fact::Declaration(name, key) => self.declaration_location(name, key)?.to_string(),
-            _ => world.class_name(fact.side()?),
-        })
+    /// One for each element of the answer. It is `None` for those that only serve other goals.
+    fn words_for(&self, goal: Goal, answer: &Answer) -> Vec<Option<String>> {
+        let place = |place: Place| Some(self.world.location(place).to_string());
+        match answer {
+            Answer::Type(facts) => facts.iter().map(|&fact| self.word_for_fact(fact)).collect(),
+            Answer::Responders(responders) => {
+                // A method's name tells more than the place of its declaration.
+                let has_methods = responders.iter().any(|responder| responder.method().is_some());
+                let telling = responders
+                    .iter()
+                    .filter(|responder| !has_methods || !matches!(responder, Responder::Declaration(_)));
+                telling.map(|&responder| self.word_for_responder(responder)).collect()
+            }
+            Answer::Callers(callers) => Vec::from_iter(callers.iter().map(|&caller| match caller {
+                Caller::Call(site, _) => place(site),
+                Caller::Caveat(caveat) => word_for_caveat(caveat),
+            })),
+            Answer::Usages(usages) => Vec::from_iter(usages.iter().map(|&usage| match usage {
+                Usage::Receiver(site) | Usage::Block(site) => place(site),
+                Usage::Caveat(caveat) => word_for_caveat(caveat),
+            })),
+            Answer::InForce(definitions) => {
+                Vec::from_iter(definitions.iter().map(|&in_force| match (in_force, goal) {
+                    (InForce::Definition(key), Goal::InForce(.., name) | Goal::Effect(.., name)) => {
+                        Some(self.declaration_location(DeclarationId { name, key })?.to_string())
+                    }
+                    (InForce::Nothing, _) => Some("none".into()),
+                    _ => None,
+                }))
+            }
+            Answer::Candidates(_) | Answer::Empty => Vec::new(),
+        }
+    }
+
+    fn word_for_fact(&self, fact: Fact) -> Option<String> {
+        match fact {
+            Fact::Caveat(caveat) => word_for_caveat(caveat),
+            Fact::Absent => Some("none".into()),
+            Fact::Module(class) => Some(format!("singleton({})", self.world.namespace.name(class))),
+            _ => Some(self.world.class_name(fact.side()?)),
+        }
+    }
+
+    fn word_for_responder(&self, responder: Responder) -> Option<String> {
+        match responder {
+            Responder::Caveat(caveat) => word_for_caveat(caveat),
+            Responder::Closure(_) => Some("Proc".into()),
+            Responder::Method(method, _) => Some(self.name_of(method)),
+            Responder::Declaration(declaration) => Some(self.declaration_location(declaration)?.to_string()),
+            Responder::Native(..) | Responder::GuessedNative | Responder::Allocation => None,
+        }
+    }
+}
+
+fn word_for_caveat(caveat: Caveat) -> Option<String> {
+    match caveat {
+        Caveat::Unknown => Some("unknown".into()),
+        Caveat::Observed => Some("observed".into()),
+        Caveat::Given(_) => None,
     }
 }

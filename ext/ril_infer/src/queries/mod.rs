@@ -23,8 +23,11 @@ pub use names::Named;
 pub use subject::Cursor;
 pub use types::Inferred;
 
-use crate::engine::{Answer, Budget};
-use crate::goals::{Callable, Context, Engine, Fact, Facts, Goal, Inference, NIL, Solver, Tables};
+use crate::engine::on_demand::Budget;
+use crate::goals::{
+    Answer, Callable, Caller, Caveat, Context, Domain, Doubtful, Fact, Facts, Goal, Inference, NIL, OnDemand, Solver,
+    Tables,
+};
 use ril_index::index::Place;
 use ril_index::symbol::Side;
 use ril_index::world::{Location, World};
@@ -42,7 +45,7 @@ const MAX_SMALLNESS: f64 = 7.0;
 pub struct Query<'a> {
     world: &'a World,
     tables: &'a Tables,
-    engine: &'a mut Engine,
+    engine: &'a mut OnDemand,
     limits: Limits,
     /// What is left for the question in hand.
     budget: Budget,
@@ -59,7 +62,7 @@ pub struct Limits {
 
 /// What the engine has found for a goal.
 struct Outcome {
-    facts: Answer<Fact>,
+    answer: Answer,
     /// Otherwise it was pruned, and more facts may hold.
     is_final: bool,
 }
@@ -87,46 +90,52 @@ impl Limits {
 }
 
 /// Asking.
-impl Query<'_> {
-    /// The facts, with [`Fact::Unknown`] in the place of every reason to doubt that they are all.
-    fn solve(&mut self, goal: Goal) -> Facts {
+impl<'a> Query<'a> {
+    /// The answer, with [`Caveat::Unknown`] in the place of every reason to doubt that it is all.
+    fn solve<D: Doubtful>(&mut self, goal: Goal) -> Vec<D> {
         let outcome = self.spend(goal);
-        let mut facts: Facts = outcome.facts.iter().copied().filter(|fact| !matches!(fact, Fact::Given(_))).collect();
-        if !facts.contains(&Fact::Unknown) && (!outcome.is_final || self.relies_on_uncalled_method(&outcome.facts)) {
-            facts.insert(0, Fact::Unknown);
+        let (mut found, mut premises) = (Vec::new(), Vec::new());
+        for &element in D::set_in(&outcome.answer).iter() {
+            match element.caveat() {
+                Some(Caveat::Given(method)) => premises.push(method),
+                _ => found.push(element),
+            }
         }
-        facts
+        let unknown = D::from(Caveat::Unknown);
+        if !found.contains(&unknown)
+            && (!outcome.is_final || premises.into_iter().any(|method| !self.has_caller(method)))
+        {
+            found.insert(0, unknown);
+        }
+        found
     }
 
     /// The type of an operation, over all runs of its method.
     fn value(&mut self, place: Place) -> Facts {
-        self.solve(Goal::Value(place, Context::default()))
-    }
-
-    fn relies_on_uncalled_method(&mut self, facts: &[Fact]) -> bool {
-        facts.iter().any(|&fact| matches!(fact, Fact::Given(method) if !self.has_caller(method)))
+        self.solve(Goal::Value(place, Context::ALL_RUNS))
     }
 
     fn has_caller(&mut self, method: Callable) -> bool {
-        self.spend(Goal::Callers(method)).facts.iter().any(|fact| matches!(fact, Fact::Caller(..)))
+        let callers = Caller::set_in(&self.spend(Goal::Callers(method)).answer);
+        callers.iter().any(|caller| matches!(caller, Caller::Call(..)))
     }
 
     /// Runs the engine, at the cost of the budget.
     fn spend(&mut self, goal: Goal) -> Outcome {
         let inference = Inference { world: self.world, tables: self.tables };
-        let (facts, is_final) = self.engine.solve(&inference, goal, &self.budget);
+        let (answer, is_final) = self.engine.solve(&inference, goal, &self.budget);
         self.budget.goals = self.budget.goals.saturating_sub(self.engine.runs());
-        Outcome { facts, is_final }
+        Outcome { answer, is_final }
     }
 
-    /// The goals that a solved goal has read, with their facts.
-    fn dependencies(&self, goal: Goal) -> impl Iterator<Item = (Goal, &[Fact])> {
+    /// The goals that a solved goal has read, with their answers.
+    fn dependencies(&self, goal: Goal) -> impl Iterator<Item = (Goal, &Answer)> {
         self.engine.dependencies(goal)
     }
 
     /// For the lookups that run no goal, and so cost nothing.
-    fn solver(&mut self) -> Solver<'_> {
-        Solver::new(Inference { world: self.world, tables: self.tables }, self.engine)
+    fn solver(&self) -> Solver<'a> {
+        Inference { world: self.world, tables: self.tables }.solver()
     }
 }
 

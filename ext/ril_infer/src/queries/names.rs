@@ -1,9 +1,9 @@
 //! The names under which methods, classes and files are shown, and where those are written.
 
 use super::Query;
+use crate::goals::DeclarationId;
 use ril_index::index::{Callable, Topic};
 use ril_index::outline::{Meaning, This, UnitKind};
-use ril_index::symbol::Sym;
 use ril_index::world::Location;
 use ril_ir::Span;
 
@@ -58,7 +58,7 @@ impl Query<'_> {
     }
 
     /// Where the name of the declaration with that key is written.
-    pub(super) fn declaration_location(&self, name: Sym, key: Sym) -> Option<Location> {
+    pub(super) fn declaration_location(&self, DeclarationId { name, key }: DeclarationId) -> Option<Location> {
         let namesakes = self.world.index.methods(Topic::Methods(name));
         let method = namesakes.iter().find(|method| method.declaration.key == key)?;
         Some(self.world.name_location(method.unit, method.ordinal))

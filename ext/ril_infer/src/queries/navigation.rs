@@ -2,7 +2,7 @@
 
 use super::subject::Subject;
 use super::{Cursor, Query, sorted};
-use crate::goals::{Fact, Goal};
+use crate::goals::{Goal, Responder};
 use ril_index::index::{Place, Topic, UnitId, holder};
 use ril_index::outline::{Mark, Op};
 use ril_index::symbol::{INITIALIZE, Sym};
@@ -53,9 +53,9 @@ impl Query<'_> {
 
     fn called_declarations(&mut self, site: Place) -> Vec<Location> {
         let mut locations = Vec::new();
-        for fact in self.solve(Goal::Responders(site)) {
-            if let Fact::Declaration(name, key) = fact {
-                locations.extend(self.declaration_location(name, key));
+        for responder in self.solve(Goal::Responders(site)) {
+            if let Responder::Declaration(declaration) = responder {
+                locations.extend(self.declaration_location(declaration));
             }
         }
         locations

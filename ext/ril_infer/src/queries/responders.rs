@@ -2,7 +2,7 @@
 
 use super::Query;
 use super::subject::Subject;
-use crate::goals::{Fact, Goal};
+use crate::goals::{Caller, Candidate, Domain, Goal, Responder};
 use ril_index::index::{Callable, Place, UnitId};
 use ril_index::outline::Meaning;
 use std::time::Instant;
@@ -45,25 +45,19 @@ impl Query<'_> {
     }
 
     fn responders(&mut self, site: Place) -> Vec<Callable> {
-        let mut methods = Vec::new();
-        for fact in self.solve(Goal::Responders(site)) {
-            if let Fact::Responder(method, _) = fact {
-                methods.push(method);
-            }
-        }
-        methods
+        self.solve(Goal::Responders(site)).into_iter().filter_map(Responder::method).collect()
     }
 
     /// For one of many calls, as a question of its own.
     pub(super) fn callees(&mut self, site: Place) -> Vec<Callee> {
         self.renew_with(GOALS_OF_CALL);
-        let facts = self.solve(Goal::Responders(site));
-        let is_doubtful = facts.contains(&Fact::Unknown);
+        let responders = self.solve(Goal::Responders(site));
+        let is_doubtful = responders.contains(&Responder::UNKNOWN);
         let mut callees: Vec<Callee> = Vec::new();
-        for fact in facts {
-            let Fact::Responder(method, receiver) = fact else { continue };
+        for responder in responders {
+            let Responder::Method(method, receiver) = responder else { continue };
             let is_guess = is_doubtful && receiver.is_none();
-            // Facts are sorted, so those of one method are adjacent.
+            // They are sorted, so those of one method are adjacent.
             match callees.last_mut() {
                 Some(last) if last.method == method => last.is_guess &= is_guess,
                 _ => callees.push(Callee { method, is_guess }),
@@ -94,8 +88,8 @@ impl Query<'_> {
     /// The calls that may reach the method by reflection.
     fn dynamic_callers(&mut self, method: Callable) -> Vec<Place> {
         let mut sites = Vec::new();
-        for fact in self.solve(Goal::Candidates(method)) {
-            if let Fact::Caller(site, _) = fact {
+        for &candidate in Candidate::set_in(&self.spend(Goal::Candidates(method)).answer).iter() {
+            if let Candidate::Settled(Caller::Call(site, _)) = candidate {
                 sites.push(site);
             }
         }

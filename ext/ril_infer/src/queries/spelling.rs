@@ -1,7 +1,7 @@
 //! How a type is written in RBS.
 
 use super::{Query, distinct, sides_but_nil};
-use crate::goals::{Fact, Facts, Goal, NIL, Object};
+use crate::goals::{Fact, Facts, Goal, NIL, Object, UNKNOWN};
 use ril_index::signatures::Origin;
 use ril_index::symbol::{ClassId, Side};
 
@@ -28,7 +28,7 @@ impl Query<'_> {
     fn spell_union(&mut self, facts: &[Fact], style: Style, depth: usize) -> String {
         let sides = sides_but_nil(facts);
         let may_be_nil = facts.contains(&NIL);
-        let is_incomplete = facts.contains(&Fact::Unknown) || (sides.is_empty() && !may_be_nil);
+        let is_incomplete = facts.contains(&UNKNOWN) || (sides.is_empty() && !may_be_nil);
         if style == Style::Signature && (is_incomplete || sides.iter().any(|side| !self.is_nameable(side.class))) {
             return UNTYPED.into();
         }
@@ -67,7 +67,7 @@ impl Query<'_> {
         for slot in 0..self.type_parameter_count(class, style) {
             let mut held = Facts::new();
             for &object in &objects {
-                held.extend(self.solve(Goal::Element(object, slot as u8, None)));
+                held.extend(self.solve::<Fact>(Goal::Element(object, slot as u8, None)));
             }
             arguments.push(self.spell_union(&held, style, depth + 1));
         }

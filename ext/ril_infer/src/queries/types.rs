@@ -3,7 +3,7 @@
 use super::spelling::Style;
 use super::subject::Subject;
 use super::{Cursor, Query, distinct};
-use crate::goals::{Fact, Facts};
+use crate::goals::{Facts, OBSERVED, UNKNOWN};
 use ril_index::index::{Callable, Place};
 use ril_index::outline::Op;
 
@@ -30,8 +30,8 @@ impl Query<'_> {
         self.keep_share_of_goals(PARTS_FOR_ELEMENTS);
         Some(Inferred {
             classes,
-            is_complete: !facts.contains(&Fact::Unknown),
-            is_observed: facts.contains(&Fact::Observed),
+            is_complete: !facts.contains(&UNKNOWN),
+            is_observed: facts.contains(&OBSERVED),
             text: self.spell(&facts, Style::People),
         })
     }
@@ -39,9 +39,9 @@ impl Query<'_> {
     fn type_of(&mut self, places: &[Place]) -> Facts {
         let mut facts: Facts = places.iter().flat_map(|&place| self.value(place)).collect();
         if facts.is_empty() {
-            facts.push(Fact::Unknown);
+            facts.push(UNKNOWN);
         }
-        if facts.contains(&Fact::Unknown) {
+        if facts.contains(&UNKNOWN) {
             if let [only] = *places {
                 self.keep_usable(only, &mut facts);
             }

@@ -2,6 +2,7 @@
 
 use super::{Query, distinct};
 use crate::goals::{Facts, NIL};
+use ril_index::binding::Positionals;
 use ril_index::index::Place;
 use ril_index::outline::{Call, Op, OpId, Test};
 use ril_index::symbol::{ClassId, Side, Sym};
@@ -72,7 +73,8 @@ impl Query<'_> {
         }
         let callee = self.world.callable(definitions.all().next()?.meaning)?;
         let position = call.arguments.iter().position(|item| item.value == argument)?;
-        let parameter = self.world.routine(callee).parameters.get(position)?;
-        Some(Place { unit: callee.unit, op: parameter.op })
+        let routine = self.world.routine(callee);
+        let parameter = Positionals::of_routine(routine).parameter_for(position, call.arguments.len())?;
+        Some(Place { unit: callee.unit, op: routine.parameters[parameter].op })
     }
 }

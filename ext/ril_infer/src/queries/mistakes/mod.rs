@@ -9,7 +9,7 @@ mod silence;
 
 use super::spelling::Style;
 use super::{Query, sides_but_nil};
-use crate::goals::{Context, Fact, Facts, Goal, NIL};
+use crate::goals::{Context, Domain, Fact, Facts, Goal, NIL, UNKNOWN};
 use faults::Fault;
 use ril_index::index::Place;
 use ril_index::outline::{Body, Call, CallKind};
@@ -93,9 +93,10 @@ impl Query<'_> {
         let receiver = site.place.at(site.call.receiver);
         for goals in BUDGETS {
             self.allow_goals(goals);
-            let outcome = self.spend(Goal::Value(receiver, Context::default()));
-            let mut sides = outcome.facts.iter().filter(|&&fact| fact != NIL).filter_map(|fact| fact.side());
-            if outcome.facts.contains(&Fact::Unknown) || sides.any(|side| self.fault(side, site).is_none()) {
+            let outcome = self.spend(Goal::Value(receiver, Context::ALL_RUNS));
+            let facts = Fact::set_in(&outcome.answer);
+            let mut sides = facts.iter().filter(|&&fact| fact != NIL).filter_map(|fact| fact.side());
+            if facts.contains(&UNKNOWN) || sides.any(|side| self.fault(side, site).is_none()) {
                 return None;
             }
             if outcome.is_final {

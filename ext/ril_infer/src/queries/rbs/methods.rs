@@ -80,7 +80,7 @@ impl Query<'_> {
 
     /// What callers pass, and its default.
     fn parameter_type(&mut self, place: Place) -> Facts {
-        let mut facts = self.solve(Goal::Argument(place, None, Context::default()));
+        let mut facts = self.solve(Goal::Argument(place, None, Context::ALL_RUNS));
         for op in &self.world.body(place.unit).ops {
             if let Op::Default { parameter, value } = *op
                 && parameter == place.op

@@ -1,9 +1,8 @@
-//! The goal engine. It knows nothing of Ruby.
+//! The engine for one question at a time.
 //!
-//! A goal's answer is a set of facts. It starts empty and only grows, so cycles need no care: a goal runs again when an
-//! answer that it read has grown. When nothing is left to run, the goals that the query reached are final. A query that
-//! works in rounds, each of which starts the goals up to a greater distance. One that runs out of budget keeps only the goals that it has finished. So a pruned answer is made of what is near its goal,
-//! whatever was asked before.
+//! A query works in rounds, each of which starts the goals up to a greater distance. When nothing is left to run, the
+//! goals that it reached are final. One that runs out of budget keeps only the goals that it has finished. So a pruned
+//! answer is made of what is near its goal.
 
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -22,24 +21,35 @@ const PATIENT_SHARE: usize = 6;
 /// The share of the budget that is kept for carrying what is known to the root.
 const SETTLING_SHARE: usize = 5;
 
-/// Sorted, and each fact once.
-pub type Answer<F> = Arc<[F]>;
+/// How far the first round goes.
+const FIRST_HORIZON: u32 = 2;
+/// How many runs a goal waits on the worklist when it is new, and else for each goal that it has read.
+const DELAY_OF_NEW_GOAL: usize = 64;
+const DELAY_OF_READ: usize = 8;
+
+/// The distance of a goal that nothing has asked for yet.
+const UNREACHED: u32 = u32::MAX;
 
 pub trait Rules: Sized {
     type Goal: Copy + Eq + Hash;
-    type Fact: Copy + Ord;
+    type Answer: Clone + Default;
 
-    /// It must give at least as much when the answers that it reads have grown.
-    fn evaluate(&self, engine: &mut Engine<Self::Goal, Self::Fact>, goal: Self::Goal) -> Vec<Self::Fact>;
+    /// The answer, if it is more than the one that is `known`. It must not shrink when the answers that it reads grow.
+    fn evaluate(
+        &self,
+        engine: &mut Engine<Self::Goal, Self::Answer>,
+        goal: Self::Goal,
+        known: &Self::Answer,
+    ) -> Option<Self::Answer>;
 
     /// How much farther the goal is than the one that asks for it. Near goals run first.
     fn remoteness(&self, goal: Self::Goal) -> u32;
 
     /// Which of the growing answers of the rounds a pruned query gives.
-    fn best(&self, rounds: &[Answer<Self::Fact>]) -> usize;
+    fn best(&self, rounds: &[Self::Answer]) -> usize;
 
     /// Whether more rounds would hardly give a better answer.
-    fn is_enough(&self, rounds: &[Answer<Self::Fact>]) -> bool;
+    fn is_enough(&self, rounds: &[Self::Answer]) -> bool;
 }
 
 #[derive(Clone)]
@@ -50,11 +60,10 @@ pub struct Budget {
     pub cancelled: Arc<AtomicBool>,
 }
 
-pub struct Engine<G, F> {
+pub struct Engine<G, A> {
     indexes: FxHashMap<G, u32>,
-    nodes: Vec<Node<G, F>>,
+    nodes: Vec<Node<G, A>>,
     free: Vec<u32>,
-    empty: Answer<F>,
     /// What the running goals have read, innermost last.
     reads: Vec<u32>,
     nesting: usize,
@@ -71,9 +80,9 @@ pub struct Engine<G, F> {
     running: (u32, u32),
 }
 
-struct Node<G, F> {
+struct Node<G, A> {
     goal: G,
-    answer: Answer<F>,
+    answer: A,
     /// Sorted.
     dependencies: Vec<u32>,
     dependents: Vec<u32>,
@@ -92,13 +101,12 @@ enum State {
     Wiped,
 }
 
-impl<G, F> Default for Engine<G, F> {
+impl<G, A> Default for Engine<G, A> {
     fn default() -> Self {
         Self {
             indexes: FxHashMap::default(),
             nodes: Vec::new(),
             free: Vec::new(),
-            empty: Arc::new([]),
             reads: Vec::new(),
             nesting: 0,
             worklist: BinaryHeap::new(),
@@ -112,21 +120,25 @@ impl<G, F> Default for Engine<G, F> {
     }
 }
 
-impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
+impl<G: Copy + Eq + Hash, A: Clone + Default> Engine<G, A> {
     /// The answer, and whether it is final. Otherwise it was pruned, and is a part of the final one.
-    pub fn solve(&mut self, rules: &impl Rules<Goal = G, Fact = F>, goal: G, budget: &Budget) -> (Answer<F>, bool) {
+    pub fn solve(&mut self, rules: &impl Rules<Goal = G, Answer = A>, goal: G, budget: &Budget) -> (A, bool) {
         self.settle();
         self.running = (0, 0);
-        (self.runs, self.last_start, self.horizon) = (0, budget.goals - budget.goals / SETTLING_SHARE, 2);
+        (self.runs, self.last_start, self.horizon) = (0, budget.goals - budget.goals / SETTLING_SHARE, FIRST_HORIZON);
         self.ask(rules, goal);
         let root = self.reads.pop().expect("`ask` records its goal") as usize;
         let mut rounds = Vec::new();
         while self.drain(rules, budget) {
-            while self.frontier.peek().is_some_and(|it| self.nodes[it.0.1 as usize].state != State::New) {
+            while self
+                .frontier
+                .peek()
+                .is_some_and(|Reverse((_, index))| self.nodes[*index as usize].state != State::New)
+            {
                 self.frontier.pop();
             }
             let Some(&Reverse((nearest, _))) = self.frontier.peek() else {
-                self.reached.drain(..).for_each(|it| self.nodes[it as usize].state = State::Final);
+                self.reached.drain(..).for_each(|index| self.nodes[index as usize].state = State::Final);
                 return (self.nodes[root].answer.clone(), true);
             };
             rounds.push(self.nodes[root].answer.clone());
@@ -134,7 +146,9 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
                 break;
             }
             self.horizon = nearest.max(self.horizon + self.horizon / 4 + 1);
-            while let Some(&Reverse((_, index))) = self.frontier.peek().filter(|it| it.0.0 <= self.horizon) {
+            while let Some(&Reverse((_, index))) =
+                self.frontier.peek().filter(|Reverse((distance, _))| *distance <= self.horizon)
+            {
                 self.frontier.pop();
                 self.schedule(index);
             }
@@ -146,7 +160,7 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
     }
 
     /// Runs goals until all within the horizon agree. False if the budget ends first.
-    fn drain(&mut self, rules: &impl Rules<Goal = G, Fact = F>, budget: &Budget) -> bool {
+    fn drain(&mut self, rules: &impl Rules<Goal = G, Answer = A>, budget: &Budget) -> bool {
         while let Some(Reverse((_, index))) = self.worklist.pop() {
             let is_late = || budget.deadline.is_some_and(|deadline| Instant::now() >= deadline);
             if self.runs >= budget.goals || budget.cancelled.load(Ordering::Relaxed) || is_late() {
@@ -165,26 +179,30 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
     /// Wipes the goals that the last query left unfinished, with all that read them. The others are final.
     pub fn settle(&mut self) {
         let mut unfinished = std::mem::take(&mut self.reached);
-        unfinished.retain(|&it| {
-            let state = &mut self.nodes[it as usize].state;
+        unfinished.retain(|&index| {
+            let state = &mut self.nodes[index as usize].state;
             std::mem::replace(state, State::Final) != State::Current
         });
         self.wipe_nodes(unfinished);
     }
 
     /// For a running goal: the answer so far of another, on which it then depends.
-    pub fn ask(&mut self, rules: &impl Rules<Goal = G, Fact = F>, goal: G) -> Answer<F> {
+    pub fn ask(&mut self, rules: &impl Rules<Goal = G, Answer = A>, goal: G) -> A {
         let index = self.node(goal, State::New);
         let node = &mut self.nodes[index as usize];
         if node.state == State::New {
-            self.reached.extend((node.distance == u32::MAX).then_some(index));
+            if node.distance == UNREACHED {
+                self.reached.push(index);
+            }
             let (base, breadth) = &mut self.running;
             *breadth += 1;
             let distance = *base + rules.remoteness(goal) + breadth.ilog2();
             let is_nearer = distance < node.distance;
             node.distance = node.distance.min(distance);
             if distance > self.horizon || self.runs >= self.last_start {
-                self.frontier.extend(is_nearer.then_some(Reverse((distance, index))));
+                if is_nearer {
+                    self.frontier.push(Reverse((distance, index)));
+                }
             } else if self.nesting < MAX_NESTING {
                 self.run(rules, index);
             } else {
@@ -199,7 +217,9 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
     pub fn touch(&mut self, atomic: G) {
         if self.nesting > 0 {
             let index = self.node(atomic, State::Final);
-            self.reads.extend((self.reads.last() != Some(&index)).then_some(index));
+            if self.reads.last() != Some(&index) {
+                self.reads.push(index);
+            }
         }
     }
 
@@ -216,7 +236,7 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
             if std::mem::replace(&mut node.state, State::Wiped) != State::Wiped {
                 pending.extend(std::mem::take(&mut node.dependents));
                 survivors.extend(std::mem::take(&mut node.dependencies));
-                node.answer = self.empty.clone();
+                node.answer = A::default();
                 self.indexes.remove(&node.goal);
                 self.free.push(index);
             }
@@ -226,15 +246,15 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
         survivors.dedup();
         for index in survivors {
             let mut dependents = std::mem::take(&mut self.nodes[index as usize].dependents);
-            dependents.retain(|&it| self.nodes[it as usize].state != State::Wiped);
+            dependents.retain(|&index| self.nodes[index as usize].state != State::Wiped);
             self.nodes[index as usize].dependents = dependents;
         }
     }
 
     /// The goals that this one has read, with their answers.
-    pub fn dependencies(&self, goal: G) -> impl Iterator<Item = (G, &[F])> {
-        let indexes = self.indexes.get(&goal).into_iter().flat_map(|&it| &self.nodes[it as usize].dependencies);
-        indexes.map(|&it| &self.nodes[it as usize]).map(|node| (node.goal, &*node.answer))
+    pub fn dependencies(&self, goal: G) -> impl Iterator<Item = (G, &A)> {
+        let indexes = self.indexes.get(&goal).into_iter().flat_map(|&index| &self.nodes[index as usize].dependencies);
+        indexes.map(|&index| &self.nodes[index as usize]).map(|node| (node.goal, &node.answer))
     }
 
     /// How many times goals ran for the last query.
@@ -249,8 +269,8 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
 
     fn node(&mut self, goal: G, state: State) -> u32 {
         *self.indexes.entry(goal).or_insert_with(|| {
-            let (answer, dependencies, dependents) = (self.empty.clone(), Vec::new(), Vec::new());
-            let node = Node { goal, answer, dependencies, dependents, state, distance: u32::MAX };
+            let (answer, dependencies, dependents) = (A::default(), Vec::new(), Vec::new());
+            let node = Node { goal, answer, dependencies, dependents, state, distance: UNREACHED };
             match self.free.pop() {
                 Some(index) => {
                     self.nodes[index as usize] = node;
@@ -267,31 +287,25 @@ impl<G: Copy + Eq + Hash, F: Copy + Ord> Engine<G, F> {
     /// A goal that reads much waits longer, so that one run of it sees many changes.
     fn schedule(&mut self, index: u32) {
         let node = &self.nodes[index as usize];
-        let delay = if node.state == State::New { 64 } else { 8 * node.dependencies.len() };
+        let delay = if node.state == State::New { DELAY_OF_NEW_GOAL } else { DELAY_OF_READ * node.dependencies.len() };
         self.worklist.push(Reverse((self.runs + self.worklist.len().min(delay * 4) + delay, index)));
     }
 
-    fn run(&mut self, rules: &impl Rules<Goal = G, Fact = F>, index: u32) {
+    fn run(&mut self, rules: &impl Rules<Goal = G, Answer = A>, index: u32) {
         let (goal, start) = (self.nodes[index as usize].goal, self.reads.len());
         self.nodes[index as usize].state = State::Current;
         self.runs += 1;
         self.nesting += 1;
         self.reads.push(index);
         let outer = std::mem::replace(&mut self.running, (self.nodes[index as usize].distance, 0));
-        let mut facts = rules.evaluate(self, goal);
+        let known = self.nodes[index as usize].answer.clone();
+        let grown = rules.evaluate(self, goal, &known);
         self.running = outer;
         self.nesting -= 1;
         self.runs += (self.reads.len() - start) / READS_OF_RUN;
         self.record(index, start);
-        let old = &self.nodes[index as usize].answer;
-        facts.retain(|fact| old.binary_search(fact).is_err());
-        if facts.is_empty() {
-            return;
-        }
-        facts.extend_from_slice(old);
-        facts.sort();
-        facts.dedup();
-        self.nodes[index as usize].answer = facts.into();
+        let Some(answer) = grown else { return };
+        self.nodes[index as usize].answer = answer;
         for at in 0..self.nodes[index as usize].dependents.len() {
             let dependent = self.nodes[index as usize].dependents[at];
             let node = &mut self.nodes[dependent as usize];

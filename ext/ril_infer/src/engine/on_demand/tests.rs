@@ -1,4 +1,5 @@
 use super::*;
+use crate::engine::Set;
 use std::cell::Cell;
 
 /// A goal is a vertex, and its answer is the vertices that it reaches. A negative goal is the edges of a vertex.
@@ -9,24 +10,24 @@ struct Graph {
 
 impl Rules for Graph {
     type Goal = i32;
-    type Fact = i32;
+    type Answer = Set<i32>;
 
-    fn evaluate(&self, engine: &mut Engine<i32, i32>, goal: i32) -> Vec<i32> {
+    fn evaluate(&self, engine: &mut Engine<i32, Set<i32>>, goal: i32, known: &Set<i32>) -> Option<Set<i32>> {
         self.runs.set(self.runs.get() + 1);
         engine.touch(!goal);
         let below = self.edges[goal as usize].iter().flat_map(|&next| engine.ask(self, next).to_vec());
-        below.chain([goal]).collect()
+        known.with(below.chain([goal]).collect())
     }
 
     fn remoteness(&self, _: i32) -> u32 {
         1
     }
 
-    fn best(&self, rounds: &[Answer<i32>]) -> usize {
+    fn best(&self, rounds: &[Set<i32>]) -> usize {
         rounds.len() - 1
     }
 
-    fn is_enough(&self, _: &[Answer<i32>]) -> bool {
+    fn is_enough(&self, _: &[Set<i32>]) -> bool {
         false
     }
 }
@@ -67,7 +68,7 @@ fn a_pruned_query_keeps_the_goals_that_it_finished() {
     let (graph, mut engine) = (graph(edges.collect()), Engine::default());
     assert!(!engine.solve(&graph, 0, &budget(10)).1);
     graph.runs.set(0);
-    assert_eq!(engine.solve(&graph, 1, &budget(10)), ([1].into(), true));
+    assert_eq!(engine.solve(&graph, 1, &budget(10)), (Set::from_iter([1]), true));
     assert_eq!(graph.runs.get(), 0);
 }
 
