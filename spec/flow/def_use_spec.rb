@@ -36,6 +36,18 @@ RSpec.describe RIL::DefUse do
     expect(%i[f g h].map { lines_reaching(source, _1) }).to eq [[1], [1, 4, 5], [4, 5]]
   end
 
+  it "keeps to one run of the block that owns the local" do
+    source = "each do |a|\n  f(a)\n  a = 3\n  keep { g(a)\n    a = 5 }\nend"
+
+    expect(%i[f g].map { lines_reaching(source, _1) }).to eq [[1], [3, 5]]
+  end
+
+  it "follows a kept block into the next turn of a loop" do
+    source = "while c\n  a = 2\n  f(a)\n  a = 4\n  keep { g(a)\n    a = 6 }\nend"
+
+    expect(%i[f g].map { lines_reaching(source, _1) }).to eq [[2, 6], [2, 4, 6]]
+  end
+
   it "tells apart two locals of one name" do
     expect(%i[g h].map { lines_reaching("a = 1\nf { |a| g(a) }\nh(a)", _1) }).to eq [[2], [1]]
   end

@@ -53,8 +53,7 @@ fn reaching(ruby: &Ruby, scope: &Scope, node: &Node, after: bool, name: Option<S
         |&it: &Var| name.as_ref().map_or(!program.is_temporary(it), |name| program.variable_name(it) == name);
     let own = program.local(node.id).filter(is_wanted).filter(|_| name.is_some());
     for variable in own.map_or_else(|| visible(program, scope, node.id), |it| vec![it]).into_iter().filter(is_wanted) {
-        let found =
-            ask(ruby, scope, node, |file, cfg, it| file.def_use(scope.id).reaching(program, cfg, it, variable, after))?;
+        let found = ask(ruby, scope, node, |file, _, it| file.def_use(scope.id).reaching(file, it, variable, after))?;
         let nodes = found.into_iter().map(|it| node.other((!it.is_unassigned).then_some(it.node)));
         result.aset(symbol(ruby, program.variable_name(variable)), ruby.ary_from_iter(nodes))?;
     }
@@ -67,14 +66,10 @@ fn uses(ruby: &Ruby, scope: &Scope, definition: &Node, name: Option<String>) -> 
     let is_parameter =
         definition.ir().parent(definition.id) == Some(scope.data().node) && std::ptr::eq(definition.ir(), program);
     let id = if is_parameter { definition.id } else { scope.statement(ruby, definition)? };
-    let def_use = guarded(ruby, program, || scope.file.def_use(scope.id))?;
     let is_wanted = |&it: &Var| name.as_ref().is_none_or(|name| program.variable_name(it) == name);
-    let mut uses: Vec<Id> = visible(program, scope, id)
-        .into_iter()
-        .filter(is_wanted)
-        .flat_map(|it| def_use.uses(id, it))
-        .copied()
-        .collect();
+    let uses_of = |variable: Var| scope.file.def_use(scope.id).uses(&scope.file, id, variable);
+    let variables = visible(program, scope, id).into_iter().filter(is_wanted);
+    let mut uses: Vec<Id> = guarded(ruby, program, || variables.flat_map(uses_of).copied().collect())?;
     uses.sort_unstable();
     uses.dedup();
     Ok(Node::all(ruby, &scope.file, &uses))

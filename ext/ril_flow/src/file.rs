@@ -69,7 +69,7 @@ impl File {
     }
 
     pub fn def_use(&self, scope: ScopeId) -> &DefUse {
-        self.analyses(scope).def_use.get_or_init(|| DefUse::new(&self.program, self.cfg(scope)))
+        self.analyses(scope).def_use.get_or_init(|| DefUse::new(self.cfg(scope)))
     }
 
     pub fn dominators(&self, scope: ScopeId) -> &Dominators {

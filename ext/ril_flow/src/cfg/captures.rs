@@ -80,7 +80,11 @@ impl Captures {
     }
 
     pub fn get(&self, node: Id) -> Option<&Closure> {
-        self.indexes.get(&node).map(|&index| &self.closures[index])
+        self.index_of(node).map(|index| &self.closures[index])
+    }
+
+    pub fn index_of(&self, node: Id) -> Option<usize> {
+        self.indexes.get(&node).copied()
     }
 
     /// The index of the closure that the vertex makes.

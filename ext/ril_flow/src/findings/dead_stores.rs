@@ -98,7 +98,7 @@ fn releases_a_value(subject: &Subject<'_>, local: Id) -> bool {
     if !stores_nil(statement) {
         return false;
     }
-    let earlier = file.def_use(scope).reaching(program, file.cfg(scope), statement, variable, false);
+    let earlier = file.def_use(scope).reaching(file, statement, variable, false);
     earlier.iter().any(|definition| !definition.is_unassigned && !stores_nil(definition.node))
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Finding, Subject};
 use crate::analyses::nilness::Rules;
-use crate::{Cfg, Label, Nilness, Verdict, type_hints};
+use crate::{Cfg, Label, Nilness, Predicate, Test, Verdict, type_hints};
 use ril_ir::{Id, Kind, Node, ParameterKind, Program, Span, Var};
 
 /// Classes whose instances are taken to leave `nil?` alone.
@@ -41,8 +41,9 @@ fn nil_check(program: &Program, statement: Id) -> Option<NilCheck> {
             let operator = Span { start: program.span(value).end, end: program.span(value).end + 2 };
             (value, if program.source.slice(operator) == b"&." { operator.end } else { operator.start })
         }
-        Node::Call { receiver: Some(receiver), name, name_location, .. } if &program[name] == "nil?" => {
-            (receiver, name_location.end)
+        Node::Call { name_location, .. } => {
+            let test = Test::of(program, statement).filter(|test| test.predicate == Predicate::SaysNil)?;
+            (test.subject, name_location.end)
         }
         _ => return None,
     };
@@ -74,8 +75,7 @@ fn has_plain_nil_predicate(subject: &Subject<'_>, check: &NilCheck) -> bool {
         return false;
     }
     let scope = subject.cfg.scope;
-    let definitions_at =
-        |statement: Id| file.def_use(scope).reaching(program, file.cfg(scope), statement, check.variable, false);
+    let definitions_at = |statement: Id| file.def_use(scope).reaching(file, statement, check.variable, false);
     let definitions = definitions_at(check.statement);
     let is_class_tested = |test: Id| {
         tests_core_class(program, test, check.variable)
@@ -105,17 +105,13 @@ fn stores_core_value(program: &Program, definition: Id) -> bool {
 /// Whether the statement is an `If` on `String === variable`, `variable.is_a?(String)` or the like.
 fn tests_core_class(program: &Program, statement: Id, variable: Var) -> bool {
     let Node::If { condition, .. } = program[statement] else { return false };
-    let (value, classes) = match program[program.resolve(condition)] {
-        Node::When { subject: Some(value), values, .. } => (value, program[values].to_vec()),
-        Node::Call { receiver: Some(receiver), name, arguments, .. } => match (&program[name], &program[arguments]) {
-            ("===", &[value]) => (value, vec![receiver]),
-            ("is_a?" | "kind_of?" | "instance_of?", &[class]) => (receiver, vec![class]),
-            _ => return false,
-        },
-        _ => return false,
+    let Some(test) = Test::of(program, program.resolve(condition)) else { return false };
+    let is_core = |&class: &Id| match program[program.resolve(class)] {
+        Node::Constant { namespace: None, name, .. } => CORE_CLASSES.contains(&&program[name]),
+        _ => false,
     };
-    let is_core = |&class: &Id| matches!(program[program.resolve(class)], Node::Constant { namespace: None, name, .. } if CORE_CLASSES.contains(&&program[name]));
-    program.local(value) == Some(variable) && classes.iter().all(is_core)
+    program.local(test.subject) == Some(variable)
+        && test.predicate.patterns().is_some_and(|classes| classes.iter().all(is_core))
 }
 
 fn is_only_reached_when_true(cfg: &Cfg, statement: Id, test: Id) -> bool {

@@ -1,9 +1,9 @@
 //! Walks the scopes of a file and their statements.
 
-use super::locals::{Locals, Place};
+use super::locals::Accesses;
 use super::*;
 use crate::symbol::sym;
-use ril_flow::File;
+use ril_flow::{Cfg, File, ReachingDefinitions, Tracked};
 use ril_ir::{Id, Kind, Node, Program, ScopeId};
 use rustc_hash::FxHashMap;
 
@@ -26,7 +26,8 @@ pub fn outline_of(file: &File, key: &[u8]) -> Outline {
     program.with_stack(|| {
         for scope in program.scope_ids() {
             if let Some(seed) = shared.seeds.remove(&program[scope].node) {
-                Builder::new(file, scope, &mut shared, seed).build();
+                let cfg = Cfg::new(file, scope);
+                Builder::new(file, &cfg, &mut shared, seed).build(&cfg);
             }
         }
     });
@@ -87,7 +88,8 @@ pub(super) struct Builder<'a> {
     pub open: Vec<Open>,
     /// The blocks that have been met as operands, and whose statements are yet to come.
     pub waiting: Vec<Open>,
-    pub locals: Locals,
+    pub accesses: Accesses,
+    pub reaching: ReachingDefinitions,
     pub statement: Id,
     /// No statement so far can have left the unit.
     is_certain: bool,
@@ -99,7 +101,8 @@ pub(super) struct Builder<'a> {
 pub(super) const START: OpId = 0;
 
 impl<'a> Builder<'a> {
-    fn new(file: &'a File, scope: ScopeId, shared: &'a mut Shared, seed: Seed) -> Self {
+    fn new(file: &'a File, cfg: &Cfg, shared: &'a mut Shared, seed: Seed) -> Self {
+        let scope = cfg.scope;
         let (program, node) = (&file.program, file.program[scope].node);
         let kind = match program[node].kind() {
             Kind::Main => UnitKind::Main,
@@ -108,7 +111,7 @@ impl<'a> Builder<'a> {
         };
         let unit = Unit { scope: Some(scope), ..Unit::new(&seed, kind, program.span(node)) };
         let open = vec![Open::new(node, 0, seed.frame)];
-        let (locals, waiting, generated, literals) = Default::default();
+        let (accesses, waiting, generated, literals) = Default::default();
         Self {
             file,
             program,
@@ -118,7 +121,8 @@ impl<'a> Builder<'a> {
             unit,
             open,
             waiting,
-            locals,
+            accesses,
+            reaching: ReachingDefinitions::narrowing(file, cfg),
             statement: node,
             is_certain: true,
             generated,
@@ -126,9 +130,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn build(mut self) {
+    fn build(mut self, cfg: &Cfg) {
         let (program, scope) = (self.program, self.scope);
-        self.survey();
         self.parameters(program.scope_lists(scope).0);
         self.unit.body.annotation = annotations::above(program, self.statement, &mut self.shared.outline.texts);
         for &statement in &program[scope].statements {
@@ -142,7 +145,7 @@ impl<'a> Builder<'a> {
         while self.open.len() > 1 {
             self.close();
         }
-        self.connect();
+        self.fill_joins(cfg);
         self.close();
         self.unit.body.mentions.sort_unstable();
         self.unit.body.mentions.dedup();
@@ -163,7 +166,7 @@ impl<'a> Builder<'a> {
             | Node::If { condition: operand, .. }
             | Node::While { condition: operand, .. }
             | Node::Match { subject: operand, .. } => {
-                let value = self.remembered(operand);
+                let value = self.operand(operand);
                 if program[id].kind() == Kind::Evaluate {
                     self.note_value(id, value);
                 }
@@ -177,7 +180,7 @@ impl<'a> Builder<'a> {
                 return self.parameters(parameters);
             }
             Node::When { subject, values, .. } => {
-                subject.into_iter().chain(program[values].iter().copied()).for_each(|it| _ = self.remembered(it));
+                subject.into_iter().chain(program[values].iter().copied()).for_each(|it| _ = self.operand(it));
                 self.either(ClassId::TRUE, ClassId::FALSE)
             }
             Node::In { pattern, .. } => return self.clause(pattern),
@@ -283,8 +286,8 @@ impl<'a> Builder<'a> {
     /// An operation that changes or may change which methods exist.
     pub fn effect(&mut self, op: Op, span: Span) -> OpId {
         let op = self.add_at(op, span);
-        self.locals.note_effect(self.statement, op);
-        self.locals.note_store(self.statement, Place::Effects, op);
+        self.accesses.effects.push((self.statement, op));
+        self.accesses.note_store(self.statement, Tracked::Methods, op);
         op
     }
 

@@ -40,7 +40,7 @@ impl Builder<'_> {
             return self.literal(ClassId::STRING, None);
         }
         let (mut name, mut arguments) = (program[name].to_owned(), &program[arguments]);
-        let receiver_op = receiver.map(|it| self.remembered(it)).unwrap_or_else(|| self.this());
+        let receiver_op = receiver.map(|it| self.operand(it)).unwrap_or_else(|| self.this());
         let mut call = Call::new(Sym::default(), receiver_op);
         call.may_be_private = receiver.is_none_or(|it| program[it].kind() == Kind::SelfValue);
         call.is_checkable = form != CallForm::Command && !self.is_guarded(id);
@@ -107,7 +107,7 @@ impl Builder<'_> {
         let call = Call { arguments, is_implied, ..Call::new(self.name(name), receiver) };
         let op = self.add(Op::Call(Box::new(call)), node);
         self.unit.calls.push((op, self.statement));
-        self.locals.note_effect(self.statement, op);
+        self.accesses.effects.push((self.statement, op));
         op
     }
 

@@ -7,10 +7,10 @@
 mod annotations;
 mod builder;
 mod calls;
-mod conditions;
 mod declarations;
 mod generated;
 mod graph;
+mod joins;
 mod locals;
 mod nodes;
 mod operands;
@@ -77,6 +77,9 @@ pub struct Body {
     pub declarations: Vec<Declaration>,
     /// The names that stand in literals, through which reflection may call a method.
     pub mentions: Vec<Sym>,
+    /// A `Narrow` may take `nil` from a value because one of these has been called on it. That is wrong if the
+    /// project gives `nil` such a method.
+    pub lacked_by_nil: Box<[Sym]>,
     /// The last effect before the unit ends.
     pub exit: OpId,
     pub annotation: Option<Arc<[Overload]>>,

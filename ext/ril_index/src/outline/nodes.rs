@@ -28,6 +28,10 @@ impl Unit {
 }
 
 impl Builder<'_> {
+    pub fn value_of(&self, node: Id) -> Option<OpId> {
+        self.shared.values[node.index()]
+    }
+
     /// A node keeps the first operation that it is given.
     pub fn note_value(&mut self, node: Id, op: OpId) {
         let known = &mut self.shared.values[node.index()];

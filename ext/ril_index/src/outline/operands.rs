@@ -1,7 +1,6 @@
 //! Operands, and stores into them.
 
 use super::builder::Builder;
-use super::locals::Place;
 use super::*;
 use crate::symbol::{Path, sym};
 use ril_ir::{Id, Kind, Node, Value};
@@ -21,7 +20,7 @@ impl Builder<'_> {
         let op = match program[id] {
             Node::Local { name } => return self.read_local(id, name),
             Node::InstanceVariable { .. } | Node::ClassVariable { .. } | Node::GlobalVariable { .. } => {
-                return self.read_variable(id);
+                return self.read_shared(id);
             }
             Node::Constant { name, .. } => {
                 let op = Op::Constant { namespace: self.namespace_of(id), name: self.name(&program[name]) };
@@ -40,18 +39,11 @@ impl Builder<'_> {
                 self.operand(value);
                 return self.either(ClassId::TRUE, ClassId::FALSE);
             }
-            Node::Lazy { value, .. } => return self.lazy(id, value),
+            Node::Lazy { value, .. } => return self.read_lazy(id, value),
             Node::Splat { value: Some(value) } | Node::BlockPass { value } => return self.operand(value),
             _ => Op::Unknown,
         };
         self.add(op, id)
-    }
-
-    /// An operand that a condition may ask for again.
-    pub fn remembered(&mut self, id: Id) -> OpId {
-        let op = self.operand(id);
-        self.locals.operands.insert(id, op);
-        op
     }
 
     pub fn items(&mut self, elements: &[Id]) -> Vec<Item> {
@@ -60,7 +52,7 @@ impl Builder<'_> {
         for &element in elements {
             let is_forwarding = program.local(element).is_some_and(|it| program.variable_name(it) == "...");
             let is_splat = is_forwarding || program[element].kind() == Kind::Splat;
-            items.push(Item { value: self.remembered(element), is_splat });
+            items.push(Item { value: self.operand(element), is_splat });
         }
         if items.len() > MAX_KEYED {
             items.sort_by_key(|it| (it.value, it.is_splat));
@@ -127,22 +119,8 @@ impl Builder<'_> {
                 self.add_at(op, self.last_name_span(target));
                 self.constant_assignment(target, value);
             }
-            _ => {
-                let Some((name, storage)) = self.variable(target) else { return };
-                self.add(Op::Write { name, storage, value, is_certain: self.is_certain() }, target);
-                self.locals.note_store(self.statement, Place::Variable(name), value);
-            }
+            _ => self.write_shared(target, value),
         }
-    }
-
-    pub fn variable(&mut self, id: Id) -> Option<(Sym, Storage)> {
-        let (name, storage) = match self.program[id] {
-            Node::InstanceVariable { name } => (name, Storage::Instance),
-            Node::ClassVariable { name } => (name, Storage::Class),
-            Node::GlobalVariable { name } => (name, Storage::Global),
-            _ => return None,
-        };
-        Some((self.name(&self.program[name]), storage))
     }
 
     pub fn destructure(&mut self, targets: Id, value: Id) {

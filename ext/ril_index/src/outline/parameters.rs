@@ -20,13 +20,13 @@ impl Builder<'_> {
             self.unit.body.routines[routine].parameters.push(Parameter { kind, name, op });
             self.note_parameter(id, variable, op);
             variable.into_iter().chain(pattern).for_each(|target| self.store(target, op));
-            self.locals.parameters.extend(local.map(|local| (local, (id, op))));
+            self.accesses.parameters.extend(local.map(|local| (local, (id, op))));
         }
     }
 
     pub fn clause(&mut self, pattern: Id) {
         let subject = self.program.parent(self.statement).and_then(|it| match self.program[it] {
-            Node::Match { subject, .. } => self.locals.operands.get(&subject).copied(),
+            Node::Match { subject, .. } => self.value_of(subject),
             _ => None,
         });
         let subject = subject.unwrap_or_else(|| self.add(Op::Unknown, pattern));
@@ -80,7 +80,7 @@ impl Builder<'_> {
     }
 
     fn matching(&mut self, value: OpId, expected: Id) -> OpId {
-        let test = Test::Case { values: [self.remembered(expected)].into(), is_exact: true };
+        let test = Test::Case { values: [self.operand(expected)].into(), is_exact: true };
         self.add(Op::Narrow { value, test, truth: true }, expected)
     }
 }

@@ -79,7 +79,7 @@ fn covers_subject(file: &File, cfg: &Cfg, when: Id) -> Option<bool> {
     };
     Some(
         file.def_use(cfg.scope)
-            .reaching(program, cfg, when, variable, false)
+            .reaching(file, when, variable, false)
             .iter()
             .all(|it| !it.is_unassigned && is_tested(it.node)),
     )

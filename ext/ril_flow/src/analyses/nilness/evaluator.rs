@@ -5,8 +5,9 @@ use super::questions::{Questions, asker};
 use super::world::Term;
 use super::{Knowledge, Values, World, assertions};
 use crate::cfg::Escapes;
-use crate::{BitSet, Cfg, File, VertexId};
-use ril_ir::{CallForm, Id, Kind, Node, ParameterKind, Program, Value, Var, Variables};
+use crate::conditions::alternatives;
+use crate::{BitSet, Cfg, File, Predicate, Test, VertexId};
+use ril_ir::{Id, Kind, Node, ParameterKind, Program, Value, Var, Variables};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Rules {
@@ -46,7 +47,21 @@ impl<'a> Evaluator<'a> {
         } else {
             Default::default()
         };
-        Self { program, cfg, knowledge: file.knowledge(), rules, escapes, written_late, questions, correlations }
+        Self { rules, escapes, written_late, questions, correlations, ..Self::of_single_statements(file, cfg) }
+    }
+
+    /// A sound one that knows nothing of closures, and so cannot carry a world from one statement to the next.
+    pub fn of_single_statements(file: &'a File, cfg: &'a Cfg) -> Self {
+        Self {
+            program: &file.program,
+            cfg,
+            knowledge: file.knowledge(),
+            rules: Rules::Sound,
+            escapes: None,
+            written_late: BitSet::default(),
+            questions: Questions::default(),
+            correlations: Correlations::default(),
+        }
     }
 
     pub fn entry(&self) -> World {
@@ -94,8 +109,11 @@ impl<'a> Evaluator<'a> {
 
     /// The locals whose being `nil` would change what the vertex does.
     pub fn tested(&self, vertex: VertexId) -> Variables {
+        self.cfg.vertices[vertex].statement.map(|statement| self.tested_by(statement)).unwrap_or_default()
+    }
+
+    pub fn tested_by(&self, statement: Id) -> Variables {
         let program = self.program;
-        let Some(statement) = self.cfg.vertices[vertex].statement else { return Variables::new() };
         let operands = match program[statement] {
             Node::Call { receiver, arguments, .. } => {
                 [receiver, self.compared_argument(statement, &program[arguments])]
@@ -170,11 +188,9 @@ impl<'a> Evaluator<'a> {
                 return false;
             }
             Node::Call { .. } => self.call(world, statement),
-            Node::When { subject: Some(subject), values, .. } if self.value(world, subject) == Values::NIL => {
-                let matches = program[values].iter().map(|&it| self.knowledge.matches_nil(program, it));
-                let any =
-                    matches.reduce(|a, b| if b == Some(true) { b } else { a.filter(|&a| a || b.is_some()) }).flatten();
-                any.map_or(Values::BOOLEAN, Values::of)
+            Node::When { subject: Some(subject), .. } if self.value(world, subject) == Values::NIL => {
+                let answer = Test::of(program, statement).and_then(|test| self.answer(world, &test));
+                answer.map_or(Values::BOOLEAN, Values::of)
             }
             Node::When { .. } if self.correlations.must_match(statement) => Values::TRUE,
             Node::When { .. } | Node::FlipFlop { .. } => Values::BOOLEAN,
@@ -259,24 +275,14 @@ impl<'a> Evaluator<'a> {
             Node::HashPattern { .. } => self.knowledge.nil_lacks(b"deconstruct_keys"),
             _ => false,
         };
-        let pattern =
-            if let Node::CapturePattern { pattern: Some(inner), .. } = program[pattern] { inner } else { pattern };
-        match program[pattern] {
-            Node::AlternativePattern { alternatives } => program[alternatives].iter().all(|&it| is_simple(it)),
-            _ => is_simple(pattern),
-        }
+        alternatives(program, pattern).into_iter().all(is_simple)
     }
 
     /// Whether the receiver is `nil` and lacks the method.
     fn fails_on(&self, world: &World, call: Id, receiver: Id) -> bool {
         matches!(self.rules, Rules::Sound | Rules::Usual)
             && world.operand(self.program, receiver) == Values::NIL
-            && self.nil_lacks(call)
-    }
-
-    fn nil_lacks(&self, call: Id) -> bool {
-        matches!(self.program[call], Node::Call { name, form, .. }
-            if form != CallForm::SafeNavigation && self.knowledge.nil_lacks(self.program[name].as_bytes()))
+            && self.knowledge.fails_on_nil(self.program, call)
     }
 
     /// Tells whether the condition can have that truth in this world.
@@ -294,8 +300,8 @@ impl<'a> Evaluator<'a> {
         let Some(values) = self.value(world, operand).and(values) else { return false };
         if let Some(variable) = program.local(operand) {
             world.set(program, variable, values);
-            let truth = [true, false].into_iter().find(|&it| values.is_within(Values::with_truth(it)));
-            let mut flags = truth
+            let mut flags = values
+                .truth()
                 .into_iter()
                 .flat_map(|truth| self.correlations.flags(variable, truth, operand).map(move |it| (it, truth)));
             if !flags.all(|(flag, truth)| world.narrow(program, flag, Values::with_truth(truth))) {
@@ -314,15 +320,11 @@ impl<'a> Evaluator<'a> {
             .asked_by(asker)
             .filter(|&it| self.questions.recurs(it))
             .inspect(|&question| world.set_term(Term::Question(question), values));
-        let is_truthy = values.is_within(Values::TRUTHY);
-        match program[asker] {
-            _ if !is_truthy && !values.is_within(Values::FALSY) => true,
-            Node::Call { receiver: Some(it), name, .. } if &program[name] == "!" => {
-                self.narrow(world, it, Values::with_truth(!is_truthy))
-            }
-            Node::Call { receiver: Some(it), name, .. } if &program[name] == "nil?" => {
-                self.narrow(world, it, if is_truthy { Values::NIL } else { Values::NOT_NIL })
-            }
+        let Some((test, result)) = Test::of(program, asker).zip(values.truth()) else { return true };
+        let holds = result != test.is_negated;
+        match test.predicate {
+            Predicate::Truthy => self.narrow(world, test.subject, Values::with_truth(holds)),
+            Predicate::SaysNil => self.narrow(world, test.subject, if holds { Values::NIL } else { Values::NOT_NIL }),
             _ => true,
         }
     }

@@ -1,6 +1,6 @@
 //! What `nil` responds to, and which constants are classes that it does not belong to.
 
-use ril_ir::{Id, Kind, Name, Node, Program, Value};
+use ril_ir::{CallForm, Id, Kind, Name, Node, Program, Value};
 use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
 
@@ -87,6 +87,12 @@ impl Knowledge {
             LazyLock::new(|| METHODS_OF_NIL.split_whitespace().map(str::as_bytes).collect());
         let is_expectation = method.starts_with(b"must_") || method.starts_with(b"wont_");
         !self.is_open && !KNOWN.contains(method) && !is_expectation && !self.methods.contains(method)
+    }
+
+    /// Whether the call raises when its receiver is `nil`.
+    pub fn fails_on_nil(&self, program: &Program, call: Id) -> bool {
+        let Node::Call { name, form, .. } = program[call] else { return false };
+        form != CallForm::SafeNavigation && self.nil_lacks(program[name].as_bytes())
     }
 
     /// Whether the file may have changed what the method of `nil` gives.

@@ -3,6 +3,7 @@
 //! Nothing makes a method give the same answer twice. So this serves only to keep a cop silent, and never proves anything.
 
 use super::Values;
+use crate::{Predicate, Test};
 use ril_ir::{Id, Kind, Node, Program, ScopeId, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::Write;
@@ -30,8 +31,8 @@ impl Questions {
             let mut test = Some(condition);
             while let Some(id) = test.take().and_then(|it| asker(program, it)) {
                 let (mut text, mut variables) = (String::new(), Vec::new());
-                match program[id] {
-                    Node::Call { name, receiver, .. } if &program[name] == "!" => test = receiver,
+                match Test::of(program, id) {
+                    Some(Test { subject, predicate: Predicate::Truthy, .. }) => test = Some(subject),
                     _ if spell(program, id, 0, &mut text, &mut variables).is_some() => {
                         let known = questions.indexes.get(&text).copied();
                         let recurs = known.is_some() || text.starts_with("empty?") || text.starts_with("any?");

@@ -36,6 +36,11 @@ impl Values {
         Some(Self(self.0 & other.0)).filter(|it| it.0 != 0)
     }
 
+    /// The truth that all the values share.
+    pub fn truth(self) -> Option<bool> {
+        [true, false].into_iter().find(|&truth| self.is_within(Self::with_truth(truth)))
+    }
+
     pub fn verdict(self) -> Verdict {
         match self {
             Self::NIL => Verdict::Nil,
