@@ -41,7 +41,10 @@ module Bench
 
   def self.cold_queries(project, places)
     store = Internal::Store.of(project)
-    times = places.map { |place| store.about("oblivion") || seconds(runs: 1, collect: false) { ask(project, place) } }
+    times = places.map do |place|
+      store.native.forget_answers
+      seconds(runs: 1, collect: false) { ask(project, place) }
+    end
     distribution("cold queries", times)
     verdict("95% within 50 ms and all within a second", percentile(times, 0.95) <= 0.05 && times.max <= 1)
   end

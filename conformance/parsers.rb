@@ -28,7 +28,9 @@ module Conformance
         e.message
       end
 
-      def lower(path, classic) = Internal::Native.parse(File.binread(path), path, [3, 1, true], classic).verify
+      def lower(path, classic)
+        Internal::Native.parse(File.binread(path), path, Internal::Native::RubyVersion.new(3, 1, true), classic).verify
+      end
 
       def locations(program)
         [program.root.descendants, program.comments].flatten.map(&:location) +

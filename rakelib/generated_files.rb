@@ -6,7 +6,7 @@ require_relative "../spec/support/internal"
 # The text of each file that `rake generate` writes.
 module GeneratedFiles
   ROOT = File.expand_path("..", __dir__)
-  KINDS = Internal::Native.kinds.map { |name, doc, fields| [RIL.const_get(name), doc.strip, fields] }
+  KINDS = Internal::Native::NODE_KINDS
   GROUPS = { RIL::Statement => "Statements", RIL::Operand => "Operands", RIL::Pattern => "Patterns",
              RIL::Node => "Parts" }.freeze
 
@@ -19,17 +19,17 @@ module GeneratedFiles
     private
 
     def signatures
-      classes = KINDS.map do |kind, _doc, fields|
-        readers = fields.map { |field, type| "    def #{field}: () -> #{type}\n" }
-        "  class #{short(kind)} < #{short(kind.superclass)}\n#{readers.join}  end\n"
+      classes = KINDS.map do |kind|
+        readers = kind.fields.map { |field| "    def #{field.name}: () -> #{field.rbs}\n" }
+        "  class #{kind.name} < #{short(kind.node_class.superclass)}\n#{readers.join}  end\n"
       end
-      visits = KINDS.map { |kind,| "    def visit_#{kind.type}: (#{short(kind)}) -> untyped\n" }
+      visits = KINDS.map { |kind| "    def visit_#{kind.node_class.type}: (#{kind.name}) -> untyped\n" }
       "# Written by `rake generate`.\n\nmodule RIL\n#{classes.join("\n")}\n  class Visitor\n#{visits.join}  end\nend\n"
     end
 
     def nodes
-      sections = KINDS.group_by { _1.first.superclass }.map do |group, kinds|
-        rows = kinds.map { |kind, doc, _| row(kind, doc) }
+      sections = KINDS.group_by { _1.node_class.superclass }.map do |group, kinds|
+        rows = kinds.map { |kind| row(kind) }
         "## #{GROUPS[group]}\n\n| Class | Fields | Meaning |\n|---|---|---|\n#{rows.join}"
       end
       <<~MARKDOWN + sections.join("\n")
@@ -44,11 +44,11 @@ module GeneratedFiles
       MARKDOWN
     end
 
-    def row(kind, doc)
-      fields = KINDS.assoc(kind).last.map do |field, type|
-        "`#{field}`#{type[/\?\z/] || ("[]" if type.start_with?("Array"))}"
+    def row(kind)
+      fields = kind.fields.map do |field|
+        "`#{field.name}`#{field.rbs[/\?\z/] || ("[]" if field.rbs.start_with?("Array"))}"
       end
-      "| `#{short(kind)}` | #{fields.join(", ")} | #{doc.gsub("|") { "\\|" }} |\n"
+      "| `#{kind.name}` | #{fields.join(", ")} | #{kind.doc.strip.gsub("|") { "\\|" }} |\n"
     end
 
     def cops

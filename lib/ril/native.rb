@@ -6,6 +6,7 @@ found = [build, "ril/ril", "ril.so"].find { $LOAD_PATH.resolve_feature_path(_1)&
 raise LoadError, "ril's extension is not built for Ruby #{RUBY_VERSION}. In a checkout, run bin/setup." unless found
 
 require found
+require_relative "native/records"
 
 module RIL
   module Internal
@@ -14,7 +15,8 @@ module RIL
       class << self
         # Yields the program of each file or its error, in order, while later files are lowered in parallel.
         def each_file(paths, target, checks = [])
-          batch = Batch.new(paths.map { File.path(_1) }.map { [_1, target.for(_1)] }, checks)
+          files = paths.map { |path| File.path(path) }.map { |path| SourceFile.new(path, target.for(path)) }
+          batch = Batch.new(files, checks)
           while (result = batch.next)
             yield result
           end
@@ -25,19 +27,23 @@ module RIL
         # A set of node classes as the extension takes it.
         def mask(classes) = NODE_CLASSES.each_with_index.sum { |kind, bit| classes.include?(kind) ? 1 << bit : 0 }
 
-        def location(path, start, finish, length, (first_byte, end_byte))
-          Location.new(path, start, finish, length, first_byte...end_byte)
+        # rubocop:disable Metrics/ParameterLists
+        def location(path, line, column, end_line, end_column, length, first_byte, end_byte)
+          Location.new(path, [line, column], [end_line, end_column], length, first_byte...end_byte)
         end
+
+        def syntax_error(path, reason, line, column, length, source_line)
+          SyntaxError.new(Location.new(path, [line, column], [line, column + length], length, nil), reason, source_line)
+        end
+        # rubocop:enable Metrics/ParameterLists
+
+        def comment(text, location) = Comment.new(text, location)
 
         def number(spelling)
           return Complex(0, number(spelling.chop)) if spelling.end_with?("i")
           return (spelling.include?(".") ? spelling.chop : number(spelling.chop)).to_r if spelling.end_with?("r")
 
           Integer(spelling, exception: false) || spelling.to_f
-        end
-
-        def syntax_error(path, reason, (line, column, length), source_line)
-          SyntaxError.new(Location.new(path, [line, column], [line, column + length], length, nil), reason, source_line)
         end
 
         def limit_error(path, reason) = LimitError.new(path, reason)
@@ -51,7 +57,8 @@ module RIL
         def usage_error(message) = UsageError.new(message)
       end
 
-      NODE_CLASSES = kinds.map { |name, _doc, _fields| RIL.const_get(name) }.freeze
+      NODE_KINDS = kinds.freeze
+      NODE_CLASSES = NODE_KINDS.map(&:node_class).freeze
     end
   end
 end

@@ -1,11 +1,13 @@
 //! `RIL::Internal::Native::Batch`: many files, lowered in parallel and handed over in order.
 
+use crate::checks::read_checks;
 use crate::errors::{Failure, catch_panic};
-use crate::program::{Program, check_named, target};
+use crate::program::{Program, read_target};
+use crate::records::{field, list};
 use crate::values::bytes_of;
 use crate::workers::Job;
 use magnus::prelude::*;
-use magnus::{Error, RArray, RModule, RString, Ruby, Value, function, method};
+use magnus::{Error, RArray, RModule, Ruby, Value, function, method};
 use ril_flow::{Check, File};
 use ril_lower::Target;
 use std::cell::RefCell;
@@ -25,9 +27,14 @@ struct Batch {
 }
 
 struct Work {
-    files: Vec<(Vec<u8>, Target)>,
+    files: Vec<SourceFile>,
     checks: Vec<Check>,
     closed: AtomicBool,
+}
+
+struct SourceFile {
+    path: Vec<u8>,
+    target: Target,
 }
 
 #[derive(Default)]
@@ -45,11 +52,12 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
 }
 
 impl Batch {
-    /// Each file is a path and a target. The native checks of the given names run on the workers too.
-    fn new(ruby: &Ruby, files: RArray, checks: Vec<String>) -> Result<Self, Error> {
-        let file = |file| <(RString, _)>::try_convert(file).map(|(path, version)| (bytes_of(path), target(version)));
-        let files = files.into_iter().map(file).collect::<Result<_, _>>()?;
-        let checks = checks.iter().map(|name| check_named(ruby, name)).collect::<Result<_, _>>()?;
+    /// The checks run on the workers too.
+    fn new(files: RArray, checks: RArray) -> Result<Self, Error> {
+        let files = list(files, |file| {
+            Ok(SourceFile { path: bytes_of(field(file, "path")?), target: read_target(field(file, "version")?)? })
+        })?;
+        let checks = read_checks(checks)?;
         Ok(Self {
             work: Arc::new(Work { files, checks, closed: AtomicBool::new(false) }),
             progress: RefCell::default(),
@@ -70,7 +78,7 @@ impl Batch {
         let Some(result) = progress.jobs.front().map(|job| job.wait(ruby)).transpose()?.flatten() else {
             return Ok(None);
         };
-        let path = &it.work.files[progress.delivered].0;
+        let path = &it.work.files[progress.delivered].path;
         progress.jobs.pop_front();
         progress.delivered += 1;
         Ok(Some(match result {
@@ -82,7 +90,7 @@ impl Batch {
 
 impl Work {
     fn run(&self, index: usize) -> Option<Result<File, Failure>> {
-        let (path, target) = &self.files[index];
+        let SourceFile { path, target } = &self.files[index];
         (!self.closed.load(Ordering::Relaxed)).then(|| {
             catch_panic(|| {
                 let bytes = ril_lower::read(OsStr::from_bytes(path).as_ref())?;

@@ -2,10 +2,12 @@
 
 use crate::errors::{guarded, usage_error};
 use crate::node::Node;
+use crate::records::record;
 use crate::scope::Scope;
 use crate::values::{symbol, variable_names};
 use magnus::prelude::*;
-use magnus::{Error, RHash, RModule, Ruby, Value, function};
+use magnus::r_hash::ForEach;
+use magnus::{Error, RHash, RModule, Ruby, Symbol, Value, function};
 use ril_flow::{BlockRuns, Cfg};
 use ril_ir::{Id, Kind, Name, Var};
 use std::collections::{HashMap, HashSet};
@@ -15,20 +17,13 @@ pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("block_locals", function!(block_locals, 1))
 }
 
-/// The answers of a problem that differ from the usual ones, each after the index of its call among the statements.
-pub type UnusualRuns = Vec<(usize, String)>;
-
 /// The graph of one problem. It is `None` where the usual one serves, which the file keeps.
 pub struct OwnGraph(Option<Cfg>);
 
 impl OwnGraph {
-    pub fn new(ruby: &Ruby, scope: &Scope, unusual: UnusualRuns) -> Result<Self, Error> {
-        let mut answers: HashMap<Id, BlockRuns> = HashMap::new();
-        for (index, name) in unusual {
-            let runs = BlockRuns::ALL.into_iter().find(|runs| runs.name() == name);
-            let answer = scope.data().statements.get(index).copied().zip(runs);
-            answers.extend([answer.ok_or_else(|| usage_error(ruby, "that is no answer about a block"))?]);
-        }
+    /// `unusual` holds the answers of the problem that differ from the usual ones, by the index of their call.
+    pub fn new(ruby: &Ruby, scope: &Scope, unusual: RHash) -> Result<Self, Error> {
+        let answers = read_answers(ruby, scope, unusual)?;
         let file = &scope.file;
         guarded(ruby, &file.program, || {
             if answers.is_empty() {
@@ -46,24 +41,52 @@ impl OwnGraph {
     }
 }
 
+fn read_answers(ruby: &Ruby, scope: &Scope, unusual: RHash) -> Result<HashMap<Id, BlockRuns>, Error> {
+    let mut answers = HashMap::new();
+    unusual.foreach(|index: usize, answer: Symbol| {
+        let name = answer.name()?;
+        let runs = BlockRuns::ALL.into_iter().find(|runs| runs.name() == name);
+        let (Some(&call), Some(runs)) = (scope.data().statements.get(index), runs) else {
+            return Err(usage_error(ruby, "that is no answer about a block"));
+        };
+        answers.insert(call, runs);
+        Ok(ForEach::Continue)
+    })?;
+    Ok(answers)
+}
+
 fn usual_runs(ruby: &Ruby, call: &Node) -> Result<Value, Error> {
     Ok(symbol(ruby, guarded(ruby, call.ir(), || BlockRuns::usually(&call.file, call.id))?.name()))
 }
 
-/// By the index of the statement: the names of each block's own locals, and those of all such names that each statement
-/// mentions.
-fn block_locals(ruby: &Ruby, scope: &Scope) -> Result<(RHash, RHash), Error> {
+fn block_locals(ruby: &Ruby, scope: &Scope) -> Result<Value, Error> {
     let program = &scope.file.program;
-    let (owned, mentioned) = (ruby.hash_new(), ruby.hash_new());
     let mut variables: Vec<Var> = scope.data().variables.clone();
     variables.retain(|&variable| program[program[variable].owner].kind() == Kind::Block);
     variables.sort_by_key(|&variable| program[variable].owner);
-    for own in variables.chunk_by(|&a, &b| program[a].owner == program[b].owner) {
-        owned.aset(scope.index_of(program[own[0]].owner), variable_names(ruby, program, own.iter().copied()))?;
+    let owned = names_by_block(ruby, scope, &variables)?;
+    let mentioned = mentions_by_statement(ruby, scope, &variables)?;
+    record!(ruby, BlockNames { owned: owned, mentioned: mentioned })
+}
+
+/// `variables` are sorted by their block.
+fn names_by_block(ruby: &Ruby, scope: &Scope, variables: &[Var]) -> Result<RHash, Error> {
+    let program = &scope.file.program;
+    let owned = ruby.hash_new();
+    for own in variables.chunk_by(|&first, &second| program[first].owner == program[second].owner) {
+        let block = program[own[0]].owner;
+        owned.aset(scope.index_of(block), variable_names(ruby, program, own.iter().copied()))?;
     }
+    Ok(owned)
+}
+
+/// Which of the names of `variables` each statement reads or writes.
+fn mentions_by_statement(ruby: &Ruby, scope: &Scope, variables: &[Var]) -> Result<RHash, Error> {
+    let program = &scope.file.program;
+    let mentioned = ruby.hash_new();
     let names: HashSet<Name> = variables.iter().map(|&variable| program[variable].name).collect();
     if names.is_empty() {
-        return Ok((owned, mentioned));
+        return Ok(mentioned);
     }
     for (index, &statement) in scope.data().statements.iter().enumerate() {
         let mut used = program.reads(statement);
@@ -73,5 +96,5 @@ fn block_locals(ruby: &Ruby, scope: &Scope) -> Result<(RHash, RHash), Error> {
             mentioned.aset(index, variable_names(ruby, program, used))?;
         }
     }
-    Ok((owned, mentioned))
+    Ok(mentioned)
 }

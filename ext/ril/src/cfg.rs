@@ -2,10 +2,12 @@
 
 use crate::errors::guarded;
 use crate::node::Node;
+use crate::records::record;
+use crate::reply::array_of;
 use crate::scope::Scope;
 use crate::values::symbol;
 use magnus::prelude::*;
-use magnus::{Error, RArray, RModule, Ruby, function};
+use magnus::{Error, RModule, Ruby, Value, function};
 use ril_flow::Cfg;
 
 pub fn define(native: RModule) -> Result<(), Error> {
@@ -18,19 +20,21 @@ fn cfg_of<'a>(ruby: &Ruby, scope: &'a Scope) -> Result<&'a Cfg, Error> {
     guarded(ruby, &scope.file.program, || scope.file.cfg(scope.id))
 }
 
-/// The vertices as number, statement or name, and reachability. Then the edges as two numbers and a label.
-fn steps(ruby: &Ruby, scope: &Scope) -> Result<(RArray, RArray), Error> {
+/// The graph without the vertices that only join edges.
+fn steps(ruby: &Ruby, scope: &Scope) -> Result<Value, Error> {
     let cfg = cfg_of(ruby, scope)?;
-    let vertex = |id: usize| {
-        let subject = match cfg.vertices[id].statement {
+    let step_numbers = (0..cfg.vertices.len()).filter(|&number| cfg.is_step(number));
+    let vertices = array_of(ruby, step_numbers, |number| {
+        let subject = match cfg.vertices[number].statement {
             Some(statement) => ruby.into_value(Node::new(&scope.file, statement)),
-            None => symbol(ruby, cfg.boundary_name(id)),
+            None => symbol(ruby, cfg.boundary_name(number)),
         };
-        (id, subject, cfg.reachable[id])
-    };
-    let vertices = ruby.ary_from_iter((0..cfg.vertices.len()).filter(|&id| cfg.is_step(id)).map(vertex));
-    let edges = cfg.step_edges().into_iter().map(|edge| (edge.from, edge.to, symbol(ruby, edge.label.name())));
-    Ok((vertices, ruby.ary_from_iter(edges)))
+        record!(ruby, Vertex { number: number, subject: subject, reachable: cfg.reachable[number] })
+    })?;
+    let edges = array_of(ruby, cfg.step_edges(), |edge| {
+        record!(ruby, Edge { from: edge.from, to: edge.to, label: symbol(ruby, edge.label.name()) })
+    })?;
+    record!(ruby, Graph { vertices: vertices, edges: edges })
 }
 
 fn json(ruby: &Ruby, scope: &Scope, name: String) -> Result<String, Error> {

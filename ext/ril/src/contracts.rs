@@ -1,10 +1,11 @@
 //! `RIL::Internal::Native::Contracts`
 
 use crate::errors::usage_error;
-use crate::reply::{Reply, list};
-use crate::values::bytes_of;
+use crate::records::{field, list, record};
+use crate::reply::{Reply, array_of};
+use crate::values::{bytes_of, utf8};
 use magnus::prelude::*;
-use magnus::{Error, RArray, RModule, RString, Ruby, Value, function, method};
+use magnus::{Error, RArray, RHash, RModule, RString, Ruby, Value, function, method};
 use ril_contracts::{
     Arguments, BlockUse, Class, Classes, Contract, Definition, Kind, Label, MAX_PARAMETERS, Parameter, Symbol,
 };
@@ -14,9 +15,6 @@ use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 #[magnus::wrap(class = "RIL::Internal::Native::Contracts", free_immediately)]
 #[derive(Default)]
 pub struct Contracts(pub RwLock<ril_contracts::Contracts>);
-
-/// The name, the path, the line and the column, the digest, the gem and its version, and whether it is dynamic.
-pub type DefinitionFields = (String, String, (u32, u32), String, (Option<String>, Option<String>), bool);
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = crate::wrapping_class::<Contracts>(ruby, native, "Contracts")?;
@@ -30,24 +28,33 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     class.define_method("classes", method!(Contracts::classes, 0))?;
     class.define_method("seen_classes", method!(Contracts::seen_classes, 0))?;
     class.define_method("add_class", method!(Contracts::add_class, 3))?;
-    native.define_singleton_method("digest", function!(|it: RString| ril_contracts::digest(&bytes_of(it)), 1))
+    native.define_singleton_method("digest", function!(|text: RString| ril_contracts::digest(&bytes_of(text)), 1))
 }
 
-/// Each parameter is a kind, a name and its uses.
-pub fn definition(
-    ruby: &Ruby,
-    fields: DefinitionFields,
-    parameters: RArray,
-    asks_for_block: bool,
-) -> Result<Definition, Error> {
-    let (name, path, (line, column), digest, (gem, version), dynamic) = fields;
-    let parameter = |(kind, name, uses): (String, _, _)| Some(Parameter { kind: Kind::named(&kind)?, name, uses });
-    let parameters: Option<Vec<_>> = parameters.to_vec()?.into_iter().map(parameter).collect();
-    let parameters = parameters.filter(|it| it.len() <= MAX_PARAMETERS);
-    let parameters =
-        parameters.ok_or_else(|| usage_error(ruby, &format!("the parameters of {name} cannot be traced")))?;
-    let block = if asks_for_block { BlockUse::Optional } else { BlockUse::None };
-    Ok(Definition { name, path, line, column, digest, gem, version, dynamic, parameters, block })
+/// Reads a `TraceSite`.
+pub fn read_definition(ruby: &Ruby, site: Value) -> Result<Definition, Error> {
+    let name: String = field(site, "name")?;
+    let untraceable = || usage_error(ruby, &format!("the parameters of {name} cannot be traced"));
+    let parameters = list(field(site, "parameters")?, |parameter| {
+        let role: String = field(parameter, "role")?;
+        let kind = Kind::named(&role).ok_or_else(untraceable)?;
+        Ok(Parameter { kind, name: field(parameter, "name")?, uses: field(parameter, "uses")? })
+    })?;
+    if parameters.len() > MAX_PARAMETERS {
+        return Err(untraceable());
+    }
+    Ok(Definition {
+        name,
+        path: field(site, "path")?,
+        line: field(site, "line")?,
+        column: field(site, "column")?,
+        digest: field(site, "digest")?,
+        gem: field(site, "gem")?,
+        version: field(site, "version")?,
+        dynamic: field(site, "dynamic")?,
+        parameters,
+        block: if field(site, "asks_for_block")? { BlockUse::Optional } else { BlockUse::None },
+    })
 }
 
 impl Contracts {
@@ -63,9 +70,9 @@ impl Contracts {
         }
     }
 
-    fn write(ruby: &Ruby, it: &Self) -> Result<Value, Error> {
-        let text = it.get().write();
-        Reply::Text(text).into_ruby(ruby)
+    fn write(ruby: &Ruby, contracts: &Self) -> RString {
+        let text = contracts.get().write();
+        utf8(ruby, &text)
     }
 
     fn merge(&self, other: &Self) -> Self {
@@ -75,63 +82,95 @@ impl Contracts {
     }
 
     fn names(&self) -> Vec<String> {
-        BTreeSet::from_iter(self.get().iter().map(|it| it.definition.name.clone())).into_iter().collect()
+        let names: BTreeSet<String> = self.get().iter().map(|contract| contract.definition.name.clone()).collect();
+        names.into_iter().collect()
     }
 
-    /// For each, its fields, its parameters, its overloads and the bundles of its states.
-    fn definitions(ruby: &Ruby, it: &Self, name: String) -> Result<Value, Error> {
-        let describe = |Contract { definition, automaton }: &Contract| {
-            let Definition { path, line, column, gem, version, dynamic, parameters, block, .. } = definition.clone();
-            let parameters: Vec<_> = parameters.into_iter().map(|it| list![it.kind.name(), it.name, it.uses]).collect();
-            let fields = list![path, line as usize, column as usize, gem, version, dynamic, block.name()];
-            list![fields, parameters, automaton.overloads(), automaton.bundles()]
-        };
-        let all: Vec<Reply> = it.get().named(&name).map(describe).collect();
-        Reply::List(all).into_ruby(ruby)
+    // The next three copy what they need, so that Ruby never runs while the lock is held.
+
+    fn definitions(ruby: &Ruby, contracts: &Self, name: String) -> Result<Value, Error> {
+        let named: Vec<Contract> = contracts.get().named(&name).cloned().collect();
+        named.into_ruby(ruby)
     }
 
     fn outcomes(
         ruby: &Ruby,
-        it: &Self,
+        contracts: &Self,
         name: String,
         positional: Vec<Classes>,
-        keywords: Vec<(String, Classes)>,
-    ) -> Result<Value, Error> {
-        let arguments = Arguments { positional, keywords };
-        let all: BTreeSet<Symbol> = it.get().named(&name).flat_map(|it| it.outcomes(&arguments)).collect();
-        Reply::from(all.into_iter().map(Label::Is).collect::<Vec<_>>()).into_ruby(ruby)
+        keywords: RHash,
+    ) -> Result<RArray, Error> {
+        let arguments = Arguments { positional, keywords: keywords.to_vec()? };
+        let outcomes: BTreeSet<Symbol> =
+            contracts.get().named(&name).flat_map(|contract| contract.outcomes(&arguments)).collect();
+        array_of(ruby, outcomes, |outcome| Label::Is(outcome).into_ruby(ruby))
     }
 
-    fn classes(&self) -> Vec<(String, bool, Vec<String>)> {
-        self.get().classes.iter().map(|(name, it)| (name.clone(), it.module, it.ancestors.clone())).collect()
+    fn classes(ruby: &Ruby, contracts: &Self) -> Result<RArray, Error> {
+        let classes = contracts.get().classes.clone();
+        array_of(ruby, classes, |(name, class)| {
+            record!(ruby, SeenClass { name: name, is_module: class.module, ancestors: class.ancestors })
+        })
     }
 
     fn seen_classes(&self) -> Vec<String> {
         let mut names = BTreeSet::new();
         for contract in self.get().iter() {
-            names.extend(contract.automaton.tuples().iter().flatten().flat_map(|it| it.classes()).cloned());
+            names.extend(contract.automaton.tuples().iter().flatten().flat_map(|symbol| symbol.classes()).cloned());
         }
         names.into_iter().collect()
     }
 
     fn add_class(&self, name: String, module: bool, mut ancestors: Vec<String>) {
-        ancestors.retain(|it| Symbol::is_class_name(it));
+        ancestors.retain(|ancestor| Symbol::is_class_name(ancestor));
         if Symbol::is_class_name(&name) {
             self.0.write().unwrap_or_else(PoisonError::into_inner).classes.insert(name, Class { module, ancestors });
         }
     }
 }
 
+impl Reply for Contract {
+    fn into_ruby(self, ruby: &Ruby) -> Result<Value, Error> {
+        let Contract { definition, automaton } = self;
+        let states = array_of(ruby, automaton.bundles(), |bundles| {
+            array_of(ruby, bundles, |(target, labels)| record!(ruby, Bundle { target: target, labels: labels }))?
+                .into_ruby(ruby)
+        })?;
+        record!(
+            ruby,
+            TracedDefinition {
+                path: definition.path,
+                line: definition.line,
+                column: definition.column,
+                gem: definition.gem,
+                version: definition.version,
+                dynamic: definition.dynamic,
+                block: definition.block.name(),
+                parameters: definition.parameters,
+                overloads: automaton.overloads(),
+                states: states,
+            }
+        )
+    }
+}
+
+impl Reply for Parameter {
+    fn into_ruby(self, ruby: &Ruby) -> Result<Value, Error> {
+        record!(ruby, TracedParameter { role: self.kind.name(), name: self.name, uses: self.uses })
+    }
+}
+
 /// A class is its name, and an equality is the first layer that has the class. Omitted is `nil`, unread is `true` and
 /// raised is `false`.
-impl From<Label> for Reply {
-    fn from(label: Label) -> Self {
-        match label {
-            Label::Same(mask) => Reply::Count(mask.trailing_zeros() as usize),
-            Label::Is(Symbol::Class(name)) => name.into(),
-            Label::Is(Symbol::Several(names)) => names.into(),
-            Label::Is(Symbol::Omitted) => Reply::Nil,
-            Label::Is(other) => Reply::Boolean(other == Symbol::Unread),
+impl Reply for Label {
+    fn into_ruby(self, ruby: &Ruby) -> Result<Value, Error> {
+        match self {
+            Label::Same(layers) => layers.trailing_zeros().into_ruby(ruby),
+            Label::Is(Symbol::Class(name)) => name.into_ruby(ruby),
+            Label::Is(Symbol::Several(names)) => names.into_ruby(ruby),
+            Label::Is(Symbol::Omitted) => Ok(ruby.qnil().as_value()),
+            Label::Is(Symbol::Unread) => true.into_ruby(ruby),
+            Label::Is(Symbol::Raised) => false.into_ruby(ruby),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Runs the solver on a problem whose facts are Ruby values.
 
-use crate::blocks::{OwnGraph, UnusualRuns};
+use crate::blocks::OwnGraph;
 use crate::node::Node;
+use crate::records::{field, record};
 use crate::scope::Scope;
 use magnus::prelude::*;
 use magnus::value::LazyId;
@@ -15,38 +16,49 @@ static TRANSFER: LazyId = LazyId::new("transfer");
 static JOIN: LazyId = LazyId::new("join");
 
 pub fn define(native: RModule) -> Result<(), Error> {
-    native.define_singleton_method("solve", function!(solve_in_ruby, 5))
+    native.define_singleton_method("solve", function!(solve_in_ruby, 3))
 }
 
 pub fn direction(backward: bool) -> Direction {
     if backward { Direction::Backward } else { Direction::Forward }
 }
 
-/// Gives the fact before and the fact after each statement, then those at the entry, the exit and the exit by exception.
-///
 /// The facts live in `store`, a Ruby array that the caller holds. So the collector sees them all, and may move them.
-fn solve_in_ruby(
-    ruby: &Ruby,
-    adapter: Value,
-    scope: &Scope,
-    store: RArray,
-    backward: bool,
-    (branches, widens, unusual): (bool, bool, UnusualRuns),
-) -> Result<RArray, Error> {
-    let graph = OwnGraph::new(ruby, scope, unusual)?;
+fn solve_in_ruby(ruby: &Ruby, adapter: Value, scope: &Scope, store: RArray) -> Result<Value, Error> {
+    let graph = OwnGraph::new(ruby, scope, field(adapter, "unusual_runs")?)?;
     let cfg = graph.or_usual(scope);
-    let direction = direction(backward);
-    let mut problem = RubyProblem { adapter, scope, cfg, store, free: Rc::default(), direction, branches, widens };
+    let mut problem = RubyProblem {
+        adapter,
+        scope,
+        cfg,
+        store,
+        free: Rc::default(),
+        direction: direction(field(adapter, "backward?")?),
+        branches: field(adapter, "branches?")?,
+        widens: field(adapter, "widens?")?,
+    };
     let solution = solve(cfg, &mut problem)?;
-    let results = ruby.ary_new_capa(scope.data().statements.len() * 2 + 3);
-    let push =
-        |fact: &Option<Fact>| results.push(fact.as_ref().map(|fact| store.entry::<Value>(fact.0.index)).transpose()?);
-    for &statement in &scope.data().statements {
-        push(&solution.before_statement(cfg, statement, |a, b| problem.join(a, b))?)?;
-        push(&solution.after_statement(cfg, statement, |a, b| problem.join(a, b))?)?;
+
+    let statements = &scope.data().statements;
+    let before = ruby.ary_new_capa(statements.len());
+    let after = ruby.ary_new_capa(statements.len());
+    for &statement in statements {
+        let fact = solution.before_statement(cfg, statement, |a, b| problem.join(a, b))?;
+        before.push(problem.value_if_reached(&fact)?)?;
+        let fact = solution.after_statement(cfg, statement, |a, b| problem.join(a, b))?;
+        after.push(problem.value_if_reached(&fact)?)?;
     }
-    [Cfg::ENTRY, cfg.exit(), cfg.raised()].into_iter().try_for_each(|vertex| push(&solution.before[vertex]))?;
-    Ok(results)
+    let at = |vertex: VertexId| problem.value_if_reached(&solution.before[vertex]);
+    record!(
+        ruby,
+        SolvedFacts {
+            all_before: before,
+            all_after: after,
+            at_entry: at(Cfg::ENTRY)?,
+            at_exit: at(cfg.exit())?,
+            at_raised: at(cfg.raised())?,
+        }
+    )
 }
 
 #[derive(Clone)]
@@ -85,6 +97,10 @@ impl RubyProblem<'_> {
     fn value(&self, fact: &Fact) -> Result<Value, Error> {
         self.store.entry(fact.0.index)
     }
+
+    fn value_if_reached(&self, fact: &Option<Fact>) -> Result<Option<Value>, Error> {
+        fact.as_ref().map(|fact| self.value(fact)).transpose()
+    }
 }
 
 impl Problem for RubyProblem<'_> {
@@ -110,7 +126,10 @@ impl Problem for RubyProblem<'_> {
     fn transfer(&mut self, fact: &Fact, vertex: VertexId) -> Result<Fact, Error> {
         let vertex = self.cfg.vertices[vertex];
         match vertex.statement.filter(|_| vertex.transfers) {
-            Some(it) => self.keep(self.adapter.funcall(*TRANSFER, (self.value(fact)?, self.scope.index_of(it)))?),
+            Some(statement) => {
+                let index = self.scope.index_of(statement);
+                self.keep(self.adapter.funcall(*TRANSFER, (self.value(fact)?, index))?)
+            }
             None => Ok(fact.clone()),
         }
     }

@@ -1,11 +1,12 @@
 //! Lists the files below a folder that git does not ignore.
 
 use crate::errors::Failure;
+use crate::records::record;
 use crate::values::{bytes_of, utf8};
 use crate::workers::Job;
 use ignore::WalkBuilder;
 use magnus::prelude::*;
-use magnus::{Error, RArray, RModule, RString, Ruby, function};
+use magnus::{Error, RModule, RString, Ruby, Value, function};
 use std::ffi::OsStr;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -16,14 +17,15 @@ pub fn define(native: RModule) -> Result<(), Error> {
 }
 
 /// The paths, and an error for each folder that could not be read.
-fn files_below(ruby: &Ruby, folder: RString) -> Result<(RArray, RArray), Error> {
+fn files_below(ruby: &Ruby, folder: RString) -> Result<Value, Error> {
     let folder = PathBuf::from(OsStr::from_bytes(&bytes_of(folder)));
     let (files, errors) = Job::start(ruby, move || walk(&folder))?.wait(ruby)?;
     let error = |(path, error): (PathBuf, _)| {
         Failure::Lowering(ril_lower::Error::Io(error)).into_exception(ruby, path.as_os_str().as_bytes())
     };
     let files = ruby.ary_from_iter(files.iter().map(|file| utf8(ruby, file.as_os_str().as_bytes())));
-    Ok((files, ruby.ary_try_from_iter(errors.into_iter().map(error))?))
+    let errors = ruby.ary_try_from_iter(errors.into_iter().map(error))?;
+    record!(ruby, Listing { files: files, errors: errors })
 }
 
 /// Links to folders are not followed, so there are no loops.

@@ -29,8 +29,8 @@ impl Failure {
         let (native, path) = (crate::native(ruby), utf8(ruby, path));
         match self {
             Failure::Lowering(ril_lower::Error::Syntax { message, excerpt }) => {
-                let (line, column) = (excerpt.position.line, excerpt.position.column);
-                native.funcall("syntax_error", (path, message, (line, column, excerpt.length), excerpt.line))
+                let ril_ir::Position { line, column, .. } = excerpt.position;
+                native.funcall("syntax_error", (path, message, line, column, excerpt.length, excerpt.line))
             }
             Failure::Lowering(ril_lower::Error::Limit(message)) => native.funcall("limit_error", (path, message)),
             Failure::Lowering(ril_lower::Error::Io(error)) => {

@@ -1,12 +1,13 @@
 //! `RIL::Internal::Native::BitFacts`: the solution of a problem that Ruby has stated as sets of numbers.
 
-use crate::blocks::{OwnGraph, UnusualRuns};
+use crate::blocks::OwnGraph;
 use crate::dataflow::direction;
 use crate::errors::guarded;
+use crate::records::{field, list};
 use crate::scope::Scope;
 use magnus::prelude::*;
-use magnus::{Error, RModule, Ruby, function, method};
-use ril_flow::{BitSet, Cfg, GenKill, Meet, Solution};
+use magnus::{Error, RHash, RModule, Ruby, Value, function, method};
+use ril_flow::{BitSet, Cfg, GenKill, Meet, Solution, VertexId};
 
 #[magnus::wrap(class = "RIL::Internal::Native::BitFacts", free_immediately)]
 struct BitFacts {
@@ -18,56 +19,73 @@ struct BitFacts {
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = crate::wrapping_class::<BitFacts>(ruby, native, "BitFacts")?;
-    class.define_singleton_method("new", function!(BitFacts::new, 6))?;
-    class.define_method("[]", method!(BitFacts::at, 1))
+    class.define_singleton_method("new", function!(BitFacts::new, 2))?;
+    class.define_method("before", method!(BitFacts::before, 1))?;
+    class.define_method("after", method!(BitFacts::after, 1))?;
+    class.define_method("at_entry", method!(|facts: &BitFacts| facts.at_vertex(Cfg::ENTRY), 0))?;
+    class.define_method("at_exit", method!(|facts: &BitFacts| facts.at_vertex(facts.cfg().exit()), 0))?;
+    class.define_method("at_raised", method!(|facts: &BitFacts| facts.at_vertex(facts.cfg().raised()), 0))
 }
 
+/// The items of a fact, or `None` where no path leads.
+type Items = Option<Vec<u32>>;
+
 impl BitFacts {
-    /// `effects` holds what each statement generates and what it kills. `block_locals` holds the items that are about
-    /// the own locals of each block, after its index among the statements.
-    fn new(
-        ruby: &Ruby,
-        scope: &Scope,
-        backward: bool,
-        intersect: bool,
-        boundary: Vec<u32>,
-        effects: Vec<(Vec<u32>, Vec<u32>)>,
-        (unusual, block_locals): (UnusualRuns, Vec<(usize, Vec<u32>)>),
-    ) -> Result<Self, Error> {
-        let meet = if intersect { Meet::Intersection } else { Meet::Union };
-        let graph = OwnGraph::new(ruby, scope, unusual)?;
+    /// Solves a `BitProblem`.
+    fn new(ruby: &Ruby, scope: &Scope, problem: Value) -> Result<Self, Error> {
+        let direction = direction(field(problem, "backward")?);
+        let meet = if field(problem, "intersection")? { Meet::Intersection } else { Meet::Union };
+        let boundary = read_bits(field(problem, "boundary")?)?;
+        let generated = list(field(problem, "generated")?, read_bits)?;
+        let killed = list(field(problem, "killed")?, read_bits)?;
+        let block_items = field::<RHash>(problem, "block_items")?.to_vec::<usize, Vec<u32>>()?;
+        let graph = OwnGraph::new(ruby, scope, field(problem, "unusual_runs")?)?;
+
         let solution = guarded(ruby, &scope.file.program, || {
             let cfg = graph.or_usual(scope);
-            let block_locals = block_locals
+            let block_locals = block_items
                 .into_iter()
                 .map(|(index, items)| (scope.data().statements[index], items.into_iter().collect()))
                 .collect();
-            let effects: Vec<(BitSet, BitSet)> = effects
-                .into_iter()
-                .map(|(born, killed)| (born.into_iter().collect(), killed.into_iter().collect()))
-                .collect();
-            let transfer = |fact: &mut BitSet, vertex: usize| {
-                if let Some(statement) = cfg.vertices[vertex].statement.filter(|_| cfg.vertices[vertex].transfers) {
-                    let (born, killed) = &effects[scope.index_of(statement)];
-                    fact.subtract(killed);
-                    fact.union(born);
+            let transfer = |fact: &mut BitSet, vertex: VertexId| {
+                let vertex = &cfg.vertices[vertex];
+                if let Some(statement) = vertex.statement
+                    && vertex.transfers
+                {
+                    let index = scope.index_of(statement);
+                    fact.subtract(&killed[index]);
+                    fact.union(&generated[index]);
                 }
             };
-            let boundary = boundary.into_iter().collect();
-            GenKill { meet, boundary, block_locals, ..GenKill::may(direction(backward), transfer) }.solve(cfg)
+            GenKill { meet, boundary, block_locals, ..GenKill::may(direction, transfer) }.solve(cfg)
         })?;
         Ok(Self { scope: scope.clone(), graph, meet, solution })
     }
 
-    /// Indexed like the result of `Native.solve`.
-    fn at(&self, index: usize) -> Option<Vec<u32>> {
-        let (cfg, statements) = (self.graph.or_usual(&self.scope), &self.scope.data().statements);
-        let bits = match statements.get(index / 2) {
-            Some(&statement) => self.solution.at_statement(cfg, statement, index % 2 == 1, self.meet),
-            None => {
-                self.solution.before[*[Cfg::ENTRY, cfg.exit(), cfg.raised()].get(index - 2 * statements.len())?].clone()
-            }
-        };
-        bits.map(|bits| bits.iter().collect())
+    fn cfg(&self) -> &Cfg {
+        self.graph.or_usual(&self.scope)
     }
+
+    fn before(&self, index: usize) -> Items {
+        self.at_statement(index, false)
+    }
+
+    fn after(&self, index: usize) -> Items {
+        self.at_statement(index, true)
+    }
+
+    fn at_statement(&self, index: usize, after: bool) -> Items {
+        let statement = *self.scope.data().statements.get(index)?;
+        let bits = self.solution.at_statement(self.cfg(), statement, after, self.meet)?;
+        Some(bits.iter().collect())
+    }
+
+    fn at_vertex(&self, vertex: VertexId) -> Items {
+        let bits = self.solution.before[vertex].as_ref()?;
+        Some(bits.iter().collect())
+    }
+}
+
+fn read_bits(items: Value) -> Result<BitSet, Error> {
+    Ok(Vec::<u32>::try_convert(items)?.into_iter().collect())
 }

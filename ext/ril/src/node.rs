@@ -2,6 +2,8 @@
 
 use crate::errors::guarded;
 use crate::program::{Program, Shared};
+use crate::records::record;
+use crate::reply::array_of;
 use crate::scope::Scope;
 use crate::values::{encoded, literal, location, symbol, variable_names};
 use magnus::prelude::*;
@@ -171,11 +173,15 @@ impl Node {
     }
 }
 
-/// The name, the documentation and the fields of each kind, in the order of the bits of a mask.
-fn kinds(ruby: &Ruby) -> RArray {
-    let fields =
-        |kind: &KindSchema| ruby.ary_from_iter(kind.fields.iter().map(|field| (symbol(ruby, field.name), field.rbs)));
-    ruby.ary_from_iter(KINDS.iter().map(|kind| (kind.name, kind.doc, fields(kind))))
+/// The kinds, in the order of the bits of a mask.
+fn kinds(ruby: &Ruby) -> Result<RArray, Error> {
+    let classes = CLASSES.get().expect("`define` runs first");
+    array_of(ruby, KINDS.iter().zip(classes), |(kind, &class)| {
+        let fields = array_of(ruby, kind.fields, |field| {
+            record!(ruby, NodeField { name: symbol(ruby, field.name), rbs: field.rbs })
+        })?;
+        record!(ruby, NodeKind { name: kind.name, node_class: ruby.get_inner(class), doc: kind.doc, fields: fields })
+    })
 }
 
 /// The descendants whose kinds are in the mask, in pre-order. When `outermost`, not those within one another.

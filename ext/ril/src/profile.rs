@@ -1,10 +1,11 @@
-//! Reads and writes profiles. In Ruby a file is its path, its digest and its sites, and a site is a line, a column, a
-//! call and the lists of Strings and Symbols that it was given.
+//! Reads and writes profiles, which Ruby sees as lists of `ProfiledFile`s.
 
+use crate::records::{field, list, record};
+use crate::reply::{Reply, array_of};
 use crate::values::{bytes_of, symbol, utf8};
 use magnus::prelude::*;
-use magnus::{Error, RArray, RModule, RString, Ruby, function};
-use ril_contracts::{Profile, ProfiledFile, Site, Value};
+use magnus::{Error, RArray, RModule, RString, Ruby, Symbol, Value, function};
+use ril_contracts::{Profile, ProfiledFile, Site, Value as Argument};
 
 pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("read_profile", function!(read, 1))?;
@@ -12,38 +13,56 @@ pub fn define(native: RModule) -> Result<(), Error> {
 }
 
 /// The files, or a String that says what is wrong.
-fn read(ruby: &Ruby, text: RString) -> magnus::Value {
-    let value = |it: Value| match it {
-        Value::String(text) => ruby.into_value(text),
-        Value::Symbol { symbol: text } => symbol(ruby, &text),
+fn read(ruby: &Ruby, text: RString) -> Result<Value, Error> {
+    let profile = match Profile::read(&bytes_of(text)) {
+        Ok(profile) => profile,
+        Err(reason) => return reason.into_ruby(ruby),
     };
-    let site = |it: Site| {
-        let seen = ruby.ary_from_iter(it.seen.into_iter().map(|it| ruby.ary_from_iter(it.into_iter().map(value))));
-        (it.line, it.column, it.call, seen)
-    };
-    let file =
-        |(path, it): (String, ProfiledFile)| (path, it.digest, ruby.ary_from_iter(it.sites.into_iter().map(site)));
-    match Profile::read(&bytes_of(text)) {
-        Ok(profile) => ruby.ary_from_iter(profile.files.into_iter().map(file)).as_value(),
-        Err(reason) => ruby.into_value(reason),
+    let files = array_of(ruby, profile.files, |(path, file)| {
+        record!(ruby, ProfiledFile { path: path, digest: file.digest, sites: file.sites })
+    })?;
+    Ok(files.as_value())
+}
+
+impl Reply for Site {
+    fn into_ruby(self, ruby: &Ruby) -> Result<Value, Error> {
+        let seen = Vec::from_iter(self.seen);
+        record!(ruby, ProfiledSite { line: self.line, column: self.column, call: self.call, seen: seen })
+    }
+}
+
+impl Reply for Argument {
+    fn into_ruby(self, ruby: &Ruby) -> Result<Value, Error> {
+        match self {
+            Argument::String(text) => text.into_ruby(ruby),
+            Argument::Symbol { symbol: name } => Ok(symbol(ruby, &name)),
+        }
     }
 }
 
 /// A path may come again, for a later run.
 fn write(ruby: &Ruby, files: RArray) -> Result<RString, Error> {
-    let value = |it: magnus::Value| match magnus::Symbol::from_value(it) {
-        Some(name) => Ok(Value::Symbol { symbol: name.name()?.into() }),
-        None => String::try_convert(it).map(Value::String),
-    };
-    let site = |it: magnus::Value| {
-        let (line, column, call, seen) = <(_, _, _, RArray)>::try_convert(it)?;
-        let seen = seen.into_iter().map(|it| RArray::try_convert(it)?.into_iter().map(value).collect());
-        Ok(Site { line, column, call, seen: seen.collect::<Result<_, Error>>()? })
-    };
     let mut profile = Profile::default();
     for file in files {
-        let (path, digest, sites) = <(_, _, RArray)>::try_convert(file)?;
-        profile.add(path, ProfiledFile { digest, sites: sites.into_iter().map(site).collect::<Result<_, Error>>()? });
+        let sites = list(field(file, "sites")?, read_site)?;
+        profile.add(field(file, "path")?, ProfiledFile { digest: field(file, "digest")?, sites });
     }
     Ok(utf8(ruby, &profile.write()))
+}
+
+fn read_site(site: Value) -> Result<Site, Error> {
+    let seen = list(field(site, "seen")?, |arguments| list(RArray::try_convert(arguments)?, read_argument))?;
+    Ok(Site {
+        line: field(site, "line")?,
+        column: field(site, "column")?,
+        call: field(site, "call")?,
+        seen: seen.into_iter().collect(),
+    })
+}
+
+fn read_argument(argument: Value) -> Result<Argument, Error> {
+    match Symbol::from_value(argument) {
+        Some(name) => Ok(Argument::Symbol { symbol: name.name()?.into() }),
+        None => String::try_convert(argument).map(Argument::String),
+    }
 }

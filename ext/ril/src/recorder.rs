@@ -4,7 +4,7 @@
 //! allocates, so none of those runs while the lock is held.
 
 use crate::class_names::{ClassNames, owner_of_caller};
-use crate::contracts::{self, DefinitionFields};
+use crate::contracts;
 use magnus::prelude::*;
 use magnus::{Error, RModule, Ruby, function};
 use rb_sys::{FIXNUM_P, RB_TYPE_P, TEST, VALUE, ruby_value_type as Type};
@@ -58,7 +58,7 @@ pub fn define(ril: RModule, native: RModule) -> Result<(), Error> {
         rb_sys::rb_define_singleton_method(probe, c"leave".as_ptr(), Some(leave), 2);
         rb_sys::rb_ext_ractor_safe(false);
     }
-    native.define_singleton_method("trace_site", function!(site, 3))?;
+    native.define_singleton_method("trace_site", function!(site, 1))?;
     fn prefix(owner: magnus::Value, receiver: magnus::Value) -> String {
         crate::class_names::prefix_of(owner.as_raw(), receiver.as_raw())
     }
@@ -72,8 +72,8 @@ fn recorder() -> MutexGuard<'static, Recorder> {
     RECORDER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn site(ruby: &Ruby, fields: DefinitionFields, parameters: magnus::RArray, asks_for_block: bool) -> Result<u32, Error> {
-    let definition = contracts::definition(ruby, fields, parameters, asks_for_block)?;
+fn site(ruby: &Ruby, site: magnus::Value) -> Result<u32, Error> {
+    let definition = contracts::read_definition(ruby, site)?;
     let Recorder { sites, site_numbers, .. } = &mut *recorder();
     Ok(*site_numbers.entry(definition).or_insert_with_key(|it| {
         sites.push(it.clone());

@@ -3,27 +3,35 @@
 use crate::errors::{catch_panic, usage_error};
 use crate::node::Node;
 use crate::program::Program;
+use crate::records::{RecordClass, field, list};
 use crate::values::bytes_of;
 use crate::workers::Job;
 use magnus::prelude::*;
-use magnus::{Error, RArray, RModule, RString, Ruby, Symbol, Value, function};
+use magnus::value::{Qfalse, Qtrue};
+use magnus::{Error, RArray, RModule, Ruby, Value, function};
 use ril_flow::File;
 use ril_ir::Id;
 use ril_lower::{Edit, Hole, Template};
 use std::sync::Arc;
 
+static CODE: RecordClass = RecordClass::new("CodeHole", &["text", "shown", "holes"]);
+static SEQUENCE: RecordClass = RecordClass::new("SequenceHole", &["holes"]);
+static ARRAY: RecordClass = RecordClass::new("ArrayHole", &["holes"]);
+static HASH: RecordClass = RecordClass::new("HashHole", &["key_holes", "value_holes"]);
+static INTEGER: RecordClass = RecordClass::new("IntegerHole", &["spelling"]);
+static FLOAT: RecordClass = RecordClass::new("FloatHole", &["spelling"]);
+static TEXT: RecordClass = RecordClass::new("TextHole", &["text", "symbol", "utf8"]);
+
 pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("rewrite", function!(rewrite, 2))
 }
 
-/// Each edit is a node and its replacements, which `RIL::Template` has encoded.
+/// Makes the `NodeEdit`s.
 fn rewrite(ruby: &Ruby, program: &Program, edits: RArray) -> Result<Program, Error> {
     let reader = Reader { ruby, program };
-    let edit = |edit| {
-        let (node, replacements) = <(Value, Value)>::try_convert(edit)?;
-        Ok(Edit { node: reader.node(node)?, replacements: reader.holes(replacements)? })
-    };
-    let edits = edits.into_iter().map(edit).collect::<Result<Vec<_>, Error>>()?;
+    let edits = list(edits, |edit| {
+        Ok(Edit { node: reader.node(field(edit, "node")?)?, replacements: reader.holes(edit, "replacements")? })
+    })?;
     let file = program.0.clone();
     // The old program comes back too, so that its last owner is a thread of Ruby's.
     let job =
@@ -38,37 +46,45 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn node(&self, value: Value) -> Result<Id, Error> {
-        let node = <&Node>::try_convert(value)?;
-        let is_own = Arc::ptr_eq(&node.file, &self.program.0);
-        is_own.then_some(node.id).ok_or_else(|| usage_error(self.ruby, "a replacement holds a node of another program"))
+    fn node(&self, node: &Node) -> Result<Id, Error> {
+        if !Arc::ptr_eq(&node.file, &self.program.0) {
+            return Err(usage_error(self.ruby, "a replacement holds a node of another program"));
+        }
+        Ok(node.id)
     }
 
-    fn holes(&self, list: Value) -> Result<Vec<Hole>, Error> {
-        RArray::try_convert(list)?.into_iter().map(|hole| self.hole(hole)).collect()
+    /// The holes that one member of a record lists.
+    fn holes(&self, record: Value, member: &str) -> Result<Vec<Hole>, Error> {
+        list(field(record, member)?, |hole| self.hole(hole))
     }
 
-    /// A hole is an array that starts with its sort.
+    /// A node, `nil`, `true` and `false` stand for themselves. All else is a record.
     fn hole(&self, hole: Value) -> Result<Hole, Error> {
-        let hole = RArray::try_convert(hole)?;
-        let (sort, first) = (hole.entry::<Symbol>(0)?.name()?, hole.entry::<Value>(1)?);
-        Ok(match &*sort {
-            "node" => Hole::Node(self.node(first)?),
-            "template" => {
-                Hole::Template(Template { holes: self.holes(first)?, text: hole.entry(2)?, shown: hole.entry(3)? })
-            }
-            "sequence" => Hole::Sequence(self.holes(first)?),
-            "array" => Hole::Array(self.holes(first)?),
-            "hash" => Hole::Hash(self.holes(first)?.into_iter().zip(self.holes(hole.entry(2)?)?).collect()),
-            "boolean" => Hole::Boolean(first.to_bool()),
-            "integer" => Hole::Integer(String::try_convert(first)?),
-            "float" => Hole::Float(String::try_convert(first)?),
-            "string" | "symbol" => Hole::Text {
-                bytes: bytes_of(RString::try_convert(first)?),
-                is_symbol: sort == "symbol",
-                is_utf8: hole.entry(2)?,
-            },
-            _ => Hole::Nil,
+        let is = |class: &RecordClass| class.is_class_of(self.ruby, hole);
+        Ok(if hole.is_nil() {
+            Hole::Nil
+        } else if Qtrue::from_value(hole).is_some() || Qfalse::from_value(hole).is_some() {
+            Hole::Boolean(hole.to_bool())
+        } else if is(&CODE)? {
+            let holes = self.holes(hole, "holes")?;
+            Hole::Template(Template { holes, text: field(hole, "text")?, shown: field(hole, "shown")? })
+        } else if is(&SEQUENCE)? {
+            Hole::Sequence(self.holes(hole, "holes")?)
+        } else if is(&ARRAY)? {
+            Hole::Array(self.holes(hole, "holes")?)
+        } else if is(&HASH)? {
+            let keys = self.holes(hole, "key_holes")?;
+            let values = self.holes(hole, "value_holes")?;
+            Hole::Hash(keys.into_iter().zip(values).collect())
+        } else if is(&INTEGER)? {
+            Hole::Integer(field(hole, "spelling")?)
+        } else if is(&FLOAT)? {
+            Hole::Float(field(hole, "spelling")?)
+        } else if is(&TEXT)? {
+            let bytes = bytes_of(field(hole, "text")?);
+            Hole::Text { bytes, is_symbol: field(hole, "symbol")?, is_utf8: field(hole, "utf8")? }
+        } else {
+            Hole::Node(self.node(<&Node>::try_convert(hole)?)?)
         })
     }
 }

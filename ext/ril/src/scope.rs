@@ -3,6 +3,8 @@
 use crate::errors::{guarded, usage_error};
 use crate::node::Node;
 use crate::program::{Program, Shared};
+use crate::records::record;
+use crate::reply::array_of;
 use crate::values::variable_names;
 use magnus::prelude::*;
 use magnus::{Error, RArray, RModule, Ruby, function, method};
@@ -66,8 +68,11 @@ fn statement_index(ruby: &Ruby, scope: &Scope, node: &Node) -> Result<usize, Err
     Ok(scope.index_of(scope.statement(ruby, node)?))
 }
 
-/// Each printed line of the scope, after the statement that starts on it.
+/// Each printed line of the scope, with the statement that starts on it.
 fn outline(ruby: &Ruby, scope: &Scope) -> Result<RArray, Error> {
     let rows = guarded(ruby, &scope.file.program, || ril_ir::outline(&scope.file.program, scope.id))?;
-    Ok(ruby.ary_from_iter(rows.into_iter().map(|row| (row.statement.map(|id| Node::new(&scope.file, id)), row.text))))
+    array_of(ruby, rows, |row| {
+        let statement = row.statement.map(|id| Node::new(&scope.file, id));
+        record!(ruby, PrintedLine { statement: statement, text: row.text })
+    })
 }

@@ -1,4 +1,4 @@
-//! The bindings in an embedded Ruby, without the Ruby half of the gem.
+//! The bindings in an embedded Ruby, with nothing of the Ruby half of the gem but its records.
 
 use magnus::Ruby;
 use rb_sys_test_helpers::ruby_test;
@@ -7,8 +7,12 @@ use rb_sys_test_helpers::ruby_test;
 fn check(code: &str, expected: &str) {
     static DEFINED: std::sync::Once = std::sync::Once::new();
     let ruby = Ruby::get().unwrap();
-    DEFINED.call_once(|| crate::define(&ruby).unwrap());
-    let prelude = "parse = ->(source) { RIL::Internal::Native.parse(source, 'a.rb', [3, 1, true], false) }";
+    DEFINED.call_once(|| {
+        crate::define(&ruby).unwrap();
+        ruby.eval::<magnus::Value>(include_str!("../../../lib/ril/native/records.rb")).unwrap();
+    });
+    let prelude = "native = RIL::Internal::Native
+        parse = ->(source) { native.parse(source, 'a.rb', native::RubyVersion.new(3, 1, true), false) }";
     assert_eq!(ruby.eval::<String>(&format!("{prelude}; ({code}).inspect")).unwrap(), expected);
 }
 
@@ -39,8 +43,18 @@ fn the_solver_keeps_its_facts_through_a_collection() {
         def adapter.initial = +''
         def adapter.begin_pass(_) = nil
         def adapter.transfer(fact, index) = (GC.start; fact + index.to_s)
-        RIL::Internal::Native.solve(adapter, parse['a = 1; b = 2'].scopes[0], [], false, [false, false])";
-    check(code, r#"["", "0", "0", "01", "", "01", nil]"#);
+        def adapter.unusual_runs = {}
+        %i[backward? branches? widens?].each { |name| adapter.define_singleton_method(name) { false } }
+        native.solve(adapter, parse['a = 1; b = 2'].scopes[0], []).to_a";
+    check(code, r#"[["", "0"], ["0", "01"], "", "01", nil]"#);
+}
+
+#[ruby_test]
+fn a_record_whose_members_differ_in_ruby_is_refused() {
+    check("native::PrintedLine.members", "[:statement, :text]");
+    let swapped = crate::records::RecordClass::new("PrintedLine", &["text", "statement"]);
+    let error = swapped.get(&Ruby::get().unwrap()).unwrap_err();
+    assert!(error.to_string().contains("PrintedLine has"), "{error}");
 }
 
 #[test]

@@ -32,10 +32,12 @@ pub fn variable_names(ruby: &Ruby, program: &Program, variables: impl IntoIterat
 }
 
 pub fn location(ruby: &Ruby, source: &Source, span: Span) -> Result<Value, Error> {
-    let (start, end) = (source.position(span.start), source.position(span.end));
-    let (path, length) = (utf8(ruby, &source.path), source.text(span).chars().count());
+    let path = utf8(ruby, &source.path);
+    let start = source.position(span.start);
+    let end = source.position(span.end);
+    let length = source.text(span).chars().count();
     crate::native(ruby)
-        .funcall("location", (path, (start.line, start.column), (end.line, end.column), length, (span.start, span.end)))
+        .funcall("location", (path, start.line, start.column, end.line, end.column, length, span.start, span.end))
 }
 
 pub fn literal(ruby: &Ruby, program: &Program, value: ril_ir::Value) -> Result<Value, Error> {

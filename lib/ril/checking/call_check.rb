@@ -2,17 +2,18 @@
 
 module RIL
   module Internal
-    # A cop that reports some of the calls that surely raise. It defines
-    # <tt>message_for(name, receivers, complaint, natives)</tt>, which gives nil for the others.
+    # A cop that reports some of the calls that surely raise. It defines <tt>message_for(mistake)</tt>, which gives
+    # nil for the others.
     module CallCheck
       OPTIONS = {}.freeze
 
       def self.included(cop) = cop.define_singleton_method(:enabled_by_default?) { false }
 
       def on_program(program)
-        Store.of(project).mistakes(program.path).each do |found, *mistake|
-          message = message_for(*mistake) or next
-          add_offense(Native.locate(program, found.byte_range.begin, found.byte_range.end), message:)
+        Store.of(project).mistakes(program.path).each do |mistake|
+          message = message_for(mistake) or next
+          bytes = mistake.location.byte_range
+          add_offense(Native.locate(program, bytes.begin, bytes.end), message:)
         end
       end
     end

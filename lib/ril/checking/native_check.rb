@@ -17,18 +17,18 @@ module RIL
         private
 
         def checks
-          @checks ||= { Cops::DeadStore => "DeadStore",
-                        Cops::NilReceiver => "NilReceiver",
-                        Cops::RedundantNilCheck => "RedundantNilCheck",
-                        Cops::ShadowedArgument => "ShadowedArgument",
-                        Cops::UnreachableCode => "UnreachableCode" }
+          @checks ||= { Cops::DeadStore => Native::Check::DEAD_STORE,
+                        Cops::NilReceiver => Native::Check::NIL_RECEIVER,
+                        Cops::RedundantNilCheck => Native::Check::REDUNDANT_NIL_CHECK,
+                        Cops::ShadowedArgument => Native::Check::SHADOWED_ARGUMENT,
+                        Cops::UnreachableCode => Native::Check::UNREACHABLE_CODE }
         end
       end
 
       def on_program(program)
-        Native.findings(program, NativeCheck.check_of(self.class)).each do |location, node, cause, fix|
-          add_offense(location, message: message_for(node, cause)) do |corrector|
-            fix.each { |from, to, text| corrector.replace(from...to, text) }
+        Native.findings(program, NativeCheck.check_of(self.class)).each do |finding|
+          add_offense(finding.location, message: message_for(finding.node, finding.cause)) do |corrector|
+            finding.edits.each { |edit| corrector.replace(edit.first_byte...edit.end_byte, edit.text) }
           end
         end
       end

@@ -12,7 +12,6 @@ module RIL
 
     def initialize(name, definitions, native, hierarchy)
       @name = name
-      definitions = definitions.map { |fields, *others| Internal::Definition.new(*fields, *others) }
       @backing = Internal::Observations.new(definitions, hierarchy)
       @native = native
     end
@@ -54,7 +53,7 @@ module RIL
       raise UsageError, "give the arguments as an Array of names of classes" unless arguments.is_a?(Array)
 
       *arguments, keywords = arguments if keywords.empty? && arguments.last.is_a?(Hash)
-      @native.outcomes(name, arguments.map { names_of(_1) }, keywords.map { |key, it| [key.to_s, names_of(it)] })
+      @native.outcomes(name, arguments.map { names_of(_1) }, keywords.to_h { |key, it| [key.to_s, names_of(it)] })
     end
 
     def names_of(argument) = Array(argument).map { Internal::Text.utf8(_1).delete_prefix("::") }

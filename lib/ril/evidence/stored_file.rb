@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../native/evidence_records"
 require_relative "../project/atomic_file"
 
 module RIL

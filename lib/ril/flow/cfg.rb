@@ -17,9 +17,9 @@ module RIL
 
     def edges
       @edges ||= begin
-        vertices, links = Internal::Native.steps(scope)
-        subjects = vertices.to_h { |number, subject, _reachable| [number, subject] }
-        links.map { |from, to, label| Edge.new(subjects[from], subjects[to], label).freeze }.uniq.freeze
+        graph = Internal::Native.steps(scope)
+        subjects = graph.vertices.to_h { |vertex| [vertex.number, vertex.subject] }
+        graph.edges.map { |edge| Edge.new(subjects[edge.from], subjects[edge.to], edge.label).freeze }.uniq.freeze
       end
     end
 

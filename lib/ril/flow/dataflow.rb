@@ -7,6 +7,7 @@ module RIL
 end
 
 require_relative "dataflow/solution"
+require_relative "dataflow/solutions"
 require_relative "dataflow/block_locals"
 require_relative "dataflow/block_runs"
 require_relative "dataflow/adapter"

@@ -46,10 +46,10 @@ module RIL
       def to_s = self.class.combine([self])
 
       def cluster(prefix)
-        vertices, edges = Native.steps(@scope)
-        vertices = drawn(vertices)
-        lines = vertices.map { |number, (subject, reachable)| "#{prefix}_#{number} [#{vertex(subject, reachable)}]" }
-        lines.concat(arrows(prefix, edges, vertices))
+        graph = Native.steps(@scope)
+        vertices = drawn(graph.vertices)
+        lines = vertices.map { |number, step| "#{prefix}_#{number} [#{vertex(step.subject, step.reachable)}]" }
+        lines.concat(arrows(prefix, graph.edges, vertices))
         ["subgraph cluster_#{prefix} {", "label=<#{text(@scope.name)}>", *lines, "}"].join("\n")
       end
 
@@ -57,14 +57,14 @@ module RIL
 
       # By number, and without an exit that no path reaches.
       def drawn(vertices)
-        vertices.select { |_, subject, reachable| reachable || !subject.is_a?(Symbol) }.to_h { [_1.first, _1.drop(1)] }
+        vertices.select { |step| step.reachable || !step.subject.is_a?(Symbol) }.to_h { |step| [step.number, step] }
       end
 
       # Nearly every statement can leave the scope by an exception. Those edges are faint and do not shape the picture.
       def arrows(prefix, edges, vertices)
-        edges.select { |from, to| vertices.key?(from) && vertices.key?(to) }.map do |from, to, label|
-          style = vertices[to].first == :raised ? RAISED_STYLE : EDGE_STYLES[label.name]
-          "#{prefix}_#{from} -> #{prefix}_#{to} [#{style}]"
+        edges.select { |edge| vertices.key?(edge.from) && vertices.key?(edge.to) }.map do |edge|
+          style = vertices[edge.to].subject == :raised ? RAISED_STYLE : EDGE_STYLES[edge.label.name]
+          "#{prefix}_#{edge.from} -> #{prefix}_#{edge.to} [#{style}]"
         end
       end
 

@@ -10,7 +10,7 @@ module RIL
 
       class << self
         def render(facts, headings)
-          rows = Native.outline(facts.scope).map { |statement, text| row(facts, statement, text) }
+          rows = Native.outline(facts.scope).map { |line| row(facts, line.statement, line.text) }
           align([["line", "RIL", *headings], *rows])
         end
 

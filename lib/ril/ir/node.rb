@@ -8,9 +8,11 @@ module RIL
       attr_reader :fields, :type
     end
 
-    Internal::Native.kinds.zip(Internal::Native::NODE_CLASSES) do |(name, _doc, fields), kind|
-      kind.instance_variable_set(:@fields, fields.map(&:first).freeze)
-      kind.instance_variable_set(:@type, name.gsub(/\B(?=[A-Z])/, "_").downcase.to_sym)
+    Internal::Native::NODE_KINDS.each do |kind|
+      kind.node_class.class_exec do
+        @fields = kind.fields.map(&:name).freeze
+        @type = kind.name.gsub(/\B(?=[A-Z])/, "_").downcase.to_sym
+      end
     end
 
     def type = self.class.type

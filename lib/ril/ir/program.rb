@@ -12,14 +12,12 @@ module RIL
     # The nodes as a flat list, in which they refer to each other by index.
     def to_json(*) = Internal::Native.to_json(self)
 
-    def comments = Internal::Native.comments(self).map { |text, location| Comment.new(text, location) }
+    def comments = Internal::Native.comments(self)
 
     # Checks the rules of the intermediate language, and gives the program.
     def verify
-      node, rule = Internal::Native.verify(self)
-      raise InternalError.new(path, "#{node.inspect} breaks a rule of RIL: #{rule}") if node
-
-      self
+      violation = Internal::Native.verify(self) or return self
+      raise InternalError.new(path, "#{violation.node.inspect} breaks a rule of RIL: #{violation.rule}")
     end
 
     def inspect

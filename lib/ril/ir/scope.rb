@@ -42,7 +42,7 @@ module RIL
     def inspect = "#<RIL::Scope #{name} #{program.path.scrub}:#{node.line}: #{statements.size} statements>"
 
     def pretty_print(printer)
-      lines = Internal::Native.outline(self).map(&:last)
+      lines = Internal::Native.outline(self).map(&:text)
       printer.text([inspect, *Internal::Table.excerpt(lines)].join("\n"))
     end
   end

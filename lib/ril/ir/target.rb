@@ -17,7 +17,6 @@ module RIL
         @targets = {}
       end
 
-      # The major and the minor version, and whether the user chose them.
       def for(path)
         written = File.dirname(path.b.delete("\0"))
         @targets[written] ||= in_folder(File.absolute_path(written, @here ||= Dir.pwd.b)).freeze
@@ -27,7 +26,8 @@ module RIL
 
       def in_folder(folder)
         chosen = @given || nearest(folder, ".ril.yml") || nearest(folder, ".ruby-version")
-        chosen ? [*chosen, true] : [*self.class.parse(RUBY_VERSION), false]
+        major, minor = chosen || self.class.parse(RUBY_VERSION)
+        Native::RubyVersion.new(major, minor, !chosen.nil?)
       end
 
       def nearest(folder, name)

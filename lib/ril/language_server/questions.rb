@@ -34,26 +34,32 @@ module RIL
           @store.completions(@document.path, line, column, @document.source).map { item(_1, range) }
         end
 
-        def definition = at("definitions").map { location(_1) }
+        def definition = definitions.map { location(_1) }
 
         def references
-          declarations = (@params in { context: { includeDeclaration: true } }) ? at("definitions") : []
-          (declarations | at("references")).map { location(_1) }
+          declarations = (@params in { context: { includeDeclaration: true } }) ? definitions : []
+          (declarations | ask { |cursor| native.references_at(cursor) }).map { location(_1) }
         end
 
         def hover
-          type = at("type").then { Type.new(*_1) if _1.any? } or return
+          type = cursor&.then { |cursor| @store.type_at(cursor) } or return
           verdict = type.complete? ? "Complete." : "Incomplete: it may have other classes too."
           verdict += " Some were observed in a run." if type.observed?
           parts = [code(type), verdict, *contracts.map { code(_1) }]
           { contents: { kind: @markdown ? "markdown" : "plaintext", value: parts.join("\n\n") } }
         end
 
-        def prepare_calls = at("methods").map { hierarchy_item(*_1) }.then { _1 unless _1.empty? }
+        def prepare_calls = callables.map { hierarchy_item(_1) }.then { _1 unless _1.empty? }
 
-        def incoming_calls = calls("calls_to", 0).map { |item, ranges| { from: item, fromRanges: ranges } }
+        def incoming_calls
+          calls = about_file? ? [] : ask { |cursor| native.calls_to(cursor) }
+          calls.group_by(&:caller).map { |from, own| { from: hierarchy_item(from), fromRanges: ranges(own) } }
+        end
 
-        def outgoing_calls = calls("calls_from", 1).map { |item, ranges| { to: item, fromRanges: ranges } }
+        def outgoing_calls
+          calls = about_file? ? calls_of_file : ask { |cursor| native.calls_from(cursor) }
+          calls.group_by(&:callee).map { |to, own| { to: hierarchy_item(to), fromRanges: ranges(own) } }
+        end
 
         private
 
@@ -65,19 +71,29 @@ module RIL
           end
         end
 
-        # No answer is better than one about the wrong line.
-        def at(question)
+        def native = @store.native
+
+        # Nil where the project has an older text. No answer is better than one about the wrong line.
+        def cursor
           line, column = @document.line_and_column(@position)
-          line > (@document.placed_lines || line) ? [] : @store.at(question, @document.path, line, column) || []
+          @store.cursor(@document.path, line, column) if line <= (@document.placed_lines || line)
         end
+
+        def ask(&) = cursor&.then(&) || []
+
+        def definitions = ask { |cursor| native.definitions_at(cursor) }
+
+        def callables = ask { |cursor| native.methods_at(cursor) }
 
         def range(found) = @texts[found.path].range(found)
 
         def location(found) = { uri: @texts[found.path].uri, range: range(found) }
 
-        def item((name, kind, owner, distance), range)
-          { label: name, kind: (kind == "constant" && !@has_kinds ? VALUE_KIND : COMPLETION_KINDS[kind]), detail: owner,
-            sortText: format("%03d%s", distance, name), textEdit: { range:, newText: name } }
+        def item(completion, range)
+          name = completion.name
+          kind = completion.kind == "constant" && !@has_kinds ? VALUE_KIND : COMPLETION_KINDS[completion.kind]
+          { label: name, kind:, detail: completion.owner, sortText: format("%03d%s", completion.distance, name),
+            textEdit: { range:, newText: name } }
         end
 
         # The fence is longer than any run of backticks in the text.
@@ -88,23 +104,22 @@ module RIL
 
         # Of the method that is named at the place, or else of the one around it.
         def contracts
-          @store.contracts ? at("methods").map(&:first).uniq.filter_map { @store.contracts[_1] }.first(5) : []
+          @store.contracts ? callables.map(&:name).uniq.filter_map { @store.contracts[_1] }.first(5) : []
         end
 
-        def hierarchy_item(name, own, extent)
-          kind = SYMBOL_KINDS[(:file if name == own.path) || (name.match?(/[#.]/) ? :method : :class)]
-          { name: Text.utf8(kind == 1 ? File.basename(name) : name), kind:, uri: @texts[own.path].uri,
-            range: range(extent), selectionRange: range(own) }
+        def hierarchy_item(callable)
+          name = callable.name
+          path = callable.location.path
+          kind = SYMBOL_KINDS[(:file if name == path) || (name.match?(/[#.]/) ? :method : :class)]
+          { name: Text.utf8(name == path ? File.basename(name) : name), kind:, uri: @texts[path].uri,
+            range: range(callable.extent), selectionRange: range(callable.location) }
         end
 
-        def calls_of_file(question)
-          question == "calls_from" ? @store.about("top_calls", @store.key(@document.path)) : []
-        end
+        def about_file? = (@params in { item: { kind: 1 } })
 
-        def calls(question, side)
-          found = (@params in { item: { kind: 1 } }) ? calls_of_file(question) : at(question)
-          found.group_by { _1[side] }.map { |it, calls| [hierarchy_item(*it), calls.map { range(_1[2]) }.uniq] }
-        end
+        def calls_of_file = native.calls_from_top(@store.key(@document.path))
+
+        def ranges(calls) = calls.map { |call| range(call.location) }.uniq
       end
     end
   end

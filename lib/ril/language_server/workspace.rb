@@ -107,7 +107,7 @@ module RIL
             @store = Store.of(project)
             index(@disk.changes.first)
             @store.observe(evidence(Contracts, :contracts))
-            @store.about("readiness")
+            @store.native.prepare
           end
         end
 

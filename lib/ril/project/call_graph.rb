@@ -12,7 +12,8 @@ module RIL
       attr_reader :edges
 
       def initialize(calls)
-        @edges = calls.map { |(from, *), (to, *), location, guess| Edge.new(from, to, location, guess).freeze }.freeze
+        @edges = calls.map { |call| Edge.new(call.caller.name, call.callee.name, call.location, call.guess).freeze }
+        @edges.freeze
       end
 
       def to_dot

@@ -30,9 +30,10 @@ module RIL
       private
 
       def below(folder)
-        files, errors = Native.files_below(folder)
-        @errors.concat(errors)
-        files.select { (ruby?(_1) || @config.included?(_1)) && !@config.excluded?(_1) }.map { _1.delete_prefix("./") }
+        listing = Native.files_below(folder)
+        @errors.concat(listing.errors)
+        wanted = listing.files.select { |path| (ruby?(path) || @config.included?(path)) && !@config.excluded?(path) }
+        wanted.map { |path| path.delete_prefix("./") }
       end
 
       def ruby?(path)

@@ -14,11 +14,11 @@ module RIL
         @contracts = contracts
       end
 
-      # The key and the program of each file of such definitions.
+      # One for each file that has made such methods.
       def stand_ins
         made.group_by { _1.last.path }.filter_map do |path, methods|
           real = find(path)
-          ["#{@store.key(real)}\0observed", @store.parse(real, text(methods))]
+          Native::StandIn.new("#{@store.key(real)}\0observed", @store.parse(real, text(methods)))
         rescue FileError
           nil
         end
@@ -27,13 +27,13 @@ module RIL
       private
 
       def made
-        classes = @store.about("classes").to_set
+        classes = @store.native.classes.to_set
         @contracts.flat_map do |contract|
           owner, separator, name = contract.name.partition(/[#.]/)
           dynamic = Facade.backing_of(contract).definitions.select { _1.dynamic && _1.line.between?(1, 1_000_000) }
           next [] unless dynamic.any? && classes.include?(owner) && name.match?(METHOD)
 
-          @store.about("definitions", contract.name).empty? ? dynamic.map { [owner, separator, name, _1] } : []
+          @store.native.definitions(contract.name).empty? ? dynamic.map { [owner, separator, name, _1] } : []
         end
       end
 
@@ -46,8 +46,9 @@ module RIL
       end
 
       def definition(owner, separator, name, source)
-        parameters = source.parameters.each_with_index.map do |(role, own), index|
-          format(PARAMETERS[role], own.match?(/\A[[:alpha:]_][[:word:]]*\z/) ? own : "_#{index}a")
+        parameters = source.parameters.each_with_index.map do |parameter, index|
+          own = parameter.name
+          format(PARAMETERS[parameter.role], own.match?(/\A[[:alpha:]_][[:word:]]*\z/) ? own : "_#{index}a")
         end
         receiver = "self." if separator == "."
         "::#{owner}.class_eval { def #{receiver}#{name}(#{parameters.join(", ")}) ::Unknown::VALUE end }"

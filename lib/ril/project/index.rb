@@ -5,33 +5,33 @@ module RIL
     # The project's code by name, with no inference. A method is named as +total+ for any class, or as
     # <tt>Cart#total</tt> or <tt>Cart.build</tt>. It follows the edits of its project.
     class Index
-      def initialize(store)
-        @store = store
+      def initialize(native)
+        @native = native
       end
 
-      def definitions(method) = @store.about("definitions", method)
+      def definitions(method) = @native.definitions(method.to_s)
 
       # On any receiver.
-      def calls(name) = @store.about("calls", name)
+      def calls(name) = @native.calls(name.to_s)
 
       # Of an instance, class or global variable, or of a constant by its last name.
-      def reads(name) = @store.about("reads", name)
+      def reads(name) = @native.reads(name.to_s)
 
-      def writes(name) = @store.about("writes", name)
+      def writes(name) = @native.writes(name.to_s)
 
       # With the implicit ones.
-      def returns(method) = @store.about("returns", method)
+      def returns(method) = @native.returns(method.to_s)
 
-      def yields(method) = @store.about("yields", method)
+      def yields(method) = @native.yields(method.to_s)
 
       # The names of the classes and modules that the files open.
-      def classes = @store.about("classes")
+      def classes = @native.classes
 
       # Nil for a module, and where it is not known.
-      def superclass(name) = @store.about("superclass", name)
+      def superclass(name) = @native.superclass(name.to_s)
 
       # Pairs of +:include+, +:prepend+ or +:extend+ and the name of a module.
-      def mixins(name) = @store.about("mixins", name).map { |kind, mixin| [kind.to_sym, mixin] }
+      def mixins(name) = @native.mixins(name.to_s).map { |mixin| [mixin.kind, mixin.name] }
 
       def inspect = "#<RIL::Project::Index>"
     end

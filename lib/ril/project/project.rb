@@ -41,27 +41,29 @@ module RIL
     def remove(path) = @backing.remove(File.path(path))
 
     # Of the variable, the parameter, the constant or the call whose name is there. Nil where there is none.
-    def type_at(path, line, column) = @backing.at("type", path, line, column)&.then { Type.new(*_1) }
+    def type_at(path, line, column) = @backing.type_at(@backing.cursor(path, line, column))
 
     # The goals behind that type, as indented lines.
-    def explain_at(path, line, column) = @backing.at("explanation", path, line, column)
+    def explain_at(path, line, column) = @backing.native.explain_at(@backing.cursor(path, line, column))
 
-    def definitions_at(path, line, column) = @backing.at("definitions", path, line, column)
+    def definitions_at(path, line, column) = @backing.native.definitions_at(@backing.cursor(path, line, column))
 
-    def references_at(path, line, column) = @backing.at("references", path, line, column)
+    def references_at(path, line, column) = @backing.native.references_at(@backing.cursor(path, line, column))
 
     # The calls of the method that is named there, or else of the method around that place.
-    def callers_at(path, line, column) = @backing.at("calls_to", path, line, column).map { _1[2] }.uniq
+    def callers_at(path, line, column)
+      @backing.native.calls_to(@backing.cursor(path, line, column)).map(&:location).uniq
+    end
 
     # The names that can complete what stands before the place, even if the file does not parse.
-    def completions_at(path, line, column) = @backing.completions(path, line, column).map(&:first)
+    def completions_at(path, line, column) = @backing.completions(path, line, column).map(&:name)
 
-    def index = Index.new(@backing)
+    def index = Index.new(@backing.native)
 
-    def call_graph = CallGraph.new(@backing.about("call_graph"))
+    def call_graph = CallGraph.new(@backing.native.call_graph)
 
     # The classes of the project with their inferred signatures.
-    def to_rbs = @backing.about("outline")
+    def to_rbs = @backing.native.to_rbs
 
     def inspect = "#<RIL::Project #{paths.size} files>"
   end

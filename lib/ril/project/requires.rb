@@ -21,11 +21,13 @@ module RIL
       private
 
       def required_by(path)
-        @store.about("requires", @store.key(path)).filter_map do |feature, relative|
+        @store.native.requires(@store.key(path)).filter_map do |required|
+          feature = required.feature
           next if feature.include?("\0")
 
           name = feature.end_with?(".rb") ? feature : "#{feature}.rb"
-          folders(path, feature, relative).map { File.absolute_path(name, _1) }.find { File.file?(_1) }&.then do |found|
+          candidates = folders(path, feature, required.relative).map { File.absolute_path(name, _1) }
+          candidates.find { File.file?(_1) }&.then do |found|
             File.absolute_path?(path) ? found : found.delete_prefix(File.join(Dir.pwd, ""))
           end
         end

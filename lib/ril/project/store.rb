@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../native/project_records"
 require_relative "erb_template"
 require_relative "draft"
 require_relative "evidence"
@@ -15,6 +16,8 @@ module RIL
       def self.of(project) = Facade.backing_of(project)
 
       attr_reader :target, :profile, :contracts
+      # For questions. Edits go through the store, which has to know of them.
+      attr_reader :native
 
       def initialize(target, goals, seconds, profile)
         unless (goals.nil? || (goals.is_a?(Integer) && goals.positive?)) && (seconds in nil | (0..))
@@ -47,9 +50,9 @@ module RIL
       def load(paths)
         special, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") || profiled_files&.sites?(_1) }
         special.each { update(_1, nil) }
-        files = sources.map { [key(_1), _1, @target.for(_1)] }
-        files.each { |name, path| @entries[name] = Entry.new(path) }
-        @native.load(files).each { |_, error| leave_out(error) }
+        files = sources.map { |path| Native::ProjectFile.new(key(path), path, @target.for(path)) }
+        files.each { |file| @entries[file.key] = Entry.new(file.path) }
+        @native.load(files).each { |error| leave_out(error) }
       end
 
       def observe(contracts)
@@ -82,20 +85,31 @@ module RIL
 
       def remove(path) = @lock.synchronize { forget(path) }
 
-      def at(question, path, line, column) = @native.at(question, position(path, line, column))
+      def cursor(path, line, column)
+        path = File.path(path)
+        name = [key(path), (key(File.realpath(path)) if File.symlink?(path))].find { @entries.key?(_1) }
+        raise UsageError, "#{Text.utf8(path)} is not a file of the project" unless name
 
-      def about(question, subject = "") = @native.about(question, subject.to_s)
+        is_place = [line, column].all?(Integer) && line.positive? && !column.negative?
+        return Native::Cursor.new(name, line, column) if is_place
 
-      def mistakes(path) = about("mistakes", key(path))
+        raise UsageError, "lines count from 1 and columns from 0, so #{line.inspect}:#{column.inspect} is no place"
+      end
 
-      # The name, the kind, the owner and the distance of each.
+      def type_at(cursor)
+        inferred = @native.type_at(cursor) or return
+        Type.new(inferred.classes, inferred.complete, inferred.observed, inferred.text)
+      end
+
+      def mistakes(path) = @native.mistakes(key(path))
+
       def completions(path, line, column, text = nil)
-        name, = position(path, line, column)
+        name = cursor(path, line, column).key
         entry = @entries.fetch(name)
         good = @native.source(name)
         text ||= entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
         Draft.new(text, good) { parse(entry.path, _1) }.complete(line, column) do |program, place, prefix|
-          @native.complete(program, [name, *place], prefix)
+          @native.completions(program, Native::Cursor.new(name, *place), prefix)
         end || []
       end
 
@@ -108,15 +122,6 @@ module RIL
       def forget(path)
         path.end_with?(".rbs") ? @native.replace_signatures(key(path), nil) : @native.replace(key(path), nil)
         !@entries.delete(key(path)).nil?
-      end
-
-      def position(path, line, column)
-        path = File.path(path)
-        name = [key(path), (key(File.realpath(path)) if File.symlink?(path))].find { @entries.key?(_1) }
-        raise UsageError, "#{Text.utf8(path)} is not a file of the project" unless name
-        return [name, line, column] if [line, column].all?(Integer) && line.positive? && !column.negative?
-
-        raise UsageError, "lines count from 1 and columns from 0, so #{line.inspect}:#{column.inspect} is no place"
       end
 
       def replace(path, source)

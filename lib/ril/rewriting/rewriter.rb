@@ -13,7 +13,8 @@ module RIL
       outer = @ril_edits
       @ril_edits = {}
       visit(program)
-      Internal::Native.rewrite(program, @ril_edits.to_a)
+      edits = @ril_edits.map { |node, replacements| Internal::Native::NodeEdit.new(node, replacements) }
+      Internal::Native.rewrite(program, edits)
     ensure
       @ril_edits = outer
     end
@@ -36,7 +37,7 @@ module RIL
 
     def encode(replacement, node)
       case replacement
-      when Node then [:node, replacement]
+      when Node then replacement
       when Internal::Template then replacement.encoded
       else
         raise RewriteError.new(node.program.path,

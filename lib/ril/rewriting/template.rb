@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../native/rewriting_records"
+
 module RIL
   module Internal
     # Ruby code with its holes filled, as Rewriter#reparse gives it. It is parsed when the program is rebuilt.
@@ -19,7 +21,7 @@ module RIL
       end
 
       # As the extension takes it.
-      def encoded = [:template, @holes, @text, @shown]
+      def encoded = Native::CodeHole.new(@text, @shown, @holes)
 
       def inspect = "#<RIL::Template #{@shown.inspect}>"
 
@@ -28,24 +30,25 @@ module RIL
       def encode(value, depth)
         refuse("a value is nested too deeply") if depth > MAX_DEPTH
         case value
-        when Node then [:node, value]
+        when Node, nil, true, false then value
         when Template then value.encoded
-        when Array then [code?(value) ? :sequence : :array, value.map { encode(_1, depth + 1) }]
-        when Hash then [:hash, *[value.keys, value.values].map { |side| side.map { encode(_1, depth + 1) } }]
+        when Array then (code?(value) ? Native::SequenceHole : Native::ArrayHole).new(encode_all(value, depth))
+        when Hash then Native::HashHole.new(encode_all(value.keys, depth), encode_all(value.values, depth))
         else encode_scalar(value)
         end
       end
+
+      def encode_all(values, depth) = values.map { |value| encode(value, depth + 1) }
 
       def code?(list) = !list.empty? && list.all? { _1 in Statement | Template }
 
       def encode_scalar(value)
         case value
-        when nil then [:nil]
-        when true, false then [:boolean, value]
-        when Integer then [:integer, value.to_s]
-        when Float then value.nan? ? refuse("NaN has no literal") : [:float, value.to_s.sub("Infinity", "1e400")]
+        when Integer then Native::IntegerHole.new(value.to_s)
+        when Float
+          value.nan? ? refuse("NaN has no literal") : Native::FloatHole.new(value.to_s.sub("Infinity", "1e400"))
         when String, Symbol
-          [value.is_a?(Symbol) ? :symbol : :string, value.to_s, value.encoding == Encoding::UTF_8]
+          Native::TextHole.new(value.to_s, value.is_a?(Symbol), value.encoding == Encoding::UTF_8)
         else refuse("#{value.inspect} is neither a node nor plain data")
         end
       end

@@ -23,10 +23,12 @@ module RIL
 
       private
 
-      def message_for(name, receivers, complaint, natives)
-        return if complaint || LENT.match?(name) || natives.any? { |owner, singleton| native?(owner, singleton, name) }
+      def message_for(mistake)
+        name = mistake.name
+        return if mistake.complaint || LENT.match?(name)
+        return if mistake.core_ancestors.any? { |ancestor| native?(ancestor.name, ancestor.singleton, name) }
 
-        format(MSG, name:, receivers: receivers.join(" | "))
+        format(MSG, name:, receivers: mistake.receivers.join(" | "))
       end
 
       # The signatures of Ruby's core lack some of its methods, so the running Ruby is asked too.

@@ -17,8 +17,9 @@ module RIL
 
       private
 
-      def message_for(name, receivers, complaint, _natives)
-        format(MSG, name:, receivers: receivers.join(" | "), complaint:) if complaint
+      def message_for(mistake)
+        complaint = mistake.complaint or return
+        format(MSG, name: mistake.name, receivers: mistake.receivers.join(" | "), complaint:)
       end
     end
   end

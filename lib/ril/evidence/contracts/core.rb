@@ -4,14 +4,11 @@ module RIL
   module Internal
     # What the signatures of Ruby's core declare, which printed contracts must agree with.
     class Core
-      Declaration = Struct.new(:arity, :is_module, :method_names)
       GENERIC_HEADING = /^\s*(?:class|module) (?:::)?(?<name>[\w:]+)(?<parameters>\[(?:[^\[\]]|\g<parameters>)*\])/
 
       def initialize
-        classes = Store.of(Project.new([])).about("core_classes")
-        @declarations = classes.to_h do |(name, arity), (is_module, method_names)|
-          [name, Declaration.new(arity, is_module, method_names)]
-        end
+        classes = Store.of(Project.new([])).native.core_classes
+        @declarations = classes.to_h { |declaration| [declaration.name, declaration] }
       end
 
       def declares?(name) = @declarations.key?(name)

@@ -10,14 +10,14 @@ module RIL
       Interface = Struct.new(:uses)
 
       def initialize(classes)
-        @classes = classes.to_h { |name, *rest| [name, rest] }
+        @classes = classes.to_h { |seen| [seen.name, seen] }
       end
 
-      def module?(name) = @classes.dig(name, 0)
+      def module?(name) = @classes[name]&.is_module
 
       def known?(name) = @classes.key?(name)
 
-      def ancestors(name) = @classes.dig(name, 1) || []
+      def ancestors(name) = @classes[name]&.ancestors || []
 
       def superclass(name) = ancestors(name).find { known?(_1) && !module?(_1) }
 

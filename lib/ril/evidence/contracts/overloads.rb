@@ -61,7 +61,10 @@ module RIL
       end
 
       def arguments(path)
-        in_order(@parameters.each_with_index.filter_map { |(role, name), layer| argument(path, layer, role, name) })
+        spelled = @parameters.each_with_index.filter_map do |parameter, layer|
+          argument(path, layer, parameter.role, parameter.name)
+        end
+        in_order(spelled)
       end
 
       # RBS cannot spell any other keyword, so a rest of keywords stands for those.
@@ -98,7 +101,7 @@ module RIL
       def union(path, layer, labels)
         return "untyped" if labels.include?(true)
 
-        classes = @hierarchy.collapse(labels.flatten.grep(String).uniq.sort, @parameters.dig(layer, 2) || [])
+        classes = @hierarchy.collapse(labels.flatten.grep(String).uniq.sort, @parameters[layer]&.uses || [])
         shortened(variables(path).values_at(*labels.grep(Integer)) + classes.map { LITERALS[_1] || @namer.call(_1) })
       end
 

@@ -18,27 +18,31 @@ module RIL
         private
 
         def cluster(prefix, contract, definition)
-          layers = { 0 => 0 }
-          edges = definition.states.each_index.to_a.rotate.reverse.flat_map do |state|
-            definition.states[state].map do |target, labels|
-              layers[target] = layers[state] + 1
-              text = words(labels, definition.parameters, layers[state], Facade.backing_of(contract).hierarchy)
-              "#{prefix}_#{state} -> #{prefix}_#{target} [label=<#{Dot.text(text)}>]"
-            end
-          end
+          edges = edges_of(prefix, definition, Facade.backing_of(contract).hierarchy)
           ["subgraph cluster_#{prefix} {", "label=<#{Dot.text(contract.name)}>", *edges, "}"]
         end
 
+        def edges_of(prefix, definition, hierarchy)
+          layers = { 0 => 0 }
+          definition.states.each_index.to_a.rotate.reverse.flat_map do |state|
+            definition.states[state].map do |bundle|
+              layers[bundle.target] = layers[state] + 1
+              text = words(bundle.labels, definition.parameters, layers[state], hierarchy)
+              "#{prefix}_#{state} -> #{prefix}_#{bundle.target} [label=<#{Dot.text(text)}>]"
+            end
+          end
+        end
+
         def words(labels, parameters, layer, hierarchy)
-          classes = hierarchy.collapse(labels.grep(String), parameters.dig(layer, 2) || [])
+          classes = hierarchy.collapse(labels.grep(String), parameters[layer]&.uses || [])
           all = (classes + labels.grep_v(String)).map { word(_1, parameters) }
-          "#{parameters.dig(layer, 1) || "result"}: #{all.join(" | ")}"
+          "#{parameters[layer]&.name || "result"}: #{all.join(" | ")}"
         end
 
         def word(label, parameters)
           case label
           when String then label
-          when Integer then "as #{parameters[label][1]}"
+          when Integer then "as #{parameters[label].name}"
           when Array then "[#{label.join(", ")}]"
           else WORDS.fetch(label) { "responds to #{label.uses.join(", ")}" }
           end

@@ -5,7 +5,7 @@ module RIL
     # The records of a profile, and which of them belongs to a file on the disk.
     class ProfiledFiles
       def initialize(files, folder)
-        @files = files.to_h { |path, digest, sites| [path, [digest, sites.to_h { [_1.first(3), _1.last] }]] }
+        @files = files.to_h { |file| [file.path, file] }
         @by_name = @files.keys.group_by { File.basename(_1) }
         @folder = folder
         @warned = Set[]
@@ -14,24 +14,27 @@ module RIL
       def paths = @files.keys
 
       def sites
-        @files.flat_map { |path, (_, sites)| sites.map { |place, seen| Profile::Site.new(path, *place, seen) } }
+        @files.values.flat_map do |file|
+          file.sites.map { |site| Profile::Site.new(file.path, site.line, site.column, site.call, site.seen) }
+        end
       end
 
-      def sites?(path) = records_for(path).any? { @files[_1].last.any? }
+      def sites?(path) = records_for(path).any? { @files[_1].sites.any? }
 
       # The files that the calls of one file have loaded.
       def loaded_by(path)
         records_for(path).flat_map do |name|
           folder = Text.utf8(File.realpath(path)).delete_suffix(name)
-          @files[name].last.flat_map { |(*, call), seen| call == "loaded" ? seen.map { "#{folder}#{_1[0]}" } : [] }
+          loads = @files[name].sites.select { |site| site.call == "loaded" }
+          loads.flat_map(&:seen).map { |arguments| "#{folder}#{arguments.first}" }
         end
       end
 
       # What was seen in the program, by the line, the column and the call.
       def sites_of(program)
         names = records_for(program.path)
-        current = names.find { @files[_1].first == Native.digest(program.source) }
-        return @files[current].last if current
+        current = names.find { @files[_1].digest == Native.digest(program.source) }
+        return seen_by_place(@files[current]) if current
 
         warn_of_change(program.path) if names.any? { |name| same_file?(name, program.path) }
         {}
@@ -44,6 +47,8 @@ module RIL
         full = Text.utf8(File.exist?(path) ? File.realpath(path) : File.absolute_path(path))
         @by_name.fetch(File.basename(full), []).select { full.end_with?(File.join("/", _1)) }
       end
+
+      def seen_by_place(file) = file.sites.to_h { |site| [[site.line, site.column, site.call], site.seen] }
 
       def same_file?(name, path) = [@folder, "."].any? { File.identical?(File.absolute_path(name, _1), path) }
 

@@ -53,7 +53,9 @@ module RIL
           private
 
           def described(method)
-            method.parameters.filter_map { |kind, name| [ROLES[kind], name.to_s[/\A[^*].*/].to_s, []] if ROLES[kind] }
+            method.parameters.filter_map do |kind, name|
+              Native::TracedParameter.new(ROLES[kind], name.to_s[/\A[^*].*/].to_s, []) if ROLES[kind]
+            end
           end
 
           def count_raises
@@ -76,8 +78,8 @@ module RIL
           end
 
           def values(binding, parameters)
-            parameters.reject { _1[1].empty? }.flat_map do |role, name|
-              [*([false] if role.start_with?("optional")), binding.local_variable_get(name)]
+            parameters.reject { |parameter| parameter.name.empty? }.flat_map do |parameter|
+              [*([false] if parameter.role.start_with?("optional")), binding.local_variable_get(parameter.name)]
             end
           end
         end

@@ -32,7 +32,7 @@ module RIL
           name = missing_name(node) or return node
           first = node.body.first
           note = reparse('::RIL::Probe.missing("method_missing", %{name})', name:)
-          @ril_edits[first] = [note.encoded, *@ril_edits.fetch(first, [[:node, first]])]
+          @ril_edits[first] = [note.encoded, *@ril_edits.fetch(first, [first])]
           node
         end
 

@@ -97,7 +97,12 @@ module RIL
 
         def text_with(old)
           sites = @sites.dup.reject { _1.last.empty? }.group_by(&:first)
-          own = @files.dup.map { |path, file| [*file, sites.fetch(path, []).map { [*_1[1..3], _1.last.keys] }] }
+          own = @files.dup.map do |path, (name, digest)|
+            recorded = sites.fetch(path, []).map do |_path, line, column, call, seen|
+              Native::ProfiledSite.new(line, column, call, seen.keys)
+            end
+            Native::ProfiledFile.new(name, digest, recorded)
+          end
           Native.write_profile([*old, *own])
         end
       end

@@ -26,7 +26,7 @@ module RIL
             node
           end
 
-          def precede(statement, code) = @ril_edits[statement] = [reparse(code).encoded, [:node, statement]]
+          def precede(statement, code) = @ril_edits[statement] = [reparse(code).encoded, statement]
         end
 
         MAX_PARAMETERS = 255
@@ -96,12 +96,15 @@ module RIL
 
         def site(method, parameters)
           place = (method.is_a?(Def) ? method : method.parent).name_location
-          described = parameters.zip(uses(method, parameters)).map do |it, uses|
-            [it.role == :forwarding ? "rest" : it.role.name, Text.utf8(name_of(it)), uses]
-          end
+          described = parameters.zip(uses(method, parameters)).map { |parameter, uses| describe(parameter, uses) }
           @tracing.site(method.is_a?(Def) ? method.name : "", [place.path, place.line, place.column],
                         Native.digest(source_of(method)), described,
                         dynamic: dynamic?(method), asks_for_block: asks_for_block?(method))
+        end
+
+        def describe(parameter, uses)
+          role = parameter.role == :forwarding ? "rest" : parameter.role.name
+          Native::TracedParameter.new(role, Text.utf8(name_of(parameter)), uses)
         end
 
         def source_of(method) = (@source ||= method.program.source.b).byteslice(method.location.byte_range)

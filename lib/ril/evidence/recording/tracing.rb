@@ -19,10 +19,11 @@ module RIL
 
         def forked = Native.trace_forked
 
-        # The number by which rewritten code names a definition. Each parameter is a role, a name and its uses.
-        def site(name, (path, *position), digest, parameters, dynamic:, asks_for_block:)
-          file, gem = (@origins ||= {})[path] ||= origin(path)
-          Native.trace_site([Text.utf8(name), file, position, digest, gem, dynamic], parameters, asks_for_block)
+        # The number by which rewritten code names a definition.
+        def site(name, (path, line, column), digest, parameters, dynamic:, asks_for_block:)
+          file, (gem, version) = (@origins ||= {})[path] ||= origin(path)
+          Native.trace_site(Native::TraceSite.new(Text.utf8(name), file, line, column, digest, gem, version, dynamic,
+                                                  parameters, asks_for_block))
         end
 
         private

@@ -18,10 +18,13 @@ module RIL
         @block_locals = BlockLocals.new(scope)
       end
 
-      # Whether the problem has +branch+ and +widen+, and what it says of blocks.
-      def hooks
-        [@problem.respond_to?(:branch), @problem.respond_to?(:widen), BlockRuns.unusual(@problem, @statements)]
-      end
+      def backward? = @problem.is_a?(Dataflow::Backward)
+
+      def branches? = @problem.respond_to?(:branch)
+
+      def widens? = @problem.respond_to?(:widen)
+
+      def unusual_runs = BlockRuns.unusual(@problem, @statements)
 
       def initial = @initial = @problem.initial(@scope)
 

@@ -8,7 +8,9 @@ module RIL
     # method, so it counts only once its entry has changed at a statement that mentions the local.
     class BlockLocals
       def initialize(scope)
-        @owned, @mentioned = Native.block_locals(scope)
+        names = Native.block_locals(scope)
+        @owned = names.owned
+        @mentioned = names.mentioned
         @tracked = Set[]
       end
 

@@ -7,11 +7,11 @@ module RIL
       ANSWERS = %i[once during later].freeze
       private_constant :ANSWERS
 
-      # The answers of the problem that differ from the usual ones, each after the index of its call in +statements+.
+      # The answers of the problem that differ from the usual ones, by the index of its call in +statements+.
       def self.unusual(problem, statements)
-        return [] if Kernel.instance_method(:method).bind_call(problem, :block_runs).owner == self
+        return {} if Kernel.instance_method(:method).bind_call(problem, :block_runs).owner == self
 
-        statements.each_with_index.filter_map do |call, index|
+        statements.each_with_index.with_object({}) do |(call, index), unusual|
           next unless call in Call(block: Block)
 
           answer = problem.__send__(:block_runs, call)
@@ -19,7 +19,7 @@ module RIL
             raise UsageError, "#{problem.class}#block_runs must give :once, :during or :later, not #{answer.inspect}"
           end
 
-          [index, answer.name] unless answer == Native.block_runs(call)
+          unusual[index] = answer unless answer == Native.block_runs(call)
         end
       end
 

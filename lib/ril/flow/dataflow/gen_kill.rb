@@ -40,9 +40,12 @@ module RIL
         raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
 
         numbers = Hash.new { |known, item| known[item] = known.size }
-        effects = scope.statements.map { [number(gen(_1), numbers), number(kill(_1), numbers)] }
-        bits = solve_bits(scope, number(initial(scope), numbers), effects, block_items(scope, effects, numbers))
-        solution(scope, effects.size, bits, numbers.keys)
+        problem = bit_problem(scope, numbers)
+        bits = Internal::Native::BitFacts.new(scope, problem)
+        items = numbers.keys
+        Internal::Solutions.build(scope, self.class.to_s, problem.generated.size, bits) do |fact|
+          fact&.to_set { |number| items[number] }
+        end
       end
 
       private
@@ -54,22 +57,28 @@ module RIL
         items.to_a.map { numbers[_1] }
       end
 
-      # The numbers of the items that name each block's own locals, after the index of the block.
-      def block_items(scope, effects, numbers)
+      def bit_problem(scope, numbers)
+        statements = scope.statements
+        generated = []
+        killed = []
+        statements.each do |statement|
+          generated << number(gen(statement), numbers)
+          killed << number(kill(statement), numbers)
+        end
+        Internal::Native::BitProblem.new(self.class.direction == :backward, self.class.meet == :intersection,
+                                         number(initial(scope), numbers), generated, killed,
+                                         Internal::BlockRuns.unusual(self, statements),
+                                         block_items(scope, generated, killed, numbers))
+      end
+
+      # The numbers of the items that name each block's own locals, by the index of the block.
+      def block_items(scope, generated, killed, numbers)
         locals = Internal::BlockLocals.new(scope)
         items = numbers.keys
-        effects.each_with_index { |effect, index| locals.observe_items(index) { effect.flatten.map { items[_1] } } }
-        locals.by_block.map { |block, names| [block, numbers.values_at(*names)] }
-      end
-
-      def solve_bits(scope, boundary, effects, block_items)
-        backward = self.class.direction == :backward
-        blocks = [Internal::BlockRuns.unusual(self, scope.statements), block_items]
-        Internal::Native::BitFacts.new(scope, backward, self.class.meet == :intersection, boundary, effects, blocks)
-      end
-
-      def solution(scope, count, bits, items)
-        Solution.new(scope, self.class.to_s, count) { |index| bits[index]&.to_set { items[_1] } }
+        generated.each_index do |index|
+          locals.observe_items(index) { (generated[index] + killed[index]).map { |number| items[number] } }
+        end
+        locals.by_block.transform_values { |names| numbers.values_at(*names) }
       end
     end
   end

@@ -14,8 +14,8 @@ module RIL
         raise UsageError, "solve takes a scope, not #{scope.inspect}" unless scope.is_a?(Scope)
 
         adapter = Adapter.new(self, scope)
-        facts = Native.solve(adapter, scope, [], is_a?(Dataflow::Backward), adapter.hooks)
-        Dataflow::Solution.new(scope, self.class.to_s, adapter.statements.size) { facts[_1] }
+        facts = Native.solve(adapter, scope, [])
+        Solutions.build(scope, self.class.to_s, adapter.statements.size, facts, &:itself)
       end
     end
   end

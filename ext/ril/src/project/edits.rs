@@ -1,0 +1,93 @@
+//! Changes what a project holds. A file is named by its key.
+
+use super::{Project, WHOLE_PROJECT};
+use crate::contracts::Contracts;
+use crate::program::{self, Program};
+use crate::records::{field, list};
+use crate::values::{bytes_of, encoded};
+use magnus::prelude::*;
+use magnus::{Error, RArray, RClass, RString, Ruby, Value, method};
+use ril_index::outline::outline_of;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// Definitions that stand for methods which were made at run time.
+struct StandIn {
+    key: Vec<u8>,
+    file: Arc<program::Shared>,
+}
+
+pub fn define(class: RClass) -> Result<(), Error> {
+    class.define_method("replace", method!(replace, 2))?;
+    class.define_method("replace_signatures", method!(replace_signatures, 2))?;
+    class.define_method("observe", method!(observe, 2))?;
+    class.define_method("source", method!(source, 1))?;
+    class.define_method("revision", method!(revision, 0))?;
+    class.define_method("prepare", method!(prepare, 0))?;
+    class.define_method("forget_answers", method!(forget_answers, 0))
+}
+
+/// Without a program, the file is removed.
+fn replace(ruby: &Ruby, project: &Project, key: RString, program: Option<&Program>) -> Result<(), Error> {
+    let key = bytes_of(key);
+    let file = program.map(|program| program.0.clone());
+    project.run(ruby, &key.clone(), move |shared, _| {
+        let outline = file.map(|file| outline_of(&file, &key));
+        shared.lock_for_edit().replace(&key, outline);
+    })
+}
+
+/// Gives what is wrong with the text. Without a text, the file is removed.
+fn replace_signatures(
+    ruby: &Ruby,
+    project: &Project,
+    key: RString,
+    text: Option<RString>,
+) -> Result<Option<String>, Error> {
+    let key = bytes_of(key);
+    let text = text.map(|text| String::from_utf8_lossy(&bytes_of(text)).into_owned());
+    project.run(ruby, &key.clone(), move |shared, _| {
+        let result = shared.lock_for_edit().replace_signatures(&key, text.as_deref());
+        result.err()
+    })
+}
+
+fn observe(ruby: &Ruby, project: &Project, contracts: &Contracts, stand_ins: RArray) -> Result<(), Error> {
+    let stand_ins = list(stand_ins, read_stand_in)?;
+    let contracts = contracts.get().clone();
+    project.run(ruby, b"(contracts)", move |shared, _| {
+        let mut project = shared.lock_for_edit();
+        project.set_contracts(contracts);
+        for StandIn { key, file } in &stand_ins {
+            project.replace(key, Some(outline_of(file, key).into_observed()));
+        }
+    })
+}
+
+fn read_stand_in(stand_in: Value) -> Result<StandIn, Error> {
+    let key = bytes_of(field(stand_in, "key")?);
+    let program: &Program = field(stand_in, "program")?;
+    Ok(StandIn { key, file: program.0.clone() })
+}
+
+/// The text that the project has for the file.
+fn source(ruby: &Ruby, project: &Project, key: RString) -> Result<Option<RString>, Error> {
+    let key = bytes_of(key);
+    let source = project.run(ruby, &key.clone(), move |shared, _| shared.lock().source(&key))?;
+    Ok(source.map(|source| encoded(ruby, &source, &source.bytes)))
+}
+
+fn revision(project: &Project) -> usize {
+    project.shared.revision.load(Ordering::SeqCst)
+}
+
+/// Does now what the first question after an edit would have to do.
+fn prepare(ruby: &Ruby, project: &Project) -> Result<Value, Error> {
+    project.ask(ruby, WHOLE_PROJECT, |_| ())
+}
+
+/// Empties the cache, and then prepares.
+fn forget_answers(ruby: &Ruby, project: &Project) -> Result<Value, Error> {
+    project.run(ruby, WHOLE_PROJECT, |shared, _| shared.lock().forget())?;
+    prepare(ruby, project)
+}

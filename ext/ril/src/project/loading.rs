@@ -1,0 +1,90 @@
+//! Loads many files from the disk. They enter in order, so that a pruned answer does not depend on the threads.
+
+use super::{Project, Shared, WHOLE_PROJECT};
+use crate::errors::{Failure, catch_panic};
+use crate::program::read_target;
+use crate::records::{field, list};
+use crate::reply::array_of;
+use crate::values::bytes_of;
+use magnus::prelude::*;
+use magnus::{Error, RArray, RClass, Ruby, Value, method};
+use rayon::prelude::*;
+use ril_index::outline::{Outline, outline_of};
+use ril_lower::Target;
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// While this many files enter the index, the next ones are lowered.
+const CHUNK: usize = 64;
+
+struct ProjectFile {
+    key: Vec<u8>,
+    path: Vec<u8>,
+    target: Target,
+}
+
+/// A file that has been read and has yet to enter the index.
+struct Outlined<'a> {
+    file: &'a ProjectFile,
+    outline: Result<Outline, Failure>,
+}
+
+struct FailedFile {
+    path: Vec<u8>,
+    failure: Failure,
+}
+
+pub fn define(class: RClass) -> Result<(), Error> {
+    class.define_method("load", method!(load, 1))
+}
+
+/// Gives the error of each file that failed.
+fn load(ruby: &Ruby, project: &Project, files: RArray) -> Result<RArray, Error> {
+    let files = list(files, read_file)?;
+    let failed = project.run(ruby, WHOLE_PROJECT, move |shared, limits| load_all(shared, &files, &limits.cancelled))?;
+    array_of(ruby, failed, |file| Ok(file.failure.into_exception(ruby, &file.path)?.as_value()))
+}
+
+fn read_file(file: Value) -> Result<ProjectFile, Error> {
+    Ok(ProjectFile {
+        key: bytes_of(field(file, "key")?),
+        path: bytes_of(field(file, "path")?),
+        target: read_target(field(file, "version")?)?,
+    })
+}
+
+fn load_all(shared: &Shared, files: &[ProjectFile], cancelled: &AtomicBool) -> Vec<FailedFile> {
+    let mut failed = Vec::new();
+    let mut waiting = Vec::new();
+    // The empty chunk at the end lets the last files enter.
+    for chunk in files.chunks(CHUNK).chain([&files[..0]]) {
+        if cancelled.load(Ordering::Relaxed) {
+            break;
+        }
+        let enter_waiting = || enter(shared, waiting, &mut failed);
+        let outline_chunk = || chunk.par_iter().with_max_len(1).map(outline).collect();
+        ((), waiting) = rayon::join(enter_waiting, outline_chunk);
+    }
+    failed
+}
+
+fn outline(file: &ProjectFile) -> Outlined<'_> {
+    let outline = catch_panic(|| {
+        let bytes = ril_lower::read(OsStr::from_bytes(&file.path).as_ref())?;
+        let program = ril_lower::lower(&file.path, bytes, file.target)?;
+        Ok(outline_of(&ril_flow::File::new(program), &file.key))
+    });
+    Outlined { file, outline }
+}
+
+fn enter(shared: &Shared, files: Vec<Outlined>, failed: &mut Vec<FailedFile>) {
+    let mut project = shared.lock_for_edit();
+    for Outlined { file, outline } in files {
+        match outline {
+            Ok(outline) => _ = project.replace(&file.key, Some(outline)),
+            Err(failure) => failed.push(FailedFile { path: file.path.clone(), failure }),
+        }
+    }
+    project.read_signatures();
+}

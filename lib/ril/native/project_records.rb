@@ -1,0 +1,43 @@
+# frozen_string_literal: true
+
+module RIL
+  module Internal
+    # The records of a project's questions and answers. A +key+ is the one name of a file, as Keys gives it.
+    module Native
+      # A file to load.
+      ProjectFile = Struct.new(:key, :path, :version)
+
+      # Definitions that stand for methods which were made at run time.
+      StandIn = Struct.new(:key, :program)
+
+      # The line counts from 1, and the column counts characters from 0.
+      Cursor = Struct.new(:key, :line, :column)
+
+      InferredType = Struct.new(:classes, :complete, :observed, :text)
+
+      # A method, a class body or a file. +location+ is that of its name, and +extent+ covers all of it.
+      Callable = Struct.new(:name, :location, :extent)
+
+      # A guess rests on the name alone.
+      CallEdge = Struct.new(:caller, :callee, :location, :guess)
+
+      # +distance+ is how far up the ancestors the +owner+ is.
+      Completion = Struct.new(:name, :kind, :owner, :distance)
+
+      # A call that surely raises. +complaint+ says what is wrong with the arguments, and is nil if there is no such
+      # method.
+      Mistake = Struct.new(:location, :name, :receivers, :complaint, :core_ancestors)
+
+      # One of Ruby's own classes and modules, or its singleton class.
+      CoreAncestor = Struct.new(:name, :singleton)
+
+      Mixin = Struct.new(:kind, :name)
+
+      # A +relative+ feature starts at the folder of the file that requires it.
+      Requirement = Struct.new(:feature, :relative)
+
+      # What the signatures of Ruby's core declare. +arity+ counts the type parameters.
+      CoreClass = Struct.new(:name, :arity, :is_module, :method_names)
+    end
+  end
+end
