@@ -55,7 +55,9 @@ module RIL
 
         def define_evidence_options(parser)
           define_profile_option(parser)
-          parser.on("--contracts FILE", "Use these contracts, not those of .ril-contracts.json") { @contracts = _1 }
+          parser.on("--contracts FILE", "Use these contracts, not those of #{Config::CONTRACTS_FILE}") do |file|
+            @contracts = file
+          end
         end
 
         def program_in(paths)

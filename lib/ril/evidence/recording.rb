@@ -6,7 +6,7 @@ require_relative "recording/endings"
 module RIL
   module Internal
     # What this process records of the files below one folder, and adds to a stored file when it ends. A subclass
-    # defines +rewriters+, +stored+ and <tt>text_with(old)</tt>.
+    # defines +rewriters+, <tt>self.stored(path)</tt> and <tt>text_with(old)</tt>.
     class Recording
       autoload :Profiling, "#{__dir__}/recording/profiling"
       autoload :Tracing, "#{__dir__}/recording/tracing"
@@ -38,7 +38,7 @@ module RIL
 
       # The command's status must pass through, so trouble is only told.
       def save
-        stored(@output).update { text_with(_1) }
+        self.class.stored(@output).update { text_with(_1) }
       rescue FileError => e
         complain("#{e.message}#{save_aside}")
       end
@@ -49,7 +49,7 @@ module RIL
 
       def save_aside
         spare = @output.sub(/(\.json)?\z/) { ".#{Process.pid}#{_1}" }
-        stored(spare).update { text_with(_1) }
+        self.class.stored(spare).update { text_with(_1) }
         ". This run is in #{spare}"
       rescue FileError
         ""

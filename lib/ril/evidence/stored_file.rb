@@ -2,6 +2,7 @@
 
 require_relative "../native/evidence_records"
 require_relative "../project/atomic_file"
+require_relative "../project/regular_file"
 
 module RIL
   module Internal
@@ -19,11 +20,10 @@ module RIL
       end
 
       def read
-        raise ReadError.new(path, "it is not a regular file") unless File.stat(path).file?
+        content = @reader.call(RegularFile.read(path))
+        raise FileError.new(path, content) if content.is_a?(String)
 
-        @reader.call(File.binread(path)).tap { raise FileError.new(path, _1) if _1.is_a?(String) }
-      rescue SystemCallError => e
-        raise ReadError.new(path, e.class.new.message)
+        content
       end
 
       # Yields what the file holds, or nil, and writes the text that the block gives. Other processes wait meanwhile.

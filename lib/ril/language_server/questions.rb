@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../project/draft"
+
 module RIL
   module Internal
     class LanguageServer
@@ -29,7 +31,7 @@ module RIL
           return [] if before.match?(/(?<!:):\z/)
 
           line, column = @document.line_and_column(@position)
-          typed = before.reverse[/\A(?:[?!]?[[:word:]]+)?(?:@@?|\$)?/].size
+          typed = Draft.typed_prefix(before).size
           range = { start: @document.position(line, column - typed), end: @document.position(line, column) }
           @store.completions(@document.path, line, column, @document.source).map { item(_1, range) }
         end

@@ -1,10 +1,13 @@
 # frozen_string_literal: true
 
+require_relative "folders"
+
 module RIL
   module Internal
     # The settings of a project, from its .ril.yml. Paths in them are relative to that file.
     class Config
       FILE = ".ril.yml"
+      CONTRACTS_FILE = ".ril-contracts.json"
       GLOB = File::FNM_PATHNAME | File::FNM_EXTGLOB | File::FNM_DOTMATCH
 
       autoload :Validation, "#{__dir__}/config/validation"
@@ -13,10 +16,7 @@ module RIL
 
       # The file that is nearest to one of the folders, tried in order.
       def self.nearest_file(*folders)
-        above = folders.flat_map do |folder|
-          upward = Enumerator.produce(File.absolute_path(folder.b, Dir.pwd.b)) { File.dirname(_1) }
-          upward.slice_when { |child, parent| child == parent }.first
-        end
+        above = folders.flat_map { |folder| Folders.upward(folder) }
         above.map { File.join(_1, FILE) }.find { File.file?(_1) }
       end
 
@@ -46,7 +46,7 @@ module RIL
 
       # The file that is named, or else the one that `ril trace` has written here.
       def contracts
-        path = File.absolute_path(@settings.fetch("contracts", ".ril-contracts.json"), root)
+        path = File.absolute_path(@settings.fetch("contracts", CONTRACTS_FILE), root)
         path if @settings.key?("contracts") || File.exist?(path)
       end
 

@@ -13,6 +13,9 @@ module RIL
       CHAIN = /(?:(?:[@$:]*+[[:word:]]++[?!]?|#{BRACKETS}|"[^"]*"|'[^']*')++(?:&?\.|::))*+\z/
       MAX_LINE = 400
 
+      # The part of a name that the text ends with, sigils included. It is matched backwards, which takes linear time.
+      def self.typed_prefix(text) = text.reverse[/\A(?:[?!]?[[:word:]]+)?(?:@@?|\$)?/].reverse
+
       # +good+ is the last text that parsed, if there is one. The block parses.
       def initialize(text, good, &parser)
         @lines, @good = [text, good].map { _1 && Repair.lines(_1) }
@@ -32,7 +35,7 @@ module RIL
       private
 
       def split(text)
-        prefix = text.reverse[/\A(?:[?!]?[[:word:]]+)?(?:@@?|\$)?/].reverse
+        prefix = Draft.typed_prefix(text)
         [text.delete_suffix(prefix), prefix]
       end
 

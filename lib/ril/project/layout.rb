@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "folders"
+
 module RIL
   module Internal
     # Which files on the disk belong to a project.
@@ -27,7 +29,7 @@ module RIL
 
         # The nearest folder with a marker, or else the current one if it holds the path.
         def root_of(path)
-          above = upward(folder_of(path)).reject { too_wide?(_1) }
+          above = Folders.upward(folder_of(path)).reject { too_wide?(_1) }
           root = above.find { marked?(_1) } || above.find { _1 == Dir.pwd }
           return root&.then { shorten(_1) } unless File.directory?(path)
 
@@ -50,19 +52,13 @@ module RIL
 
         def folder_of(path) = File.directory?(path) ? path : File.dirname(path)
 
-        def upward(folder)
-          folder = String.new(File.absolute_path(folder.b, Dir.pwd.b), encoding: "UTF-8")
-          parent = File.dirname(folder)
-          parent == folder ? [folder] : [folder, *upward(parent)]
-        end
-
         def marked?(folder) = MARKERS.any? { File.exist?(File.join(folder, _1)) }
 
         def shorten(path) = path == Dir.pwd ? "." : path.delete_prefix(File.join(Dir.pwd, ""))
 
         def signatures(folders)
           is_home = Hash.new { |known, it| known[it] = File.directory?("#{it}/sig") || marked?(it) }
-          homes = folders.filter_map { upward(_1).find(&is_home) }.uniq
+          homes = folders.filter_map { Folders.upward(_1).find(&is_home) }.uniq
           homes.flat_map { |home| Dir.glob("sig/**/*.rbs", base: home).map { shorten(File.join(home, _1)) } }
         end
       end

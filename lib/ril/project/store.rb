@@ -5,6 +5,7 @@ require_relative "erb_template"
 require_relative "draft"
 require_relative "evidence"
 require_relative "keys"
+require_relative "regular_file"
 
 module RIL
   module Internal
@@ -140,13 +141,7 @@ module RIL
         e
       end
 
-      def read(path)
-        raise ReadError.new(path, "it is not a regular file") unless File.stat(path).file?
-
-        File.read(path, mode: "rb:utf-8")
-      rescue SystemCallError => e
-        raise ReadError.new(path, e.class.new.message)
-      end
+      def read(path) = RegularFile.read(path).force_encoding("UTF-8")
     end
   end
 end

@@ -79,8 +79,6 @@ module RIL
 
         private
 
-        def stored(path) = Profiling.stored(path)
-
         def plain(value)
           return value if (value in Symbol) && plain(value.name)
           return unless value in String

@@ -11,7 +11,7 @@ module RIL
       # Records the classes that methods are given and return.
       class Tracing < Recording
         VARIABLE = "RIL_TRACE"
-        OUTPUT = ".ril-contracts.json"
+        OUTPUT = Config::CONTRACTS_FILE
 
         def self.stored(path) = StoredFile.contracts(path)
 
@@ -27,8 +27,6 @@ module RIL
         end
 
         private
-
-        def stored(path) = Tracing.stored(path)
 
         def text_with(old)
           contracts = old || Native::Contracts.new
