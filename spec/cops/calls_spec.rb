@@ -105,4 +105,13 @@ RSpec.describe "the cops that check calls" do
     expect(ril("check").out).to include "main.rb:3:12: W: RIL/WrongArguments: Wrong arguments for `boil` of Kettle " \
                                         "(given 1, expected 0)."
   end
+
+  it "sees an edit of another file when it checks the same program again" do
+    kettle = write("kettle.rb", "class Kettle\nend\n")
+    program = RIL.parse_file(write("main.rb", "Kettle.new.boil\n"))
+    project = RIL::Project.new([folder])
+    count_offenses = -> { RIL::Cops::UndefinedMethod.new.investigate(program) { project }.size }
+
+    expect { project.update(kettle, "class Kettle\n  def boil = 1\nend\n") }.to change(&count_offenses).from(1).to(0)
+  end
 end

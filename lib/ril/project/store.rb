@@ -29,6 +29,7 @@ module RIL
         @native = Native::Project.new(Layout.core_signatures, goals.to_i, seconds&.to_f)
         @profile = profile.nil? || profile.is_a?(Profile) ? profile : Profile.load(profile)
         @entries = {}
+        @last_mistakes = {}
         @keys = Keys.new
         @lock = Thread::Mutex.new
       end
@@ -102,7 +103,12 @@ module RIL
         Type.new(inferred.classes, inferred.complete, inferred.observed, inferred.text)
       end
 
-      def mistakes(path) = @native.mistakes(key(path))
+      # Each cop of calls asks this of a file in turn, so the last answer is kept until the project changes.
+      def mistakes(path)
+        question = [key(path), @native.revision]
+        known = @last_mistakes[question] and return known
+        @native.mistakes(key(path)).tap { |found| @last_mistakes = { question => found } }
+      end
 
       def completions(path, line, column, text = nil)
         name = cursor(path, line, column).key

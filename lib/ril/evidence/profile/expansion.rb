@@ -41,15 +41,18 @@ module RIL
 
       def branch(call, kind, values)
         seen, given = compared(call, kind, values)
-        code = code_for(call, kind, values) if given
+        return unless given
+
+        evaluated = EvaluatedCode.new(call, values.first) if kind == :code
+        code = evaluated ? inlined(call, evaluated) : code_for(call, kind, values)
         return unless code
 
-        [reparse("%{seen}.eql?(%{given})#{conditions(call, kind, values)}", seen:, given:, **subject(call)), code]
+        [reparse("%{seen}.eql?(%{given})#{conditions(evaluated) if evaluated}", seen:, given:, **subject(call)), code]
       end
 
-      def conditions(call, kind, values)
-        " && #{ORIGINAL}#{" && #{LEXICAL}" if EvaluatedCode.new(call, values.first).lexical?}" if kind == :code
-      end
+      def conditions(evaluated) = " && #{ORIGINAL}#{" && #{LEXICAL}" if evaluated.lexical?}"
+
+      def inlined(call, evaluated) = evaluated.template&.then { |template| reparse(template, self: call.receiver) }
 
       def subject(call) = { self: call.receiver || reparse("self"), word: call.name }
 
@@ -64,11 +67,9 @@ module RIL
       end
 
       def code_for(call, kind, values)
-        case kind
-        when :code then EvaluatedCode.new(call, values.first).template&.then { reparse(_1, self: call.receiver) }
-        when :message then message(call, values.first)
-        else similar(call, call.name, [*values, *(call.arguments.drop(1) unless kind == :attributes)])
-        end
+        return message(call, values.first) if kind == :message
+
+        similar(call, call.name, [*values, *(call.arguments.drop(1) unless kind == :attributes)])
       end
 
       # +send+ may be a method of the program's own, and it reaches private methods. Ruby's own is plain to inference.

@@ -33,7 +33,10 @@ module RIL
       # What was seen in the program, by the line, the column and the call.
       def sites_of(program)
         names = records_for(program.path)
-        current = names.find { @files[_1].digest == Native.digest(program.source) }
+        return {} if names.empty?
+
+        digest = Native.digest(program.source)
+        current = names.find { |name| @files[name].digest == digest }
         return seen_by_place(@files[current]) if current
 
         warn_of_change(program.path) if names.any? { |name| same_file?(name, program.path) }

@@ -41,9 +41,9 @@ module RIL
           method = node.parent
           return node unless token_of(method) && node == method.body.first
 
-          parameters = method.parameters.reject { UNTRACED.include?(_1.role) }
-          sites[method] = site(method, parameters)
-          entry(method, parameters.flat_map { operands_of(_1) })
+          names = names_of(method.parameters).reject { |parameter, _| UNTRACED.include?(parameter.role) }
+          sites[method] = site(method, names)
+          entry(method, names.flat_map { |parameter, name| name.empty? ? [] : operands_of(parameter) })
         end
 
         def visit_return(node)
@@ -84,27 +84,33 @@ module RIL
           first.target if first.is_a?(Assign) && first.target.is_a?(Local) && first.target.name.end_with?("_ril_call")
         end
 
-        # Empty if the variable may not hold the argument: another parameter has its name, or a default writes it.
-        def name_of(parameter)
-          name = parameter.variable&.name
-          others = parameter.parent.parameters - [parameter]
-          taken = others.flat_map { [_1.variable&.name, *_1.descendants(Statement).flat_map(&:writes)] }
-          taken.include?(name) ? "" : name.to_s[/\A(?!__t\d)[^*.&].*/].to_s
+        # The name of each parameter. It is empty if the variable may not hold the argument: another parameter has its
+        # name, or the default of another writes it.
+        def names_of(parameters)
+          claims = parameters.flat_map { |parameter| claimed_by(parameter) }.tally
+          parameters.to_h do |parameter|
+            name = parameter.variable&.name
+            [parameter, claims[name] > 1 ? "" : name.to_s[/\A(?!__t\d)[^*.&].*/].to_s]
+          end
         end
 
-        def operands_of(it) = name_of(it).empty? ? [] : [*it.default.first&.target, it.variable]
+        def claimed_by(parameter) = [parameter.variable&.name] | parameter.descendants(Statement).flat_map(&:writes)
 
-        def site(method, parameters)
+        def operands_of(parameter) = [*parameter.default.first&.target, parameter.variable]
+
+        def site(method, names)
           place = (method.is_a?(Def) ? method : method.parent).name_location
-          described = parameters.zip(uses(method, parameters)).map { |parameter, uses| describe(parameter, uses) }
+          described = names.zip(uses(method, names.keys)).map do |(parameter, name), uses|
+            describe(parameter, name, uses)
+          end
           @tracing.site(method.is_a?(Def) ? method.name : "", [place.path, place.line, place.column],
                         Native.digest(source_of(method)), described,
                         dynamic: dynamic?(method), asks_for_block: asks_for_block?(method))
         end
 
-        def describe(parameter, uses)
+        def describe(parameter, name, uses)
           role = parameter.role == :forwarding ? "rest" : parameter.role.name
-          Native::TracedParameter.new(role, Text.utf8(name_of(parameter)), uses)
+          Native::TracedParameter.new(role, Text.utf8(name), uses)
         end
 
         def source_of(method) = (@source ||= method.program.source.b).byteslice(method.location.byte_range)
