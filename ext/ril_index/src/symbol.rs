@@ -8,9 +8,13 @@ pub struct Sym(u64);
 
 /// FNV-1a. Among a million names the chance of a collision is below one in ten million.
 pub const fn sym(text: &str) -> Sym {
-    let (bytes, mut hash, mut at) = (text.as_bytes(), 0xcbf2_9ce4_8422_2325_u64, 0);
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let bytes = text.as_bytes();
+    let mut hash = OFFSET_BASIS;
+    let mut at = 0;
     while at < bytes.len() {
-        hash = (hash ^ bytes[at] as u64).wrapping_mul(0x100_0000_01b3);
+        hash = (hash ^ bytes[at] as u64).wrapping_mul(PRIME);
         at += 1;
     }
     Sym(hash)
@@ -89,6 +93,11 @@ impl ClassId {
         Self(if self == Self::OBJECT { name } else { self.0.and(name) })
     }
 
+    /// The class that the names lead to, each within the one before.
+    pub fn descend(self, names: &[Sym]) -> Self {
+        names.iter().fold(self, |parent, &name| parent.child(name))
+    }
+
     pub const fn instances(self) -> Side {
         Side { class: self, singleton: false }
     }
@@ -112,9 +121,15 @@ pub struct Path {
     pub names: Vec<Sym>,
 }
 
+impl Path {
+    pub fn is_self(&self) -> bool {
+        self.names.is_empty()
+    }
+}
+
 pub const INITIALIZE: Sym = sym("initialize");
 pub const NEW: Sym = sym("new");
 
 pub fn class_named(name: &str) -> ClassId {
-    name.trim_start_matches("::").split("::").fold(ClassId::OBJECT, |parent, it| parent.child(sym(it)))
+    name.trim_start_matches("::").split("::").fold(ClassId::OBJECT, |parent, part| parent.child(sym(part)))
 }

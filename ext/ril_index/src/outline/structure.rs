@@ -79,6 +79,19 @@ pub struct Assignment {
     pub value: Option<Path>,
 }
 
+impl Structure {
+    /// The openings that make their class if it does not exist yet.
+    pub fn definitions(&self) -> impl Iterator<Item = &Opening> {
+        self.openings.iter().filter(|opening| opening.kind != OpeningKind::Reference)
+    }
+}
+
+impl Opening {
+    pub fn is_module(&self) -> bool {
+        self.kind == OpeningKind::Module
+    }
+}
+
 impl Owner {
     pub const OBJECT: Self = Self::instances(TOP);
 

@@ -1,8 +1,9 @@
-//! The signatures that are in use, merged from their files.
+//! The signatures that are in use, merged from their files. A later member replaces an earlier one of its name.
 
-use super::*;
-use crate::symbol::Side;
+use super::{Declared, Form, Member, Mixing, Signatures, Type, TypeAlias};
+use crate::symbol::{ClassId, Side, Sym};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Origin {
@@ -13,75 +14,100 @@ pub enum Origin {
 
 #[derive(Default)]
 pub struct Library {
-    /// In the order of their files, with parents first. Their members have moved to `members`.
-    pub modules: Vec<(ClassId, Declared, Origin)>,
-    places: FxHashMap<ClassId, usize>,
+    /// In the order of their first declarations.
+    pub classes: Vec<DeclaredClass>,
+    /// The place of each in `classes`.
+    positions: FxHashMap<ClassId, usize>,
     pub members: FxHashMap<(Side, Sym), (Member, Origin)>,
-    pub aliases: FxHashMap<ClassId, (ClassId, Vec<Sym>, Type)>,
+    /// By their full names, as if they were classes.
+    pub(super) aliases: FxHashMap<ClassId, TypeAlias>,
+    /// The names of the methods of each, by the same kind of key.
+    pub interfaces: FxHashMap<ClassId, Arc<[Sym]>>,
     /// By the class that holds it, and its name. `Object` holds the global variables.
     pub values: FxHashMap<(ClassId, Sym), Type>,
-    pub interfaces: FxHashMap<ClassId, Arc<[Sym]>>,
     /// The classes of Ruby's core that have a method of each name.
     pub declarers: FxHashMap<Sym, Vec<Side>>,
     /// The methods that interfaces ask for, which Ruby itself may call.
     pub protocols: FxHashSet<Sym>,
 }
 
-pub(super) fn class_named(names: &[Sym]) -> ClassId {
-    names.iter().fold(ClassId::OBJECT, |parent, &name| parent.child(name))
+/// What all declarations of a class or a module say, but for its members.
+pub struct DeclaredClass {
+    pub id: ClassId,
+    /// The parts of its full name.
+    pub names: Vec<Sym>,
+    pub form: Form,
+    /// Of its first declaration.
+    pub origin: Origin,
+    pub parameters: Vec<Sym>,
+    pub superclass: Option<Type>,
+    pub mixins: Vec<(Mixing, Type)>,
 }
 
 impl Library {
+    pub fn declared(&self, class: ClassId) -> Option<&DeclaredClass> {
+        self.positions.get(&class).map(|&position| &self.classes[position])
+    }
+
     pub fn add(&mut self, signatures: &Signatures, origin: Origin) {
         for declared in &signatures.modules {
-            let class = class_named(&declared.names);
-            if declared.form == Form::Interface {
-                let names: Arc<[Sym]> = declared.members.iter().map(|it| it.0).collect();
-                self.protocols.extend(names.iter().filter(|_| origin == Origin::Core));
-                self.interfaces.insert(class, names);
-                continue;
+            match declared.form {
+                Form::Interface => self.add_interface(declared, origin),
+                Form::Class | Form::Module => self.add_class(declared, origin),
             }
-            declared.members.iter().for_each(|(name, singleton, it)| {
-                self.add_member(Side { class, singleton: *singleton }, *name, it, origin)
-            });
-            let Declared { names, form, parameters, .. } = declared;
-            let at = *self.places.entry(class).or_insert_with(|| {
-                let (names, parameters, (mixins, members)) = (names.clone(), parameters.clone(), Default::default());
-                self.modules.push((
-                    class,
-                    Declared { names, form: *form, parameters, superclass: None, mixins, members },
-                    origin,
-                ));
-                self.modules.len() - 1
-            });
-            let merged = &mut self.modules[at].1;
-            merged.superclass = merged.superclass.take().or_else(|| declared.superclass.clone());
-            merged.mixins.extend(declared.mixins.iter().cloned());
         }
-        for (names, parameters, meaning) in &signatures.aliases {
-            self.aliases.insert(
-                class_named(names),
-                (class_named(&names[..names.len() - 1]), parameters.clone(), meaning.clone()),
-            );
+        for alias in &signatures.aliases {
+            self.aliases.insert(ClassId::OBJECT.descend(&alias.names), alias.clone());
         }
-        for (names, held) in &signatures.values {
-            self.values.insert((class_named(&names[..names.len() - 1]), names[names.len() - 1]), held.clone());
+        for value in &signatures.values {
+            if let Some((&name, outer)) = value.names.split_last() {
+                self.values.insert((ClassId::OBJECT.descend(outer), name), value.held.clone());
+            }
         }
     }
 
-    fn add_member(&mut self, side: Side, name: Sym, member: &Member, origin: Origin) {
-        let mut member = member.clone();
+    fn add_interface(&mut self, declared: &Declared, origin: Origin) {
+        let methods: Arc<[Sym]> = declared.members.iter().map(|member| member.name).collect();
+        if origin == Origin::Core {
+            self.protocols.extend(methods.iter());
+        }
+        self.interfaces.insert(ClassId::OBJECT.descend(&declared.names), methods);
+    }
+
+    fn add_class(&mut self, declared: &Declared, origin: Origin) {
+        let id = ClassId::OBJECT.descend(&declared.names);
+        for written in &declared.members {
+            let side = Side { class: id, singleton: written.singleton };
+            self.add_member(side, written.name, written.member.clone(), origin);
+        }
+        let position = *self.positions.entry(id).or_insert(self.classes.len());
+        if position == self.classes.len() {
+            self.classes.push(DeclaredClass {
+                id,
+                names: declared.names.clone(),
+                form: declared.form,
+                origin,
+                parameters: declared.parameters.clone(),
+                superclass: None,
+                mixins: Vec::new(),
+            });
+        }
+        let class = &mut self.classes[position];
+        if class.superclass.is_none() {
+            class.superclass = declared.superclass.clone();
+        }
+        class.mixins.extend_from_slice(&declared.mixins);
+    }
+
+    fn add_member(&mut self, side: Side, name: Sym, mut member: Member, origin: Origin) {
         if let Member::Method { overloads, extends_earlier: true, .. } = &mut member
             && let Some((Member::Method { overloads: earlier, .. }, _)) = self.members.get(&(side, name))
         {
             *overloads = overloads.iter().chain(earlier.iter()).cloned().collect();
         }
-        if self.members.insert((side, name), (member, origin)).is_none() && origin == Origin::Core && !side.singleton {
+        let is_new = self.members.insert((side, name), (member, origin)).is_none();
+        if is_new && origin == Origin::Core && !side.singleton {
             self.declarers.entry(name).or_default().push(side);
         }
-    }
-
-    pub fn declared(&self, class: ClassId) -> Option<&Declared> {
-        self.places.get(&class).map(|&at| &self.modules[at].1)
     }
 }

@@ -1,0 +1,122 @@
+//! The superclass and the mixins of each class: first as its signatures have them, and then as its source does.
+
+use super::Builder;
+use crate::namespace::{Link, Links, MixedIn};
+use crate::outline::{Mixin, MixinKind, Opening, OpeningKind, Structure, Superclass};
+use crate::signatures::{DeclaredClass, Mixing, Type};
+use crate::symbol::{ClassId, Path, Side, Sym, sym};
+use rustc_hash::FxHashMap;
+
+/// The module with which a concern extends its includers, if it has one.
+const CLASS_METHODS: Sym = sym("ClassMethods");
+
+impl Builder<'_> {
+    /// Resolves all links with the constants and the ancestors that are known so far. Gives whether those are new.
+    pub(super) fn relink(&mut self) -> bool {
+        let mut all = FxHashMap::<ClassId, Links>::default();
+        for declared in &self.library.classes {
+            all.insert(declared.id, self.declared_links(declared));
+        }
+        for structure in self.structures {
+            self.add_written_links(structure, &mut all);
+        }
+        let mut has_changed = self.namespace.lineages.is_empty();
+        for (id, class) in &mut self.namespace.classes {
+            let links = all.remove(id).unwrap_or_default();
+            has_changed |= links != class.links;
+            class.links = links;
+        }
+        if has_changed {
+            // Constants are looked up among the ancestors of instances alone.
+            self.namespace.lineages.clear();
+            self.namespace.list_ancestors(ClassId::instances);
+        }
+        has_changed
+    }
+
+    /// A name that no signature or source defines is left out.
+    fn declared_links(&self, declared: &DeclaredClass) -> Links {
+        let class_named = |written: &Type| match written {
+            Type::Named(path, _) => self.namespace.written_in_signature(declared.id, path),
+            _ => None,
+        };
+        let superclass = declared.superclass.as_ref().and_then(class_named).filter(|&class| class != declared.id);
+        let mut links = Links { superclass: superclass.map(Link::Known), mixins: Vec::new() };
+        for (mixing, written) in &declared.mixins {
+            let Some(module) = class_named(written) else { continue };
+            let kind = if *mixing == Mixing::Prepend { MixinKind::Prepend } else { MixinKind::Include };
+            links.add_mixin(MixedIn { kind, singleton: *mixing == Mixing::Extend, module: Link::Known(module) });
+        }
+        links
+    }
+
+    fn add_written_links(&self, structure: &Structure, all: &mut FxHashMap<ClassId, Links>) {
+        for opening in &structure.openings {
+            if let Some(class) = self.namespace.class_of(opening.key)
+                && let Some(superclass) = self.superclass_of(opening, class)
+            {
+                all.entry(class).or_default().add_superclass(superclass);
+            }
+        }
+        for mixin in &structure.mixins {
+            if let Some(side) = mixin.owner.and_then(|owner| self.namespace.side_of(owner))
+                && let Some(module) = self.module_of(mixin, side)
+            {
+                let mixed_in = MixedIn { kind: mixin.kind, singleton: side.singleton, module };
+                all.entry(side.class).or_default().add_mixin(mixed_in);
+            }
+        }
+    }
+
+    /// None if the opening writes none.
+    fn superclass_of(&self, opening: &Opening, own: ClassId) -> Option<Link> {
+        let OpeningKind::Class(superclass) = &opening.kind else { return None };
+        Some(match superclass {
+            Superclass::Omitted => return None,
+            Superclass::Unknown => Link::Unknown,
+            Superclass::Opening(key) => self.namespace.class_of(*key).map_or(Link::Unknown, Link::Known),
+            Superclass::Named(path) => {
+                self.other_class_at(opening.lexical, path, own).map_or(Link::Unknown, Link::Known)
+            }
+        })
+    }
+
+    /// In `class Error < Error` the new class does not exist yet, so the name means one that is farther out.
+    fn other_class_at(&self, lexical: Sym, path: &Path, own: ClassId) -> Option<ClassId> {
+        for opening in self.namespace.openings_around(lexical) {
+            let class = self.namespace.module_at(opening, path)?;
+            if class != own {
+                return Some(class);
+            }
+        }
+        None
+    }
+
+    /// None for the `ClassMethods` of a concern that has none.
+    fn module_of(&self, mixin: &Mixin, owner: Side) -> Option<Link> {
+        let Some(path) = &mixin.module else { return Some(Link::Unknown) };
+        if path.is_self() {
+            return Some(Link::Known(owner.class));
+        }
+        match self.namespace.module_at(mixin.lexical, path) {
+            Some(module) => Some(Link::Known(module)),
+            None if mixin.kind == MixinKind::ExtendIncluder && path.names == [CLASS_METHODS] => None,
+            None => Some(Link::Unknown),
+        }
+    }
+}
+
+impl Links {
+    /// The first that is known stays.
+    fn add_superclass(&mut self, superclass: Link) {
+        if !matches!(self.superclass, Some(Link::Known(_))) {
+            self.superclass = Some(superclass);
+        }
+    }
+
+    fn add_mixin(&mut self, mixin: MixedIn) {
+        if !self.mixins.contains(&mixin) {
+            self.mixins.push(mixin);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Everything that goals read, and that only edits change.
+
+mod edits;
+mod locations;
+mod order;
+
+pub use locations::Location;
+
+use crate::index::{Callable, Index, Method, Place, UnitId};
+use crate::namespace::Namespace;
+use crate::outline::{Body, Call, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
+use crate::signatures::{Library, Resolver};
+use crate::symbol::{ClassId, Side, Sym, Texts};
+use order::Rank;
+use ril_ir::Source;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+#[derive(Default)]
+pub struct World {
+    /// By their absolute paths.
+    pub files: BTreeMap<Vec<u8>, File>,
+    /// By `UnitId`.
+    units: Vec<Option<Arc<Loaded>>>,
+    /// The numbers that no unit has now.
+    free: Vec<UnitId>,
+    /// By the keys of the units, which survive edits.
+    unit_ids: FxHashMap<Sym, UnitId>,
+    pub index: Index,
+    pub namespace: Arc<Namespace>,
+    pub library: Arc<Library>,
+    pub texts: Texts,
+    pub contracts: Arc<ril_contracts::Contracts>,
+    /// How many all units have.
+    pub operations: usize,
+    has_foreign_code: OnceLock<bool>,
+    /// By `UnitId`.
+    ranks: OnceLock<Vec<Rank>>,
+}
+
+#[derive(Clone)]
+pub struct File {
+    pub source: Arc<Source>,
+    pub units: Vec<UnitId>,
+    pub structure: Arc<Structure>,
+    pub marks: Arc<Vec<Mark>>,
+    pub requires: Arc<Vec<Require>>,
+}
+
+struct Loaded {
+    unit: Unit,
+    source: Arc<Source>,
+    graph: OnceLock<Graph>,
+}
+
+impl World {
+    fn loaded(&self, id: UnitId) -> &Loaded {
+        self.units[id as usize].as_ref().expect("the goals of a unit are wiped with it")
+    }
+
+    pub fn unit(&self, id: UnitId) -> &Unit {
+        &self.loaded(id).unit
+    }
+
+    pub fn body(&self, id: UnitId) -> &Body {
+        &self.unit(id).body
+    }
+
+    pub fn routine(&self, callable: Callable) -> &Routine {
+        &self.body(callable.unit).routines[callable.routine as usize]
+    }
+
+    /// None if the operation is no call.
+    pub fn call(&self, place: Place) -> Option<&Call> {
+        self.body(place.unit).call(place.op)
+    }
+
+    /// All operations of the unit.
+    pub fn places(&self, unit: UnitId) -> impl Iterator<Item = Place> + use<> {
+        self.body(unit).ids().map(move |op| Place { unit, op })
+    }
+
+    /// None for a method of a single object, or of a class that is not known.
+    pub fn owner(&self, method: &Method) -> Option<Side> {
+        self.namespace.side_of(method.declaration.owner?)
+    }
+
+    pub fn graph(&self, id: UnitId) -> &Graph {
+        self.loaded(id).graph.get_or_init(|| Graph::new(self.body(id)))
+    }
+
+    pub fn source(&self, id: UnitId) -> &Arc<Source> {
+        &self.loaded(id).source
+    }
+
+    pub fn is_same_file(&self, one: UnitId, other: UnitId) -> bool {
+        Arc::ptr_eq(self.source(one), self.source(other))
+    }
+
+    pub fn unit_id(&self, key: Sym) -> Option<UnitId> {
+        self.unit_ids.get(&key).copied()
+    }
+
+    pub fn callable(&self, meaning: Meaning) -> Option<Callable> {
+        let Meaning::Routine(key, routine) = meaning else { return None };
+        Some(Callable { unit: self.unit_id(key)?, routine })
+    }
+
+    /// Whether some file requires what is no file of the project.
+    pub fn has_foreign_code(&self) -> bool {
+        *self.has_foreign_code.get_or_init(|| {
+            let own_features: FxHashSet<&[u8]> = self.files.keys().flat_map(|path| features_of(path)).collect();
+            let is_own = |require: &Require| {
+                require.is_relative || own_features.contains(require.feature.trim_end_matches(".rb").as_bytes())
+            };
+            !self.files.values().all(|file| file.requires.iter().all(is_own))
+        })
+    }
+
+    pub fn resolver(&self) -> Resolver<'_> {
+        Resolver { library: &self.library, namespace: &self.namespace }
+    }
+
+    /// What `value.class.name` gives.
+    pub fn class_name(&self, side: Side) -> String {
+        let namespace = &self.namespace;
+        let of_module = if namespace.is_module(side.class) { ClassId::MODULE } else { ClassId::CLASS };
+        namespace.name(if side.singleton { of_module } else { side.class }).to_owned()
+    }
+
+    /// `Cart#total` or `Cart.build`.
+    pub fn method_name(&self, side: Side, name: Sym) -> String {
+        format!("{}{}{}", self.namespace.name(side.class), if side.singleton { '.' } else { '#' }, &self.texts[name])
+    }
+}
+
+/// The names by which some load path would find the file: `/lib/shop/cart.rb` may be `shop/cart` or `cart`.
+fn features_of(path: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let stem = path.strip_suffix(b".rb").unwrap_or_default();
+    (0..stem.len()).filter(move |&at| stem[at] == b'/').map(move |slash| &stem[slash + 1..])
+}
+
+// Threads share a snapshot.
+const _: fn(&World) -> &(dyn Send + Sync) = |world| world;
+
+impl Mark {
+    pub fn place(self, file: &File) -> Place {
+        Place { unit: file.units[self.unit as usize], op: self.op }
+    }
+}
