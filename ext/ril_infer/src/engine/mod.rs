@@ -5,5 +5,6 @@
 
 pub mod on_demand;
 mod set;
+pub mod whole;
 
 pub use set::Set;
