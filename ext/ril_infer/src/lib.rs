@@ -4,6 +4,9 @@ mod engine;
 mod goals;
 mod project;
 mod queries;
+mod solution;
 
+pub use engine::whole::{Cancelled, Progress};
 pub use project::Project;
 pub use queries::{CallEdge, Completion, Cursor, Inferred, Limits, Mistake, Named, Query};
+pub use solution::{Snapshot, Solution};

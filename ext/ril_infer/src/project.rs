@@ -1,5 +1,6 @@
 //! A project: its files, its signatures and its cache of goals, kept in step through edits.
 
+use crate::Snapshot;
 use crate::goals::{Goal, OnDemand, Tables};
 use ril_index::namespace::Changes;
 use ril_index::outline::Outline;
@@ -94,6 +95,11 @@ impl Project {
                 Changes::Everything => self.forget(),
             }
         }
+    }
+
+    pub fn snapshot(&mut self) -> Snapshot {
+        self.refresh();
+        Snapshot(self.world.snapshot())
     }
 
     /// Drops every cached answer.

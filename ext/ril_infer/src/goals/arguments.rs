@@ -19,6 +19,9 @@ const GIVEN_A_NAME: [Sym; 5] = [
     sym("singleton_method_added"),
 ];
 
+/// Further elements of a splat are not told apart. A method that passes its rest on to itself would count for ever.
+const MAX_PLACE: usize = 8;
+
 /// What a call passes, or what a signature says that a block is given.
 pub(super) struct Arguments<'a> {
     pub items: SmallVec<[Argument<'a>; 4]>,
@@ -185,7 +188,9 @@ impl Solver<'_> {
             return self.read(items[wanted].source, out);
         }
         let ends_in_splat = first_splat + 1 == items.len();
-        let within_splat = wanted.filter(|_| ends_in_splat).map(|wanted| Key::Index((wanted - first_splat) as i32));
+        let within_splat = wanted
+            .filter(|&wanted| ends_in_splat && wanted <= MAX_PLACE)
+            .map(|wanted| Key::Index((wanted - first_splat) as i32));
         if within_splat.is_none() {
             out.push(Fact::Absent);
         }

@@ -14,9 +14,9 @@ use smallvec::SmallVec;
 const EVALS: [Sym; 3] = [sym("instance_eval"), sym("class_eval"), sym("module_eval")];
 const EXECS: [Sym; 3] = [sym("instance_exec"), sym("class_exec"), sym("module_exec")];
 /// These make their block a method.
-const DEFINERS: [Sym; 2] = [sym("define_method"), sym("define_singleton_method")];
+pub(super) const DEFINERS: [Sym; 2] = [sym("define_method"), sym("define_singleton_method")];
 /// These give another closure, which calls the receiver.
-const COMBINATORS: [Sym; 3] = [sym("curry"), sym(">>"), sym("<<")];
+pub(super) const COMBINATORS: [Sym; 3] = [sym("curry"), sym(">>"), sym("<<")];
 
 impl Solver<'_> {
     pub(super) fn blocks_given(&mut self, method: Callable, context: Context, out: &mut Facts) {
@@ -151,7 +151,7 @@ impl Solver<'_> {
         let is_parameter = matches!(self.body(origin.unit)[origin.op], Op::Parameter(_));
         let context_at =
             |site: Place| if site.unit == origin.unit && is_parameter { context } else { Context::ALL_RUNS };
-        for &usage in self.usages_of(origin).iter() {
+        for &usage in self.usages_of_closure(origin).iter() {
             match usage {
                 Usage::Block(site) => {
                     self.include(Goal::Yielded(site, self.relevant(site, context_at(site)), want), out)
@@ -167,7 +167,7 @@ impl Solver<'_> {
     fn invocation(&mut self, site: Place, context: Context, want: Want, out: &mut Facts) {
         let call = self.call(site);
         let is_surely_invoked = call.name != sym("[]") && is_invocation(call.name);
-        let is_closure = |fact: &Fact| matches!(fact, Fact::Closure(_));
+        let is_closure = |fact: &Fact| matches!(*fact, Fact::Closure(_) | Fact::Instance(ClassId::PROC) | UNKNOWN);
         if !is_surely_invoked && !self.values(site.at(call.receiver), Context::ALL_RUNS).iter().any(is_closure) {
             return;
         }

@@ -51,7 +51,6 @@ impl Solver<'_> {
     /// What a generic class of Ruby's own holds is followed for each place that makes one.
     pub(super) fn allocated(&self, class: ClassId, place: Place) -> Fact {
         let world = self.world;
-        let is_generic = world.library.declared(class).is_some_and(|declared| !declared.parameters.is_empty());
         let is_native = || {
             world
                 .namespace
@@ -59,7 +58,11 @@ impl Solver<'_> {
                 .get(&class)
                 .is_some_and(|class| class.signature == Some(Origin::Core) || !class.is_in_source)
         };
-        if is_generic && is_native() { Fact::made_at(class, place) } else { Fact::Instance(class) }
+        if self.is_generic(class) && is_native() { Fact::made_at(class, place) } else { Fact::Instance(class) }
+    }
+
+    pub(super) fn is_generic(&self, class: ClassId) -> bool {
+        self.world.library.declared(class).is_some_and(|declared| !declared.parameters.is_empty())
     }
 
     pub(super) fn closure_result(&mut self, closure: Place, context: Context, out: &mut Facts) {

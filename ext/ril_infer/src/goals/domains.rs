@@ -4,6 +4,7 @@ use super::Callable;
 use crate::engine::Set;
 use ril_index::index::Place;
 use ril_index::symbol::{ClassId, Side, Sym};
+use smallvec::SmallVec;
 
 /// Why an answer may not be all. It also holds of whatever is computed from that answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -184,6 +185,10 @@ impl Fact {
         }
     }
 
+    pub fn object(self) -> Option<Object> {
+        if let Fact::Made(object) = self { Some(object) } else { None }
+    }
+
     pub fn is_caveat(self) -> bool {
         matches!(self, Fact::Caveat(_))
     }
@@ -196,6 +201,14 @@ impl Fact {
     pub fn or_nil(self) -> Self {
         if self == Fact::Absent { NIL } else { self }
     }
+}
+
+/// NilClass does not count.
+pub fn count_classes<'a>(facts: impl Iterator<Item = &'a Fact>) -> usize {
+    let mut sides: SmallVec<[Side; 8]> = facts.filter(|&&fact| fact != NIL).filter_map(|fact| fact.side()).collect();
+    sides.sort_unstable();
+    sides.dedup();
+    sides.len()
 }
 
 impl Responder {

@@ -60,7 +60,7 @@ impl Solver<'_> {
             (None, Op::Call(_)) => self.constructed_contents(object, slot, key, out),
             (None, _) => self.literal_contents(object.place, Context::ALL_RUNS, slot, key, out),
         }
-        self.stored_contents(object, declared.is_some_and(|collection| collection.is_inner), slot, key, out);
+        self.stored_contents(object, slot, key, out);
         if key.is_none() {
             out.retain(|&fact| fact != Fact::Absent);
         }

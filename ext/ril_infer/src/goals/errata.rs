@@ -13,11 +13,18 @@ pub fn is_conversion(name: Sym) -> bool {
     CONVERSIONS.iter().any(|(conversion, _)| sym(conversion) == name)
 }
 
+/// Whether a call of the name hands its receiver to code that may do anything with it.
+pub fn may_expose(name: &str) -> bool {
+    matches!(
+        name,
+        "method" | "public_method" | "to_enum" | "enum_for" | "default_proc=" | "instance_eval" | "instance_exec"
+    )
+}
+
 /// Whether a call on a collection may put anything into it, by a way that is not followed.
 pub fn exposes(name: &str, call: &Call) -> bool {
     let is_enumerator = call.block.is_none() && call.arguments.is_empty();
-    matches!(name, "method" | "public_method" | "default_proc=" | "instance_eval" | "instance_exec")
-        || is_enumerator && matches!(name, "map!" | "collect!" | "transform_values!" | "transform_keys!")
+    may_expose(name) || is_enumerator && matches!(name, "map!" | "collect!" | "transform_values!" | "transform_keys!")
 }
 
 impl Solver<'_> {

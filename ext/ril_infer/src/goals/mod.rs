@@ -13,6 +13,7 @@ mod declared;
 mod domains;
 mod elements;
 mod errata;
+mod escapes;
 mod guesses;
 mod lookup;
 mod narrowing;
@@ -20,6 +21,7 @@ mod observations;
 mod overloads;
 mod pruning;
 mod responders;
+mod saturation;
 mod selves;
 mod stores;
 mod tables;
@@ -30,7 +32,9 @@ mod variables;
 pub use domains::*;
 pub use lookup::Definition;
 pub use ril_index::index::Callable;
+pub use saturation::{History, WholeShard};
 pub use tables::Tables;
+pub use usages::Tracked;
 
 use crate::engine::{Set, on_demand};
 use ril_index::index::{Entry, Place, Topic, UnitId};
@@ -72,8 +76,7 @@ pub enum Goal {
     Responders(Place),
     Callers(Callable),
     Candidates(Callable),
-    /// Of the value of an operation, or when true of anything that it holds.
-    Usages(Place, bool),
+    Usages(Place, Tracked),
     /// Of the definitions of one name in one class, when a unit starts.
     InForce(UnitId, Side, Sym),
     /// The same when it ends.
@@ -118,6 +121,14 @@ enum Engine<'a> {
     /// No goal is running.
     Idle,
     OnDemand(&'a mut OnDemand),
+    Whole(&'a mut WholeShard),
+}
+
+impl Goal {
+    fn is_about_a_type(self) -> bool {
+        use Goal::*;
+        !matches!(self, Atomic(_) | Responders(_) | Callers(_) | Candidates(_) | Usages(..) | InForce(..) | Effect(..))
+    }
 }
 
 impl Context {
@@ -155,7 +166,7 @@ impl<'a> Solver<'a> {
             Goal::Responders(call) => known.with(self.responders(call)),
             Goal::Callers(method) => known.with(self.callers(method)),
             Goal::Candidates(method) => known.with(self.candidates(method)),
-            Goal::Usages(place, is_nested) => known.with(self.usages(place, is_nested)),
+            Goal::Usages(place, tracked) => known.with(self.usages(place, tracked)),
             Goal::InForce(unit, side, name) => known.with(self.in_force_at_start(unit, side, name)),
             Goal::Effect(unit, side, name) => known.with(self.effect(unit, side, name)),
             _ => known.with(self.facts(goal)),
@@ -187,6 +198,7 @@ impl<'a> Solver<'a> {
         match &mut self.engine {
             Engine::Idle => unreachable!("only a running goal asks another"),
             Engine::OnDemand(engine) => D::set_in(&engine.ask(&inference, goal)),
+            Engine::Whole(shard) => D::set_in(shard.ask(&inference, goal)),
         }
     }
 
@@ -202,8 +214,8 @@ impl<'a> Solver<'a> {
         self.ask(Goal::Callers(method))
     }
 
-    fn usages_of(&mut self, place: Place) -> Set<Usage> {
-        self.ask(Goal::Usages(place, false))
+    fn usages_of_closure(&mut self, place: Place) -> Set<Usage> {
+        self.ask(Goal::Usages(place, Tracked::CLOSURE))
     }
 
     fn touch(&mut self, topic: Topic) {

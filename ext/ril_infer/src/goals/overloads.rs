@@ -113,7 +113,9 @@ impl Solver<'_> {
                 let hidden = &mut is_hidden[usize::from(expected.has_block)];
                 if self.accepts(expected.declared, fact) && !*hidden {
                     (*taken, is_accepted) = (true, true);
-                    *hidden = decides_alone && !expected.declared.any(&|part| matches!(part, Type::Literal(_)));
+                    *hidden = decides_alone
+                        && !expected.declared.any(&|part| matches!(part, Type::Literal(_)))
+                        && !matches!(expected.declared, Type::Held(_));
                 }
             }
             if !is_accepted && fact != NIL {

@@ -5,24 +5,36 @@ use super::*;
 use ril_index::outline::CallKind;
 use ril_index::signatures::{Signature, Type};
 use ril_index::symbol::sym;
+use smallvec::{SmallVec, smallvec};
 
 impl Solver<'_> {
-    /// When `is_inner`, the object is not the value of its place, but is within that or is given to the block there.
-    pub(super) fn stored_contents(
-        &mut self,
-        object: Object,
-        is_inner: bool,
-        slot: u8,
-        key: Option<Key>,
-        out: &mut Facts,
-    ) {
-        let mut usages = Vec::new();
-        self.include(Goal::Usages(object.place, is_inner), &mut usages);
+    /// The operations from which the object spreads.
+    pub(super) fn origins(&mut self, object: Object) -> SmallVec<[(Place, Tracked); 2]> {
+        // Such an object is not the value of its call, but is within that or is given to the block.
+        let is_inner = object.declared.is_some_and(|id| self.tables.collection(id).is_inner);
+        let tracked = if is_inner { Tracked::COLLECTION.within() } else { Tracked::COLLECTION };
+        let mut origins = smallvec![(object.place, tracked)];
         let body = self.body(object.place.unit);
-        if is_inner && let Some(block) = body.call(object.place.op).and_then(|call| body.block_of(call)) {
-            for parameter in &body.routines[block as usize].parameters {
-                self.include(Goal::Usages(object.place.at(parameter.op), true), &mut usages);
-            }
+        let block = body.call(object.place.op).and_then(|call| body.block_of(call));
+        let is_given_to_default_block = object.declared.is_none() && object.class == ClassId::HASH;
+        if let Some(block) = block.filter(|_| is_inner || is_given_to_default_block) {
+            let parameters = &body.routines[block as usize].parameters;
+            let takers = if is_inner { &parameters[..] } else { &parameters[..parameters.len().min(1)] };
+            origins.extend(takers.iter().map(|parameter| (object.place.at(parameter.op), tracked)));
+        }
+        origins
+    }
+
+    pub(super) fn stored_contents(&mut self, object: Object, slot: u8, key: Option<Key>, out: &mut Facts) {
+        let mut usages = Vec::new();
+        for (origin, tracked) in self.origins(object) {
+            self.include(Goal::Usages(origin, tracked), &mut usages);
+        }
+        let call = self.body(object.place.unit).call(object.place.op);
+        let has_unseen_block =
+            call.is_some_and(|call| call.block.is_some() && self.body(object.place.unit).block_of(call).is_none());
+        if has_unseen_block && object.declared.is_none_or(|id| self.tables.collection(id).is_inner) {
+            out.push(UNKNOWN);
         }
         for usage in usages {
             match usage {
@@ -48,7 +60,10 @@ impl Solver<'_> {
             return;
         }
         let receivers = self.values(site.at(call.receiver), Context::ALL_RUNS);
-        if !receivers.contains(&Fact::Made(object)) && !receivers.contains(&UNKNOWN) {
+        if !receivers
+            .iter()
+            .any(|receiver| [Fact::Made(object), Fact::Instance(object.class), UNKNOWN].contains(receiver))
+        {
             return;
         }
         if is_exposed {
@@ -106,10 +121,15 @@ impl Solver<'_> {
     }
 }
 
-fn may_change(name: &str, signature: &Signature) -> bool {
+pub(super) fn may_change(name: &str, signature: &Signature) -> bool {
     let gives_self = signature.overloads.iter().any(|overload| overload.function.result().mentions(&Type::Receiver));
+    let is_held = |part: &Type| matches!(part, Type::Held(_) | Type::Variable(_));
+    let takes_elements = signature.overloads.iter().any(|overload| {
+        let from_block = overload.block.iter().map(|(block, _)| block.result());
+        overload.function.positionals().chain(from_block).any(|taken| taken.any(&is_held))
+    });
     let is_setter = name.ends_with('=') && !name.ends_with("==") && !matches!(name, "!=" | "<=" | ">=");
-    gives_self || is_setter || moves_elements(name) || matches!(name, "store" | "concat" | "update")
+    gives_self && takes_elements || is_setter || moves_elements(name) || matches!(name, "store" | "concat" | "update")
 }
 
 /// Whether an element may afterwards be under another key, or gone.

@@ -1,14 +1,17 @@
 //! What goals look up again and again. None of it depends on an answer.
 
 use super::declared::DeclaredCollection;
+use super::escapes::Conduct;
 use super::lookup::{Definitions, Lookup};
-use ril_index::index::Topic;
-use ril_index::symbol::{Side, Sym};
-use rustc_hash::FxHashMap;
-use std::cell::{Cell, RefCell};
-use std::hash::Hash;
+use ril_index::index::{Topic, UnitId};
+use ril_index::outline::This;
+use ril_index::symbol::{ClassId, Side, Sym};
+use ril_index::world::World;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::hash::{BuildHasher, Hash};
 use std::num::NonZeroU32;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 #[derive(Default)]
 pub struct Tables {
@@ -16,16 +19,25 @@ pub struct Tables {
     lookups: RefCell<FxHashMap<Sym, FxHashMap<Side, Arc<Lookup>>>>,
     /// The core class that stands for an unknown receiver, by the name and the number of arguments.
     pub(super) stand_ins: Memo<(Sym, u16), Option<Side>>,
-    pub(super) gives_self: Memo<Sym, bool>,
+    pub(super) conducts: Memo<Sym, Conduct>,
+    ancestors_of_collections: OnceCell<Vec<Side>>,
+    homes: OnceCell<FxHashMap<ClassId, UnitId>>,
     /// How many lookups and collections have been added.
     pub additions: Cell<usize>,
-    collections: RefCell<Vec<DeclaredCollection>>,
+    /// The tables of all threads share it. The two below are this thread's copies of its entries.
+    shared_collections: Arc<Mutex<FxHashMap<NonZeroU32, DeclaredCollection>>>,
+    collections: Memo<NonZeroU32, Arc<DeclaredCollection>>,
     collection_ids: Memo<DeclaredCollection, NonZeroU32>,
 }
 
 pub(super) struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
 
 impl Tables {
+    /// Empty tables in which the collections of these have the same numbers.
+    pub fn for_another_thread(&self) -> Self {
+        Self { shared_collections: self.shared_collections.clone(), ..Self::default() }
+    }
+
     pub fn forget(&mut self, topic: Topic) {
         if let Topic::Methods(name) = topic {
             self.definitions.0.get_mut().remove(&name);
@@ -47,17 +59,56 @@ impl Tables {
         self.lookups.borrow_mut().entry(name).or_default().insert(receiver, lookup);
     }
 
+    /// The number comes from the content, so that it does not depend on which thread asks first.
     pub(super) fn intern(&self, collection: DeclaredCollection) -> NonZeroU32 {
         self.collection_ids.get(collection.clone(), || {
             self.additions.update(|count| count + 1);
-            let mut collections = self.collections.borrow_mut();
-            collections.push(collection);
-            NonZeroU32::MIN.saturating_add(collections.len() as u32 - 1)
+            let mut shared = self.shared_collections.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut id = NonZeroU32::MIN.saturating_add(FxBuildHasher.hash_one(&collection) as u32 / 2);
+            while *shared.entry(id).or_insert_with(|| collection.clone()) != collection {
+                id = id.saturating_add(1);
+            }
+            id
         })
     }
 
-    pub(super) fn collection(&self, id: NonZeroU32) -> DeclaredCollection {
-        self.collections.borrow()[id.get() as usize - 1].clone()
+    pub(super) fn collection(&self, id: NonZeroU32) -> Arc<DeclaredCollection> {
+        self.collections
+            .get(id, || Arc::new(self.shared_collections.lock().unwrap_or_else(PoisonError::into_inner)[&id].clone()))
+    }
+
+    /// All that gives methods to a closure, or to a generic class that a signature declares.
+    pub(super) fn ancestors_of_collections(&self, world: &World) -> &[Side] {
+        self.ancestors_of_collections.get_or_init(|| {
+            let is_generic = |&class: &ClassId| {
+                world.library.declared(class).is_some_and(|declared| !declared.parameters.is_empty())
+            };
+            let classes = world.namespace.classes.keys().copied().filter(is_generic).chain([
+                ClassId::PROC,
+                ClassId::ARRAY,
+                ClassId::HASH,
+            ]);
+            let mut sides: Vec<Side> =
+                classes.flat_map(|class| world.namespace.ancestors(class.instances()).to_vec()).flatten().collect();
+            sides.sort_unstable();
+            sides.dedup();
+            sides
+        })
+    }
+
+    /// The first unit that belongs to each class. It is for a snapshot, which never changes.
+    pub(super) fn homes(&self, world: &World) -> &FxHashMap<ClassId, UnitId> {
+        self.homes.get_or_init(|| {
+            let mut homes = FxHashMap::default();
+            for unit in 0..world.unit_count() as UnitId {
+                if let This::Instance(owner, _) = world.body(unit).routines[0].this
+                    && let Some(class) = world.namespace.class_of(owner.opening)
+                {
+                    homes.entry(class).or_insert(unit);
+                }
+            }
+            homes
+        })
     }
 }
 

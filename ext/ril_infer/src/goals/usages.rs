@@ -1,245 +1,303 @@
-//! Where a collection or a closure goes: forward from the place that makes it, to the calls that use it.
+//! Where a collection or a closure goes: forward from the place that makes it, to the calls that change or run it.
 //!
-//! It errs on the side of too many calls. Whoever asks checks that the receiver of each can be the object.
+//! It errs on the side of too many calls. Whoever asks checks that the receiver of each can be the object. Wherever the
+//! object goes that is not followed, it has [escaped](super::escapes), and the answer says that it is not all.
 
-use super::responders::is_invocation;
 use super::*;
+use ril_index::binding::Positionals;
+use ril_index::index::{Hint, holder};
 use ril_index::outline::{CallKind, Op, Storage};
-use ril_index::signatures::Type;
-use ril_index::symbol::sym;
+use ril_index::symbol::{INITIALIZE, sym};
 use ril_ir::ParameterKind;
 use rustc_hash::FxHashSet;
 
-/// The operations of one unit that have the object as their value, or when true may hold it.
-struct Walk {
+/// What is followed from an operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tracked {
+    pub is_closure: bool,
+    /// The value of the operation may not only be the object, but also hold it at any depth.
+    pub is_within: bool,
+}
+
+/// The search through the operations of one unit.
+pub(super) struct Walk {
     unit: UnitId,
-    pending: Vec<(OpId, bool)>,
-    seen: FxHashSet<(OpId, bool)>,
+    pending: Vec<(OpId, Tracked)>,
+    seen: FxHashSet<(OpId, Tracked)>,
+    pub usages: Vec<Usage>,
+}
+
+impl Tracked {
+    pub const CLOSURE: Self = Self { is_closure: true, is_within: false };
+    pub const COLLECTION: Self = Self { is_closure: false, is_within: false };
+
+    pub fn within(self) -> Self {
+        Self { is_within: true, ..self }
+    }
+}
+
+impl Walk {
+    pub fn escape(&mut self) {
+        self.usages.push(Usage::UNKNOWN);
+    }
 }
 
 impl Solver<'_> {
-    pub(super) fn usages(&mut self, start: Place, is_nested: bool) -> Vec<Usage> {
-        let mut usages = Vec::new();
-        let out = &mut usages;
-        let (body, graph) = (self.body(start.unit), self.world.graph(start.unit));
-        let walk = &mut Walk { unit: start.unit, pending: vec![(start.op, is_nested)], seen: FxHashSet::default() };
-        while let Some((op, is_nested)) = walk.pending.pop() {
+    pub(super) fn usages(&mut self, start: Place, tracked: Tracked) -> Vec<Usage> {
+        self.body(start.unit);
+        let graph = self.world.graph(start.unit);
+        let mut walk = Walk {
+            unit: start.unit,
+            pending: vec![(start.op, tracked)],
+            seen: FxHashSet::default(),
+            usages: Vec::new(),
+        };
+        while let Some((op, tracked)) = walk.pending.pop() {
             for &user in graph.users(op) {
-                let place = start.at(user);
-                match &body[user] {
-                    Op::Join(_) | Op::Narrow { .. } | Op::Default { .. } => self.go(walk, place, is_nested, out),
-                    Op::Array(items) if is_nested || items.iter().any(|it| it.value == op && !it.is_splat) => {
-                        self.go(walk, place, true, out)
-                    }
-                    Op::Hash(entries) if is_nested || entries.iter().any(|it| it.0.is_some() && it.1 == op) => {
-                        self.go(walk, place, true, out)
-                    }
-                    Op::Element { .. } if is_nested => self.go_if_object(walk, place, out),
-                    Op::Leave(_) => self.returned(walk, Callable::around(body, place), is_nested, out),
-                    &Op::Write { name, storage, .. } => {
-                        let hint = ril_index::index::holder(body, user, storage);
-                        for read in self.entries(Topic::Reads(name)) {
-                            if self
-                                .own_side(hint)
-                                .is_none_or(|it| storage == Storage::Global || self.may_share(it, read.hint))
-                            {
-                                self.go(walk, read.place, is_nested, out);
-                            }
-                        }
-                    }
-                    &Op::SetConstant { name, .. } => {
-                        let holder = self.holder(place);
-                        for read in self.entries(Topic::Reads(name)) {
-                            if self.holder(read.place).is_none_or(|it| Some(it) == holder) {
-                                self.go(walk, read.place, is_nested, out);
-                            }
-                        }
-                    }
-                    Op::Call(call) => self.used_by(walk, call, place, op, is_nested, out),
-                    _ => {}
-                }
+                self.used_by(&mut walk, start.at(user), op, tracked);
             }
         }
-        usages
+        walk.usages
     }
 
-    fn go(&mut self, walk: &mut Walk, place: Place, is_nested: bool, out: &mut Vec<Usage>) {
+    fn used_by(&mut self, walk: &mut Walk, user: Place, op: OpId, tracked: Tracked) {
+        let body = self.body(user.unit);
+        // A splat takes the elements of a collection, and leaves the collection itself behind.
+        let survives_splat = tracked != Tracked::COLLECTION;
+        match &body[user.op] {
+            Op::Join(_) | Op::Narrow { .. } | Op::Default { .. } => self.go(walk, user, tracked),
+            Op::Array(items) if survives_splat || items.iter().any(|item| item.value == op && !item.is_splat) => {
+                self.go(walk, user, tracked.within())
+            }
+            Op::Hash(entries) if survives_splat || entries.iter().any(|&(key, _)| key.is_some()) => {
+                let is_entry = |&(key, value): &(Option<OpId>, OpId)| key == Some(op) || key.is_some() && value == op;
+                if survives_splat || entries.iter().any(is_entry) {
+                    self.go(walk, user, tracked.within());
+                }
+            }
+            Op::Range(_) => self.go(walk, user, tracked.within()),
+            Op::Element { .. } if tracked.is_within => self.go_if_object(walk, user, tracked),
+            // What is no array is its own first element.
+            Op::Element { key: Some(Key::Index(0)), .. } => self.go(walk, user, tracked),
+            Op::Leave(_) => self.returned(walk, Callable::around(body, user), tracked),
+            &Op::Write { name, storage, .. } => {
+                self.written(walk, name, storage, holder(body, user.op, storage), tracked)
+            }
+            &Op::SetConstant { name, .. } => {
+                let holder = self.holder(user);
+                for read in self.entries(Topic::Reads(name)) {
+                    if self.holder(read.place).is_none_or(|other| Some(other) == holder) {
+                        self.go(walk, read.place, tracked);
+                    }
+                }
+            }
+            Op::Call(call) => self.used_by_call(walk, call, user, op, tracked),
+            _ => {}
+        }
+    }
+
+    pub(super) fn go(&mut self, walk: &mut Walk, place: Place, tracked: Tracked) {
         if place.unit != walk.unit {
-            self.include(Goal::Usages(place, is_nested), out);
-        } else if walk.seen.insert((place.op, is_nested)) {
-            walk.pending.push((place.op, is_nested));
-        }
-    }
-
-    /// For what is taken out of a holder, which may be any of its elements.
-    fn go_if_object(&mut self, walk: &mut Walk, place: Place, out: &mut Vec<Usage>) {
-        let is_used = !self.body(place.unit).ops.is_empty() && !self.world.graph(place.unit).users(place.op).is_empty();
-        if is_used
-            && self.values(place, Context::ALL_RUNS).iter().any(|it| matches!(it, Fact::Made(_) | Fact::Closure(_)))
-        {
-            self.go(walk, place, true, out);
-        }
-    }
-
-    fn returned(&mut self, walk: &mut Walk, from: Callable, is_nested: bool, out: &mut Vec<Usage>) {
-        let body = self.body(from.unit);
-        let routine = &body.routines[from.routine as usize];
-        if routine.name.is_some() {
-            let sites = self.sites(from, Context::ALL_RUNS);
-            out.extend(sites.caveats.into_iter().map(Usage::Caveat));
-            for (site, _) in sites.calls {
-                if routine.name != Some(ril_index::symbol::INITIALIZE) {
-                    self.go(walk, site, is_nested, out);
-                }
+            self.body(place.unit);
+            if !self.world.graph(place.unit).users(place.op).is_empty() {
+                self.include(Goal::Usages(place, tracked), &mut walk.usages);
             }
+        } else if walk.seen.insert((place.op, tracked)) {
+            walk.pending.push((place.op, tracked));
+        }
+    }
+
+    /// For what may have been taken out of a holder, or put into one.
+    pub(super) fn go_if_object(&mut self, walk: &mut Walk, place: Place, tracked: Tracked) {
+        self.body(place.unit);
+        let is_used = !self.world.graph(place.unit).users(place.op).is_empty();
+        if is_used && self.values(place, Context::ALL_RUNS).into_iter().any(|fact| self.may_be_followed(fact)) {
+            self.go(walk, place, tracked.within());
+        }
+    }
+
+    /// Whether the value may be a collection or a closure, whichever place has made it.
+    fn may_be_followed(&self, fact: Fact) -> bool {
+        match fact {
+            Fact::Made(_) | Fact::Closure(_) | UNKNOWN => true,
+            Fact::Instance(class) => class == ClassId::PROC || self.is_generic(class),
+            _ => false,
+        }
+    }
+
+    fn written(&mut self, walk: &mut Walk, name: Sym, storage: Storage, writer: Hint, tracked: Tracked) {
+        let side = if storage == Storage::Global { None } else { self.own_side(writer) };
+        for read in self.entries(Topic::Reads(name)) {
+            if side.is_none_or(|side| self.may_share(side, read.hint)) {
+                self.go(walk, read.place, tracked);
+            }
+        }
+        if storage != Storage::Instance {
             return;
         }
-        let Some(closure) = routine.closure.map(|op| Place { unit: from.unit, op }) else { return };
-        let (mut origin, mut is_kept) = (closure, true);
-        if let Op::Closure { call: Some(call), .. } = body[closure.op] {
-            origin = closure.at(call);
-            is_kept = [sym("lambda"), sym("proc"), ril_index::symbol::NEW].contains(&self.call(origin).name);
-            self.go_if_object(walk, origin, out);
-            for &fact in self.responders_of(origin).iter() {
-                let Responder::Method(callee, _) = fact else { continue };
-                let inner = self.body(callee.unit);
-                for op in inner
-                    .ids()
-                    .filter(|&it| inner.call(it).is_some_and(|it| it.kind == CallKind::Yield || it.name == sym("call")))
-                {
-                    self.go(walk, Place { unit: callee.unit, op }, is_nested, out);
-                }
+        // Ruby's own methods hand out the members of a Struct.
+        if self.world.texts[name].starts_with(':') {
+            walk.escape();
+        }
+        for read in self.entries(Topic::Calls(sym("instance_variable_get"))) {
+            let named =
+                self.call(read.place).arguments.first().and_then(|first| self.body(read.place.unit).key(first.value));
+            let may_read = match (named, side) {
+                (Some(Key::Symbol(variable) | Key::String(variable)), _) => variable == name,
+                (_, Some(side)) => self.own_side(read.hint).is_some() && self.may_share(side, read.hint),
+                _ => false,
+            };
+            if may_read {
+                self.go(walk, read.place, tracked);
             }
         }
-        if is_kept {
-            for &fact in self.usages_of(origin).iter() {
-                if let Usage::Receiver(site) | Usage::Block(site) = fact {
-                    self.go_if_object(walk, site, out);
+    }
+
+    fn returned(&mut self, walk: &mut Walk, from: Callable, tracked: Tracked) {
+        let routine = self.routine(from);
+        match (routine.name, routine.closure) {
+            (Some(INITIALIZE), _) | (None, None) => {}
+            (Some(_), _) => {
+                let sites = self.sites(from, Context::ALL_RUNS);
+                walk.usages.extend(sites.caveats.into_iter().map(Usage::Caveat));
+                for (site, _) in sites.calls {
+                    self.go(walk, site, tracked);
+                }
+            }
+            (None, Some(closure)) => {
+                let closure = Place { unit: from.unit, op: closure };
+                match self.body(from.unit)[closure.op] {
+                    Op::Closure { call: Some(call), .. } => self.given_back_to(walk, closure.at(call), tracked, 0),
+                    _ => self.given_back_wherever(walk, closure, tracked, 0),
                 }
             }
         }
     }
 
-    fn used_by(&mut self, walk: &mut Walk, call: &Call, site: Place, op: OpId, is_nested: bool, out: &mut Vec<Usage>) {
+    /// The object is the result of the block of the call. `depth` counts the calls that have passed that block on.
+    fn given_back_to(&mut self, walk: &mut Walk, site: Place, tracked: Tracked, depth: usize) {
+        /// A block that is passed on more often than this may be going round in a circle.
+        const MAX_PASSES: usize = 3;
+        if depth > MAX_PASSES {
+            return walk.escape();
+        }
+        let responders = self.responders_of(site);
+        for method in methods_among(&responders) {
+            self.given_back_in(walk, method, tracked, depth);
+        }
+        if responders.iter().any(|responder| matches!(responder, Responder::Closure(_) | &Responder::UNKNOWN)) {
+            walk.escape();
+        }
+        if responders.iter().any(|responder| responder.is_native()) && self.given_back_natively(walk, site, tracked) {
+            self.given_back_wherever(walk, site, tracked, depth);
+        }
+    }
+
+    fn given_back_in(&mut self, walk: &mut Walk, method: Callable, tracked: Tracked, depth: usize) {
+        let body = self.body(method.unit);
+        let at = |op: OpId| Place { unit: method.unit, op };
+        for op in body.ids() {
+            match body.call(op) {
+                Some(call) if call.kind == CallKind::Yield => self.go(walk, at(op), tracked),
+                Some(call) if body.passes_own_block(call) => self.given_back_to(walk, at(op), tracked, depth + 1),
+                _ => {}
+            }
+        }
+        if let Some(block) =
+            self.routine(method).parameters.iter().find(|parameter| parameter.kind == ParameterKind::Block)
+        {
+            self.given_back_wherever(walk, at(block.op), tracked, depth);
+        }
+    }
+
+    /// The object is the result of the closure that is the value of the operation.
+    fn given_back_wherever(&mut self, walk: &mut Walk, closure: Place, tracked: Tracked, depth: usize) {
+        for &usage in self.usages_of_closure(closure).iter() {
+            match usage {
+                Usage::Receiver(site) if responders::is_invocation(self.call(site).name) => {
+                    self.go(walk, site, tracked)
+                }
+                Usage::Receiver(_) => walk.escape(),
+                Usage::Block(site) => self.given_back_to(walk, site, tracked, depth + 1),
+                Usage::Caveat(_) => walk.usages.push(usage),
+            }
+        }
+    }
+
+    fn used_by_call(&mut self, walk: &mut Walk, call: &Call, site: Place, op: OpId, tracked: Tracked) {
         if call.breaks == Some(op) {
-            self.go(walk, site, is_nested, out);
+            self.go(walk, site, tracked);
         }
-        out.extend((call.block == Some(op)).then_some(Usage::Block(site)));
+        if call.block == Some(op) && tracked.is_closure {
+            walk.usages.push(Usage::Block(site));
+        }
         if call.receiver == op {
-            let is_question = self.world.texts[call.name].ends_with('?') && call.name != sym("add?");
-            out.extend((!is_question).then_some(Usage::Receiver(site)));
-            if is_nested && !is_question {
-                self.spread(walk, site, out);
-            } else if self.gives_self(call.name) {
-                self.go(walk, site, false, out);
-                if [sym("tap"), sym("then"), sym("yield_self")].contains(&call.name) {
-                    self.spread(walk, site, out);
-                }
-            }
+            self.called_upon(walk, site, tracked);
         }
-        for (index, item) in call.arguments.iter().enumerate().filter(|it| it.1.value == op) {
-            let is_keywords = call.has_keywords && index + 1 == call.arguments.len();
-            let is_placed = !is_keywords && !call.arguments[..=index].iter().any(|it| it.is_splat);
-            if is_nested || !item.is_splat {
-                self.passed(walk, site, is_placed.then_some(index), is_nested, out);
+        for (index, item) in call.arguments.iter().enumerate() {
+            if item.value == op && (tracked != Tracked::COLLECTION || !item.is_splat) {
+                self.passed(walk, site, index, tracked);
             }
         }
     }
 
-    /// To the result of the call, and to the parameters of its block.
-    fn spread(&mut self, walk: &mut Walk, site: Place, out: &mut Vec<Usage>) {
-        self.go_if_object(walk, site, out);
-        let (body, call) = (self.body(site.unit), self.call(site));
-        for parameter in body.block_of(call).iter().flat_map(|&it| &body.routines[it as usize].parameters) {
-            self.go_if_object(walk, site.at(parameter.op), out);
+    fn passed(&mut self, walk: &mut Walk, site: Place, index: usize, tracked: Tracked) {
+        let responders = self.responders_of(site);
+        for method in methods_among(&responders) {
+            self.passed_to(walk, site, index, method, tracked);
+        }
+        for &responder in responders.iter() {
+            match responder {
+                Responder::Closure(closure) if let Some(block) = self.routine_of(closure) => {
+                    self.passed_to(walk, site, index, block, tracked)
+                }
+                Responder::Caveat(Caveat::Unknown | Caveat::Observed) => walk.escape(),
+                _ => {}
+            }
+        }
+        if responders.iter().any(|responder| responder.is_native()) {
+            self.passed_natively(walk, site, tracked);
         }
     }
 
-    fn passed(&mut self, walk: &mut Walk, site: Place, index: Option<usize>, is_nested: bool, out: &mut Vec<Usage>) {
-        let call = self.call(site);
-        let mut last = None;
-        for &fact in self.responders_of(site).iter() {
-            let callee = match fact {
-                Responder::Method(callee, _) => callee,
-                Responder::Closure(closure) => match self.body(closure.unit)[closure.op] {
-                    Op::Closure { routine, .. } => Callable { unit: closure.unit, routine },
-                    _ => continue,
-                },
-                _ if fact.is_native() && (!is_invocation(call.name) || call.name == sym("[]")) => {
-                    self.passed_natively(walk, site, out);
-                    continue;
-                }
-                Responder::Declaration(_) | Responder::Caveat(Caveat::Given(_)) => continue,
-                _ => {
-                    out.push(Usage::UNKNOWN);
-                    continue;
-                }
-            };
-            if last.replace(callee) == Some(callee) {
-                continue;
-            }
-            let routine = &self.body(callee.unit).routines[callee.routine as usize];
-            let at = |op| Place { unit: callee.unit, op };
-            let is_fixed = |index: usize| {
-                routine
-                    .parameters
-                    .get(..=index)
-                    .is_some_and(|it| it.iter().all(|it| it.kind == ParameterKind::Required))
-            };
-            match index.filter(|&it| {
-                is_fixed(it) && (routine.is_lambda || call.arguments.len() > 1 || routine.parameters.len() == 1)
-            }) {
-                Some(index) => self.go(walk, at(routine.parameters[index].op), is_nested, out),
-                None => routine
-                    .parameters
-                    .iter()
-                    .filter(|it| it.kind != ParameterKind::Block)
-                    .for_each(|it| self.go_if_object(walk, at(it.op), out)),
-            }
+    fn passed_to(&mut self, walk: &mut Walk, site: Place, index: usize, callee: Callable, tracked: Tracked) {
+        let (call, routine) = (self.call(site), self.routine(callee));
+        let is_keywords = call.has_keywords && index + 1 == call.arguments.len();
+        let given = call.arguments.len() - usize::from(call.has_keywords && routine.takes_keywords());
+        let is_spread = given == 1 && arguments::spreads_an_array(routine);
+        let has_a_place = !is_keywords && !is_spread && !call.arguments.iter().any(|item| item.is_splat);
+        if !has_a_place {
+            return self.taken_by_parameters(walk, callee, tracked);
+        }
+        if let Some(taker) = Positionals::of_routine(routine).parameter_for(index, given) {
+            let parameter = routine.parameters[taker];
+            let is_collected = matches!(parameter.kind, ParameterKind::Rest | ParameterKind::Forwarding);
+            self.go(
+                walk,
+                Place { unit: callee.unit, op: parameter.op },
+                if is_collected { tracked.within() } else { tracked },
+            );
         }
     }
 
-    /// Ruby's own method may store its argument in the receiver, or give it back. Only a generic one can do either.
-    fn passed_natively(&mut self, walk: &mut Walk, site: Place, out: &mut Vec<Usage>) {
-        let (call, mut is_generic) = (self.call(site), false);
-        for receiver in self.values(site.at(call.receiver), Context::ALL_RUNS) {
-            let Some(signature) = receiver.side().and_then(|it| self.native(it, call.name)) else { continue };
-            let takes = |test: fn(&Type) -> bool| {
-                signature.overloads.iter().any(|it| it.function.positionals().any(|it| it.any(&test)))
-            };
-            is_generic |= call.name == ril_index::symbol::NEW || takes(|it| matches!(it, Type::Variable(_)));
-            if takes(|it| matches!(it, Type::Held(_) | Type::Variable(_)))
-                && !self.world.texts[call.name].ends_with('?')
-            {
-                match receiver {
-                    Fact::Made(holder) => self.go(walk, holder.place, true, out),
-                    _ => out.extend(takes(|it| matches!(it, Type::Held(_))).then_some(Usage::UNKNOWN)),
-                }
-            }
-        }
-        if is_generic {
-            self.spread(walk, site, out);
+    /// Any parameter of the routine may get the object, or something that holds it.
+    pub(super) fn taken_by_parameters(&mut self, walk: &mut Walk, callee: Callable, tracked: Tracked) {
+        for parameter in
+            self.routine(callee).parameters.iter().filter(|parameter| parameter.kind != ParameterKind::Block)
+        {
+            self.go_if_object(walk, Place { unit: callee.unit, op: parameter.op }, tracked);
         }
     }
 
-    /// Whether some core method of the name may give its receiver back.
-    fn gives_self(&mut self, name: Sym) -> bool {
-        let world = self.world;
-        super::errata::is_conversion(name)
-            || self.tables.gives_self.get(name, || {
-                let gives = |it: &Type| it.mentions(&Type::Receiver);
-                let mut signatures = world
-                    .library
-                    .declarers
-                    .get(&name)
-                    .into_iter()
-                    .flatten()
-                    .filter_map(|&it| world.resolver().method(it, it, name));
-                signatures.any(|it| {
-                    it.overloads.iter().any(|it| {
-                        gives(it.function.result()) || it.block.iter().flat_map(|it| it.0.positionals()).any(gives)
-                    })
-                })
-            })
+    pub(super) fn routine_of(&mut self, closure: Place) -> Option<Callable> {
+        let Op::Closure { routine, .. } = self.body(closure.unit)[closure.op] else { return None };
+        Some(Callable { unit: closure.unit, routine })
     }
+}
+
+/// Each once, whatever its receivers.
+fn methods_among(responders: &[Responder]) -> smallvec::SmallVec<[Callable; 4]> {
+    let mut methods: smallvec::SmallVec<_> = responders.iter().filter_map(|responder| responder.method()).collect();
+    methods.dedup();
+    methods
 }

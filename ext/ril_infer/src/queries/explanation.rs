@@ -41,7 +41,7 @@ impl Query<'_> {
         }
         explanation.lines.push(line);
 
-        let mut read: Vec<(Goal, &Answer)> = self.dependencies(goal).collect();
+        let mut read = self.dependencies(goal);
         read.retain(|&(goal, answer)| *answer != Answer::Empty && !matches!(goal, Goal::Candidates(_)));
         read.sort_by_cached_key(|&(goal, _)| self.title(goal));
         for (index, &(goal, answer)) in read.iter().enumerate() {

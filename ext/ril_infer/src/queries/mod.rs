@@ -28,6 +28,7 @@ use crate::goals::{
     Answer, Callable, Caller, Caveat, Context, Domain, Doubtful, Fact, Facts, Goal, Inference, NIL, OnDemand, Solver,
     Tables,
 };
+use crate::solution::Answers;
 use ril_index::index::Place;
 use ril_index::symbol::Side;
 use ril_index::world::{Location, World};
@@ -45,10 +46,16 @@ const MAX_SMALLNESS: f64 = 7.0;
 pub struct Query<'a> {
     world: &'a World,
     tables: &'a Tables,
-    engine: &'a mut OnDemand,
+    source: Source<'a>,
     limits: Limits,
     /// What is left for the question in hand.
     budget: Budget,
+}
+
+/// Where answers come from.
+enum Source<'a> {
+    OnDemand(&'a mut OnDemand),
+    Solved(&'a Answers),
 }
 
 /// When one question is pruned.
@@ -73,7 +80,27 @@ impl crate::Project {
         if limits.goals == 0 {
             limits.goals = default_goals(self.world.operations);
         }
-        Query { world: &self.world, tables: &self.tables, engine: &mut self.engine, budget: limits.budget(), limits }
+        Query {
+            world: &self.world,
+            tables: &self.tables,
+            source: Source::OnDemand(&mut self.engine),
+            budget: limits.budget(),
+            limits,
+        }
+    }
+}
+
+impl crate::Solution {
+    /// Nothing is pruned, since all is solved already.
+    pub fn query(&mut self, cancelled: Arc<AtomicBool>) -> Query<'_> {
+        let limits = Limits { goals: usize::MAX, time: None, cancelled };
+        Query {
+            world: &self.world,
+            tables: &self.tables,
+            source: Source::Solved(&self.answers),
+            budget: limits.budget(),
+            limits,
+        }
     }
 }
 
@@ -123,14 +150,25 @@ impl<'a> Query<'a> {
     /// Runs the engine, at the cost of the budget.
     fn spend(&mut self, goal: Goal) -> Outcome {
         let inference = Inference { world: self.world, tables: self.tables };
-        let (answer, is_final) = self.engine.solve(&inference, goal, &self.budget);
-        self.budget.goals = self.budget.goals.saturating_sub(self.engine.runs());
-        Outcome { answer, is_final }
+        match &mut self.source {
+            Source::OnDemand(engine) => {
+                let (answer, is_final) = engine.solve(&inference, goal, &self.budget);
+                self.budget.goals = self.budget.goals.saturating_sub(engine.runs());
+                Outcome { answer, is_final }
+            }
+            Source::Solved(answers) => {
+                let answer = answers.get(inference, goal);
+                Outcome { is_final: answer.is_some(), answer: answer.unwrap_or_default() }
+            }
+        }
     }
 
     /// The goals that a solved goal has read, with their answers.
-    fn dependencies(&self, goal: Goal) -> impl Iterator<Item = (Goal, &Answer)> {
-        self.engine.dependencies(goal)
+    fn dependencies(&self, goal: Goal) -> Vec<(Goal, &Answer)> {
+        match &self.source {
+            Source::OnDemand(engine) => engine.dependencies(goal).collect(),
+            Source::Solved(_) => Vec::new(),
+        }
     }
 
     /// For the lookups that run no goal, and so cost nothing.

@@ -1,0 +1,189 @@
+//! The answers for a whole project.
+
+use crate::engine::Set;
+use crate::engine::whole::{Cancelled, Engine, Progress, Rules, Workplace};
+use crate::goals::{Answer, Context, Domain, Fact, Goal, History, Inference, Object, Responder, Tables, WholeShard};
+use rayon::prelude::*;
+use ril_index::index::{Hint, Place, UnitId, holder};
+use ril_index::outline::{Op, OpId, Storage};
+use ril_index::world::{File, World};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::{Mutex, PoisonError};
+
+/// How deep the elements of collections are solved.
+pub const ELEMENT_DEPTH: usize = 2;
+
+/// A project as it was at one moment. Its [`Project`](crate::Project) may be edited while it is solved.
+pub struct Snapshot(pub(crate) World);
+
+/// The types and the callees of everything in a project. They depend on its code alone.
+pub struct Solution {
+    pub(crate) world: World,
+    pub(crate) tables: Tables,
+    pub(crate) answers: Answers,
+}
+
+/// By the number of the file that has solved them.
+pub(crate) struct Answers(Vec<FileAnswers>);
+
+#[derive(Default)]
+struct FileAnswers {
+    first_unit: UnitId,
+    /// For each unit, and each of its operations.
+    operations: Vec<Vec<OperationAnswers>>,
+    others: FxHashMap<Goal, Answer>,
+}
+
+#[derive(Clone, Default)]
+struct OperationAnswers {
+    facts: Set<Fact>,
+    responders: Set<Responder>,
+}
+
+/// The world, and tables for each thread.
+struct Workshop<'a> {
+    world: &'a World,
+    tables: Vec<Mutex<Tables>>,
+}
+
+impl Snapshot {
+    /// It uses all threads of the pool that it runs in.
+    pub fn solve(self, progress: &Progress) -> Result<Solution, Cancelled> {
+        let (world, tables) = (self.0, Tables::default());
+        let files: Vec<&File> = world.files.values().collect();
+        let for_threads = (0..rayon::current_num_threads()).map(|_| Mutex::new(tables.for_another_thread()));
+        let workshop = Workshop { world: &world, tables: for_threads.collect() };
+        let mut engine = Engine::new(&workshop, files.len() as u32, progress);
+        engine.solve(|inference, shard| ask_for_file(*inference, files[shard.id() as usize], shard))?;
+        for _ in 0..ELEMENT_DEPTH {
+            engine.solve(|inference, shard| ask_for_elements(*inference, shard))?;
+        }
+        let shards = engine.into_shards();
+        let answers = shards.into_par_iter().zip(&files).map(|(shard, file)| FileAnswers::new(&world, file, &shard));
+        let answers = Answers(answers.collect());
+        Ok(Solution { world, tables, answers })
+    }
+}
+
+impl Workplace for Workshop<'_> {
+    type Goal = Goal;
+    type Answer = Answer;
+    type History = History;
+    type Rules<'a> = Inference<'a>;
+
+    fn with_rules(&self, work: impl FnOnce(&Inference<'_>)) {
+        let tables = &self.tables[rayon::current_thread_index().unwrap_or(0)];
+        work(&Inference { world: self.world, tables: &tables.lock().unwrap_or_else(PoisonError::into_inner) });
+    }
+}
+
+/// Asks for all that users can ask about the file.
+fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard) {
+    let (world, mut solver) = (inference.world, inference.solver());
+    let mut ask = |goal: Goal| _ = shard.ask(&inference, goal);
+    for &id in &file.units {
+        let (unit, body) = (world.unit(id), world.body(id));
+        let mut typed: Vec<OpId> = unit.values.iter().map(|&(_, op)| op).collect();
+        typed.extend(body.routines.iter().map(|routine| routine.result));
+        for place in world.places(id) {
+            match body[place.op] {
+                Op::Call(ref call) => {
+                    typed.extend([place.op, call.receiver]);
+                    ask(Goal::Responders(place));
+                }
+                Op::Parameter(_) if body.home(place.op).name.is_some() => {
+                    ask(Goal::Argument(place, None, Context::ALL_RUNS))
+                }
+                Op::Default { value, .. } => typed.push(value),
+                Op::Write { name, storage: storage @ Storage::Instance, .. } => {
+                    let hint: Hint = holder(body, place.op, storage);
+                    if let Some(side) = solver.own_side(hint) {
+                        ask(Goal::Field { side, is_exact: false, name });
+                    }
+                }
+                Op::SetConstant { name, .. } if let Some(class) = solver.holder(place) => {
+                    ask(Goal::Constant(class, name))
+                }
+                _ => {}
+            }
+        }
+        for op in typed.into_iter().map(|op| body.resolve(op)) {
+            if !matches!(body[op], Op::Literal { .. }) {
+                ask(Goal::Value(Place { unit: id, op }, Context::ALL_RUNS));
+            }
+        }
+    }
+}
+
+/// Asks what the collections hold that are in the answers which are kept.
+fn ask_for_elements(inference: Inference<'_>, shard: &mut WholeShard) {
+    let mut objects: Vec<Object> = Vec::new();
+    let mut seen = FxHashSet::default();
+    for (goal, answer) in shard.answers() {
+        let Answer::Type(facts) = answer else { continue };
+        if is_kept(goal) {
+            objects.extend(facts.iter().filter_map(|fact| fact.object()).filter(|&object| seen.insert(object)));
+        }
+    }
+    for object in objects {
+        let slots = inference.world.library.declared(object.class).map_or(0, |declared| declared.parameters.len());
+        for slot in 0..slots as u8 {
+            shard.ask(&inference, Goal::Element(object, slot, None));
+        }
+    }
+}
+
+/// Whether a query may ask for the goal.
+fn is_kept(goal: Goal) -> bool {
+    match goal {
+        Goal::Value(_, context) | Goal::Argument(_, None, context) => context == Context::ALL_RUNS,
+        Goal::Field { is_exact, .. } => !is_exact,
+        Goal::Responders(_) | Goal::Callers(_) | Goal::Constant(..) | Goal::Element(_, _, None) => true,
+        _ => false,
+    }
+}
+
+impl FileAnswers {
+    fn new(world: &World, file: &File, shard: &WholeShard) -> Self {
+        let empty = |&unit: &UnitId| vec![OperationAnswers::default(); world.body(unit).ops.len()];
+        let first_unit = file.units.first().copied().unwrap_or(0);
+        let mut kept =
+            Self { first_unit, operations: file.units.iter().map(empty).collect(), others: FxHashMap::default() };
+        for (goal, answer) in shard.answers().filter(|&(goal, _)| is_kept(goal)) {
+            match goal {
+                Goal::Value(place, _) => kept.at_mut(place).facts = Fact::set_in(answer),
+                Goal::Responders(place) => kept.at_mut(place).responders = Responder::set_in(answer),
+                _ => _ = kept.others.insert(goal, answer.clone()),
+            }
+        }
+        kept
+    }
+
+    fn at(&self, place: Place) -> &OperationAnswers {
+        &self.operations[(place.unit - self.first_unit) as usize][place.op as usize]
+    }
+
+    fn at_mut(&mut self, place: Place) -> &mut OperationAnswers {
+        &mut self.operations[(place.unit - self.first_unit) as usize][place.op as usize]
+    }
+}
+
+impl Answers {
+    /// `None` for a goal that was not solved.
+    pub(crate) fn get(&self, inference: Inference<'_>, goal: Goal) -> Option<Answer> {
+        let file = self.0.get(inference.home(goal)? as usize)?;
+        match goal {
+            Goal::Value(place, _) => {
+                let body = inference.world.body(place.unit);
+                let place = place.at(body.resolve(place.op));
+                let facts = match body[place.op] {
+                    Op::Literal { class, .. } => Set::from_iter([Fact::Instance(class)]),
+                    _ => file.at(place).facts.clone(),
+                };
+                Some(Answer::Type(facts))
+            }
+            Goal::Responders(place) => Some(Answer::Responders(file.at(place).responders.clone())),
+            _ => file.others.get(&goal).cloned(),
+        }
+    }
+}
