@@ -15,6 +15,7 @@ mod locals;
 mod nodes;
 mod operands;
 mod parameters;
+mod print;
 mod reflection;
 mod structure;
 
