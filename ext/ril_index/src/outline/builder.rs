@@ -1,16 +1,20 @@
-//! Walks the scopes of a file and their statements.
+//! Makes a unit of each scope of a file, outer scopes first.
+//!
+//! A scope's statements come in the order of the text, those of its blocks among them. So the builder keeps a stack of
+//! the routines that it is in.
 
 use super::locals::Accesses;
-use super::*;
-use crate::symbol::sym;
+use super::routines::OpenRoutine;
+use super::{Body, Key, Op, OpId, Outline, Owner, Routine, Structure, TOP, This, Unit, UnitKind, annotations};
+use crate::symbol::{ClassId, Sym, Texts, sym};
 use ril_flow::{Cfg, File, ReachingDefinitions, Tracked};
-use ril_ir::{Id, Kind, Node, Program, ScopeId};
+use ril_ir::{Id, Kind, Program, ScopeId, Span};
 use rustc_hash::FxHashMap;
 
 /// `key` tells the file from all others of its project.
 pub fn outline_of(file: &File, key: &[u8]) -> Outline {
     let program = &file.program;
-    let outline = Outline {
+    let mut outline = Outline {
         source: program.source.clone(),
         units: Vec::new(),
         structure: Structure::default(),
@@ -18,29 +22,28 @@ pub fn outline_of(file: &File, key: &[u8]) -> Outline {
         requires: Vec::new(),
         texts: Texts::default(),
     };
-    let values = vec![None; program.end(Id::ROOT).index()];
-    let mut shared = Shared { outline, seeds: FxHashMap::default(), values, ordinals: FxHashMap::default() };
-    let frame = Frame { definee: Some(Owner::OBJECT), is_private: true, ..Frame::default() };
-    let key = sym(&key.escape_ascii().to_string());
-    shared.seeds.insert(Id::ROOT, Seed { key, parent: None, lexical: TOP, this: This::Main, name: None, frame });
+    let mut tables = FileTables { values: vec![None; program.end(Id::ROOT).index()], ..FileTables::default() };
+    tables.seeds.insert(Id::ROOT, Seed::of_file(key));
     program.with_stack(|| {
         for scope in program.scope_ids() {
-            if let Some(seed) = shared.seeds.remove(&program[scope].node) {
+            if let Some(seed) = tables.seeds.remove(&program[scope].node) {
                 let cfg = Cfg::new(file, scope);
-                Builder::new(file, &cfg, &mut shared, seed).build(&cfg);
+                Builder::new(file, &cfg, &mut outline, &mut tables, seed).build(&cfg);
             }
         }
     });
-    shared.outline.marks.shrink_to_fit();
-    shared.outline
+    outline.marks.shrink_to_fit();
+    outline
 }
 
-pub(super) struct Shared {
-    pub outline: Outline,
-    /// By the node that opens the scope.
+/// What the scopes of a file share while they are outlined.
+#[derive(Default)]
+pub(super) struct FileTables {
+    /// Of the scopes that are yet to come, by the node that opens each.
     pub seeds: FxHashMap<Id, Seed>,
     /// The operation of each node that has one so far.
     pub values: Vec<Option<OpId>>,
+    /// How often each key has been handed out.
     ordinals: FxHashMap<Sym, usize>,
 }
 
@@ -52,226 +55,113 @@ pub(super) struct Seed {
     pub lexical: Sym,
     pub this: This,
     pub name: Option<Sym>,
-    pub frame: Frame,
+    pub context: DefinitionContext,
 }
 
 /// What definitions mean in one routine.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Frame {
+pub(super) struct DefinitionContext {
     /// Where `def` puts a method.
     pub definee: Option<Owner>,
     /// `self`, if it is a class or a module that is known here.
     pub module: Option<Owner>,
     /// The module stands in for whatever includes it.
     pub is_for_includer: bool,
-    pub is_private: bool,
-    pub is_module_function: bool,
+    pub visibility: Visibility,
 }
 
-/// A routine whose statements are being walked.
-pub(super) struct Open {
-    pub node: Id,
-    pub routine: RoutineId,
-    pub frame: Frame,
-    pub results: Vec<OpId>,
-    pub breaks: Vec<OpId>,
-    pub this: Option<OpId>,
+/// What `private` and its kin make of the methods that follow them, or that they name.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Visibility {
+    #[default]
+    Public,
+    Private,
+    ModuleFunction,
 }
 
 pub(super) struct Builder<'a> {
     pub file: &'a File,
     pub program: &'a Program,
     pub scope: ScopeId,
-    pub shared: &'a mut Shared,
+    pub outline: &'a mut Outline,
+    pub tables: &'a mut FileTables,
     pub seed: Seed,
     pub unit: Unit,
-    pub open: Vec<Open>,
-    /// The blocks that have been met as operands, and whose statements are yet to come.
-    pub waiting: Vec<Open>,
-    pub accesses: Accesses,
-    pub reaching: ReachingDefinitions,
-    pub statement: Id,
-    /// No statement so far can have left the unit.
-    is_certain: bool,
     /// The units that `attr_reader` and its kin have made.
     pub generated: Vec<Unit>,
+    /// The unit's own routine, and the blocks around the statement.
+    pub open: Vec<OpenRoutine>,
+    /// The blocks that have been met as operands, and whose statements are yet to come.
+    pub waiting: Vec<OpenRoutine>,
+    /// The one that is being outlined.
+    pub statement: Id,
+    /// A statement so far can have left the unit.
+    pub may_have_returned: bool,
+    pub accesses: Accesses,
+    pub reaching: ReachingDefinitions,
     pub literals: FxHashMap<(ClassId, Option<Key>), OpId>,
 }
 
-pub(super) const START: OpId = 0;
-
 impl<'a> Builder<'a> {
-    fn new(file: &'a File, cfg: &Cfg, shared: &'a mut Shared, seed: Seed) -> Self {
-        let scope = cfg.scope;
-        let (program, node) = (&file.program, file.program[scope].node);
+    fn new(file: &'a File, cfg: &Cfg, outline: &'a mut Outline, tables: &'a mut FileTables, seed: Seed) -> Self {
+        let program = &file.program;
+        let node = program[cfg.scope].node;
         let kind = match program[node].kind() {
             Kind::Main => UnitKind::Main,
             Kind::Def => UnitKind::Method,
             _ => UnitKind::Module,
         };
-        let unit = Unit { scope: Some(scope), ..Unit::new(&seed, kind, program.span(node)) };
-        let open = vec![Open::new(node, 0, seed.frame)];
-        let (accesses, waiting, generated, literals) = Default::default();
         Self {
             file,
             program,
-            scope,
-            shared,
+            scope: cfg.scope,
+            outline,
+            tables,
             seed,
-            unit,
-            open,
-            waiting,
-            accesses,
-            reaching: ReachingDefinitions::narrowing(file, cfg),
+            unit: Unit { scope: Some(cfg.scope), ..seed.empty_unit(kind, program.span(node)) },
+            generated: Vec::new(),
+            open: vec![OpenRoutine::new(node, 0, seed.context)],
+            waiting: Vec::new(),
             statement: node,
-            is_certain: true,
-            generated,
-            literals,
+            may_have_returned: false,
+            accesses: Accesses::default(),
+            reaching: ReachingDefinitions::narrowing(file, cfg),
+            literals: FxHashMap::default(),
         }
     }
 
     fn build(mut self, cfg: &Cfg) {
-        let (program, scope) = (self.program, self.scope);
-        self.parameters(program.scope_lists(scope).0);
-        self.unit.body.annotation = annotations::above(program, self.statement, &mut self.shared.outline.texts);
-        for &statement in &program[scope].statements {
-            while self.open.len() > 1 && !program.encloses(self.top().node, statement) {
-                self.close();
+        let program = self.program;
+        let scope = &program[self.scope];
+        let (parameters, _) = program.scope_lists(self.scope);
+        self.parameters(parameters);
+        self.unit.body.annotation = annotations::above(program, scope.node, &mut self.outline.texts);
+        for &statement in &scope.statements {
+            while self.is_in_block() && !program.encloses(self.routine().node, statement) {
+                self.close_routine();
             }
             self.statement = statement;
-            self.statement(statement);
+            self.outline_statement(statement);
             self.note_remaining_operands(statement);
         }
-        while self.open.len() > 1 {
-            self.close();
+        while self.is_in_block() {
+            self.close_routine();
         }
         self.fill_joins(cfg);
-        self.close();
-        self.unit.body.mentions.sort_unstable();
-        self.unit.body.mentions.dedup();
-        self.unit.body.ops.shrink_to_fit();
-        self.unit.body.homes.shrink_to_fit();
-        self.unit.spans.shrink_to_fit();
+        self.close_routine();
+        self.finish();
+    }
+
+    fn finish(mut self) {
         self.finish_nodes();
-        self.shared.outline.units.push(self.unit);
-        self.shared.outline.units.append(&mut self.generated);
-    }
-
-    fn statement(&mut self, id: Id) {
-        let program = self.program;
-        let value = match program[id] {
-            Node::Assign { value, .. } => self.operand(value),
-            Node::Destructure { targets, value } => return self.destructure(targets, value),
-            Node::Evaluate { value: operand }
-            | Node::If { condition: operand, .. }
-            | Node::While { condition: operand, .. }
-            | Node::Match { subject: operand, .. } => {
-                let value = self.operand(operand);
-                if program[id].kind() == Kind::Evaluate {
-                    self.note_value(id, value);
-                }
-                return;
-            }
-            Node::Call { .. } | Node::Super { .. } | Node::Yield { .. } | Node::For { .. } => self.invocation(id),
-            Node::Lambda { block, .. } | Node::EndBlock { block } => self.closure(block, None, true),
-            Node::Block { parameters, .. } => {
-                let waiting = self.waiting.iter().rposition(|it| it.node == id).map(|at| self.waiting.remove(at));
-                self.open.extend(waiting);
-                return self.parameters(parameters);
-            }
-            Node::When { subject, values, .. } => {
-                subject.into_iter().chain(program[values].iter().copied()).for_each(|it| _ = self.operand(it));
-                self.either(ClassId::TRUE, ClassId::FALSE)
-            }
-            Node::In { pattern, .. } => return self.clause(pattern),
-            Node::Rescue { classes, .. } => {
-                let classes = self.items(&program[classes]);
-                self.add(Op::Rescued(classes.into()), id)
-            }
-            Node::Return { value } | Node::Next { value } | Node::Break { value } => return self.jump(id, value),
-            Node::Def { .. } => self.definition(id),
-            Node::ClassDef { .. } | Node::ModuleDef { .. } | Node::SingletonClassDef { .. } => self.class_body(id),
-            Node::Alias { new_name, old_name } => return self.alias(Some(new_name), old_name),
-            Node::Undef { name } => return self.alias(None, name),
-            Node::Defined { .. } => self.either(ClassId::STRING, ClassId::NIL),
-            Node::FlipFlop { .. } => self.either(ClassId::TRUE, ClassId::FALSE),
-            _ => return,
-        };
-        self.note_value(id, value);
-        if let Some(target) = program[id].target() {
-            self.store(target, value);
-        }
-    }
-
-    fn jump(&mut self, id: Id, value: Option<Id>) {
-        let program = self.program;
-        let value = match value {
-            Some(value) => self.operand(value),
-            None => self.literal(ClassId::NIL, None),
-        };
-        self.note_value(id, value);
-        let (routines, open) = (&self.unit.body.routines, &mut self.open);
-        let is_lambda = |it: &Open| routines[it.routine as usize].is_lambda;
-        let is_in_loop = || {
-            let around = program.ancestors(id).map(|it| program[it].kind());
-            { around }.find(|it| matches!(it, Kind::While | Kind::Block)) == Some(Kind::While)
-        };
-        let last = open.len() - 1;
-        match program[id].kind() {
-            Kind::Return => {
-                let at = open.iter().rposition(is_lambda).unwrap_or(0);
-                open[at].results.push(value);
-                self.unit.returns.extend((at == 0).then(|| program.span(id)));
-                self.is_certain &= at > 0;
-            }
-            _ if is_in_loop() => {}
-            Kind::Break if !is_lambda(&open[last]) => open[last].breaks.push(value),
-            _ => open[last].results.push(value),
-        }
-    }
-
-    fn close(&mut self) {
-        let Some(mut open) = self.open.pop() else { return };
         let body = &mut self.unit.body;
-        open.results.sort_unstable();
-        open.results.dedup();
-        let Routine { result, closure, .. } = body.routines[open.routine as usize];
-        body.ops[result as usize] = Op::Leave(open.results.into());
-        if let Some(&Op::Closure { call: Some(call), .. }) = closure.map(|it| &body[it])
-            && !open.breaks.is_empty()
-        {
-            let breaks = self.add(Op::Join(open.breaks.into()), open.node);
-            if let Op::Call(call) = &mut self.unit.body.ops[call as usize] {
-                call.breaks = Some(breaks);
-            }
-        }
-    }
-
-    /// Makes the routine of a block, whose statements come later.
-    pub fn closure(&mut self, block: Id, call: Option<OpId>, is_lambda: bool) -> OpId {
-        let routine = self.unit.body.routines.len() as RoutineId;
-        let closure = self.add(Op::Closure { routine, call }, block);
-        let result = self.unit.add(Op::Leave(Box::default()), routine, self.program.span(block));
-        let (parameters, this) = (Vec::new(), This::Outer);
-        self.unit.body.routines.push(Routine {
-            parameters,
-            result,
-            this,
-            closure: Some(closure),
-            name: None,
-            is_lambda,
-        });
-        self.unit.blocks.push((routine, block));
-        self.waiting.push(Open::new(block, routine, self.top().frame));
-        closure
-    }
-
-    pub fn top(&self) -> &Open {
-        self.open.last().expect("the unit's own routine is open")
-    }
-
-    pub fn top_mut(&mut self) -> &mut Open {
-        self.open.last_mut().expect("the unit's own routine is open")
+        body.mentions.sort_unstable();
+        body.mentions.dedup();
+        body.ops.shrink_to_fit();
+        body.homes.shrink_to_fit();
+        self.unit.spans.shrink_to_fit();
+        self.outline.units.push(self.unit);
+        self.outline.units.append(&mut self.generated);
     }
 
     pub fn add(&mut self, op: Op, node: Id) -> OpId {
@@ -279,12 +169,12 @@ impl<'a> Builder<'a> {
     }
 
     pub fn add_at(&mut self, op: Op, span: Span) -> OpId {
-        let routine = self.top().routine;
+        let routine = self.routine().id;
         self.unit.add(op, routine, span)
     }
 
-    /// An operation that changes or may change which methods exist.
-    pub fn effect(&mut self, op: Op, span: Span) -> OpId {
+    /// Adds an operation that changes or may change which methods exist.
+    pub fn add_effect(&mut self, op: Op, span: Span) -> OpId {
         let op = self.add_at(op, span);
         self.accesses.effects.push((self.statement, op));
         self.accesses.note_store(self.statement, Tracked::Methods, op);
@@ -293,34 +183,43 @@ impl<'a> Builder<'a> {
 
     /// Whether every run of the unit that raises nothing comes to this statement.
     pub fn is_certain(&self) -> bool {
-        self.is_certain && self.program.parent(self.statement) == Some(self.program[self.scope].node)
+        !self.may_have_returned && self.program.parent(self.statement) == Some(self.program[self.scope].node)
+    }
+
+    pub fn context(&self) -> DefinitionContext {
+        self.routine().context
     }
 
     pub fn name(&mut self, text: &str) -> Sym {
-        self.shared.outline.texts.add(text)
+        self.outline.texts.add(text)
     }
 
     /// A key that stays the same while the unit keeps its key and its earlier things of this name.
     pub fn fresh_key(&mut self, name: Sym) -> Sym {
         let key = self.seed.key.and(name);
-        let ordinal = self.shared.ordinals.entry(key).or_default();
+        let ordinal = self.tables.ordinals.entry(key).or_default();
         *ordinal += 1;
         key.nth(*ordinal)
     }
 }
 
-impl Open {
-    fn new(node: Id, routine: RoutineId, frame: Frame) -> Self {
-        Self { node, routine, frame, results: Vec::new(), breaks: Vec::new(), this: None }
+impl Seed {
+    /// A `def` at the top level makes a private method of `Object`.
+    fn of_file(key: &[u8]) -> Self {
+        let context = DefinitionContext {
+            definee: Some(Owner::OBJECT),
+            visibility: Visibility::Private,
+            ..DefinitionContext::default()
+        };
+        let key = sym(&key.escape_ascii().to_string());
+        Self { key, parent: None, lexical: TOP, this: This::Main, name: None, context }
     }
-}
 
-impl Unit {
-    pub(super) fn new(seed: &Seed, kind: UnitKind, span: Span) -> Self {
-        let body = Body { parent: seed.parent, kind, lexical: seed.lexical, ..Body::default() };
-        let mut unit = Self {
-            key: seed.key,
-            body,
+    /// A unit with its `Start`, and with a routine that gives nothing back yet.
+    pub fn empty_unit(&self, kind: UnitKind, span: Span) -> Unit {
+        let mut unit = Unit {
+            key: self.key,
+            body: Body { parent: self.parent, kind, lexical: self.lexical, ..Body::default() },
             span,
             spans: Vec::new(),
             name_spans: Vec::new(),
@@ -332,15 +231,25 @@ impl Unit {
         };
         unit.add(Op::Start, 0, span);
         let result = unit.add(Op::Leave(Box::default()), 0, span);
-        let (parameters, this, name) = (Vec::new(), seed.this, seed.name);
-        unit.body.routines.push(Routine { parameters, result, this, closure: None, name, is_lambda: true });
+        unit.body.routines.push(Routine {
+            parameters: Vec::new(),
+            result,
+            this: self.this,
+            closure: None,
+            name: self.name,
+            is_lambda: true,
+        });
         unit
     }
+}
 
-    pub(super) fn add(&mut self, op: Op, routine: RoutineId, span: Span) -> OpId {
-        self.body.ops.push(op);
-        self.body.homes.push(routine);
-        self.spans.push(span);
-        self.body.ops.len() as OpId - 1
+impl DefinitionContext {
+    pub fn of_class_body(owner: Option<Owner>) -> Self {
+        Self { definee: owner, module: owner, ..Self::default() }
+    }
+
+    /// That within a method which is defined here.
+    pub fn of_method_body(self) -> Self {
+        Self { definee: self.definee, ..Self::default() }
     }
 }

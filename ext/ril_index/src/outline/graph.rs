@@ -3,8 +3,11 @@
 use super::{Body, CallKind, Op, OpId, Storage};
 use smallvec::SmallVec;
 
+type Ops = SmallVec<[OpId; 2]>;
+
 pub struct Graph {
-    users: Vec<SmallVec<[OpId; 2]>>,
+    users: Vec<Ops>,
+    /// For each operation, the bits of what a caller gives that its value may depend on.
     inputs: Vec<u8>,
     calls: usize,
 }
@@ -14,37 +17,18 @@ const ARGUMENTS: u8 = 2;
 
 impl Graph {
     pub fn new(body: &Body) -> Self {
-        let mut users = vec![SmallVec::<[OpId; 2]>::new(); body.ops.len()];
+        let mut users = vec![Ops::new(); body.ops.len()];
         let mut dependents = users.clone();
-        let mut inputs = vec![0; body.ops.len()];
         for op in body.ids() {
             body[op].operands(|operand| {
-                let users = &mut users[operand as usize];
-                users.extend((users.last() != Some(&op)).then_some(op));
-            });
-            let mut depend = |on: OpId| dependents[on as usize].push(op);
-            let (routine, is_outermost) = (body.home(op), body.homes[op as usize] == 0);
-            let call = routine.closure.and_then(|it| if let Op::Closure { call, .. } = body[it] { call } else { None });
-            match &body[op] {
-                Op::SelfValue | Op::Read { storage: Storage::Instance, .. } => inputs[op as usize] = RECEIVER,
-                Op::Parameter(_) if is_outermost => inputs[op as usize] = RECEIVER | ARGUMENTS,
-                Op::Parameter(_) => call.into_iter().for_each(|call| body[call].operands(&mut depend)),
-                // What a collection holds is the same for all callers.
-                Op::Array(_) | Op::Hash(_) | Op::Range(_) => {}
-                Op::Call(call) => {
-                    inputs[op as usize] = if call.kind == CallKind::Yield { ARGUMENTS } else { 0 };
-                    body[op].operands(&mut depend);
-                    call.arguments
-                        .last()
-                        .filter(|_| call.has_keywords)
-                        .into_iter()
-                        .for_each(|it| body[it.value].operands(&mut depend));
-                    body.block_of(call).into_iter().for_each(|it| depend(body.routines[it as usize].result));
+                if users[operand as usize].last() != Some(&op) {
+                    users[operand as usize].push(op);
                 }
-                other => other.operands(depend),
-            }
+            });
+            dependencies(body, op, |dependency| dependents[dependency as usize].push(op));
         }
-        let mut pending: Vec<OpId> = body.ids().filter(|&it| inputs[it as usize] != 0).collect();
+        let mut inputs: Vec<u8> = body.ids().map(|op| own_inputs(body, op)).collect();
+        let mut pending: Vec<OpId> = body.ids().filter(|&op| inputs[op as usize] != 0).collect();
         while let Some(op) = pending.pop() {
             for &dependent in &dependents[op as usize] {
                 if inputs[op as usize] & !inputs[dependent as usize] != 0 {
@@ -53,7 +37,7 @@ impl Graph {
                 }
             }
         }
-        Self { users, inputs, calls: body.ids().filter(|&it| body.call(it).is_some()).count() }
+        Self { users, inputs, calls: body.ids().filter(|&op| body.call(op).is_some()).count() }
     }
 
     pub fn calls(&self) -> usize {
@@ -70,5 +54,38 @@ impl Graph {
 
     pub fn depends_on_arguments(&self, op: OpId) -> bool {
         self.inputs[op as usize] & ARGUMENTS != 0
+    }
+}
+
+/// What the operation itself takes from the unit's caller.
+fn own_inputs(body: &Body, op: OpId) -> u8 {
+    match &body[op] {
+        Op::SelfValue | Op::Read { storage: Storage::Instance, .. } => RECEIVER,
+        Op::Parameter(_) if body.homes[op as usize] == 0 => RECEIVER | ARGUMENTS,
+        Op::Call(call) if call.kind == CallKind::Yield => ARGUMENTS,
+        _ => 0,
+    }
+}
+
+/// The operations on whose values that of the operation depends.
+fn dependencies(body: &Body, op: OpId, mut visit: impl FnMut(OpId)) {
+    match &body[op] {
+        Op::Parameter(_) => {
+            if let Some(call) = body.call_of_block(body.home(op)) {
+                body[call].operands(visit);
+            }
+        }
+        // What a collection holds is the same for all callers.
+        Op::Array(_) | Op::Hash(_) | Op::Range(_) => {}
+        Op::Call(call) => {
+            body[op].operands(&mut visit);
+            if let Some(keywords) = call.arguments.last().filter(|_| call.has_keywords) {
+                body[keywords.value].operands(&mut visit);
+            }
+            if let Some(block) = body.block_of(call) {
+                visit(body.routines[block as usize].result);
+            }
+        }
+        other => other.operands(visit),
     }
 }

@@ -1,7 +1,8 @@
 //! Turns the reaching definitions of `ril_flow` into `Join` and `Narrow` operations, once all writes are known.
 
-use super::builder::{Builder, START};
+use super::builder::Builder;
 use super::locals::Read;
+use super::op::START;
 use super::{Op, OpId, Test};
 use crate::symbol::ClassId;
 use ril_flow::{Cfg, Origin, Predicate, Reaches, Tracked, VertexId};
@@ -47,7 +48,7 @@ impl Builder<'_> {
         self.unit.body.exit = joiner.effects_before(&[cfg.exit()]);
 
         let program = self.program;
-        let outline = &mut self.shared.outline;
+        let outline = &mut *self.outline;
         self.unit.body.lacked_by_nil =
             self.reaching.lacked_by_nil().map(|name| outline.texts.add(&program[name])).collect();
         self.unit.body.lacked_by_nil.sort_unstable();
@@ -165,7 +166,7 @@ impl Joiner<'_, '_> {
             Predicate::Truthy => Some(Test::Truthy),
             // The only comparison that a proof holds is that with `nil`.
             Predicate::IsNil | Predicate::SaysNil | Predicate::Equals(_) => Some(Test::Nil),
-            Predicate::RespondsTo(method) => Some(Test::RespondsTo(builder.name(&builder.text_of(method)?))),
+            Predicate::RespondsTo(method) => Some(Test::RespondsTo(builder.name_in(method)?)),
             Predicate::IsA(_) | Predicate::InstanceOf(_) | Predicate::Matches(_) => {
                 let value_of = |&pattern: &Id| {
                     builder.value_of(pattern).filter(|_| builder.program[pattern].kind() != Kind::Splat)

@@ -140,7 +140,7 @@ impl Builder<'_> {
 
     fn mark(&mut self, node: Id, local: Var, op: OpId, is_write: bool) {
         let Some(span) = self.name_as_written(node, local) else { return };
-        let outline = &mut self.shared.outline;
+        let outline = &mut *self.outline;
         outline.marks.push(Mark {
             span,
             unit: outline.units.len() as u32,

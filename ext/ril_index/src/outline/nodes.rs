@@ -3,7 +3,7 @@
 //! These tables are beside the body and not in it, so an edit that only moves code leaves the body equal.
 
 use super::builder::Builder;
-use super::operands::class_of;
+use super::literals::class_of;
 use super::{Op, OpId, RoutineId, Unit};
 use ril_ir::{Category, Id, Node};
 
@@ -29,12 +29,12 @@ impl Unit {
 
 impl Builder<'_> {
     pub fn value_of(&self, node: Id) -> Option<OpId> {
-        self.shared.values[node.index()]
+        self.tables.values[node.index()]
     }
 
     /// A node keeps the first operation that it is given.
     pub fn note_value(&mut self, node: Id, op: OpId) {
-        let known = &mut self.shared.values[node.index()];
+        let known = &mut self.tables.values[node.index()];
         if known.is_none() {
             *known = Some(op);
             self.unit.values.push((node, op));
@@ -53,7 +53,7 @@ impl Builder<'_> {
     }
 
     pub fn note_default(&mut self, parameter: Id, default: OpId) {
-        if let Some(op) = self.shared.values[parameter.index()]
+        if let Some(op) = self.tables.values[parameter.index()]
             && let Op::Join(values) = &mut self.unit.body.ops[op as usize]
         {
             *values = values.iter().copied().chain([default]).collect();
@@ -65,7 +65,7 @@ impl Builder<'_> {
         let program = self.program;
         for part in program.parts(statement) {
             let is_operand = program[part].kind().schema().category == Category::Operand;
-            if !is_operand || self.shared.values[part.index()].is_some() || program.is_stored(part) {
+            if !is_operand || self.tables.values[part.index()].is_some() || program.is_stored(part) {
                 continue;
             }
             // The name after `alias` or in `&:name` is understood, so it must not count as a mention.

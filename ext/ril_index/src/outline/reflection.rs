@@ -1,146 +1,103 @@
-//! The ways in which code reaches methods, variables and files by their names.
+//! The ways in which code reaches methods, variables and constants by their names.
 
 use super::builder::Builder;
-use super::*;
-use crate::symbol::sym;
-use ril_ir::{Id, Kind, Node, Value};
+use super::calls::WrittenCall;
+use super::{Op, OpId, Storage};
+use crate::symbol::{Sym, sym};
+use ril_ir::{Id, Kind, Node};
 
 /// The name under which a write to an instance variable of unknown name is indexed.
 pub const ANY_VARIABLE: Sym = sym("@");
 
 impl Builder<'_> {
-    /// The key of a literal. It also notes that the text may name a method, unless it stands where it cannot.
-    pub fn mention(&mut self, id: Id, bytes: &[u8], is_symbol: bool) -> Sym {
-        let (program, text) = (self.program, self.program.source.encoding.decode(bytes));
-        let is_data = program.parent(id).is_some_and(|parent| match program[parent] {
-            Node::Pair { key, .. } => {
-                key == id && program.parent(parent).is_some_and(|it| program[it].kind() == Kind::Keywords)
-            }
-            Node::When { .. } | Node::ValuePattern { .. } => true,
-            Node::Call { name, .. } => is_known_use(&program[name]),
-            _ => false,
-        });
-        if !is_data && ril_ir::is_method_name(&text) {
-            self.unit.body.mentions.push(sym(&text));
+    /// Notes that the text of the literal may name a method, unless it stands where it cannot.
+    pub fn mention(&mut self, literal: Id, text: &str) {
+        if !self.is_mere_data(literal) && ril_ir::is_method_name(text) {
+            self.unit.body.mentions.push(sym(text));
         }
-        if is_symbol { self.name(&text) } else { sym(&text) }
     }
 
-    pub fn interpolation(&mut self, id: Id, parts: &[Id], is_symbol: bool) -> OpId {
-        let class = if is_symbol { ClassId::SYMBOL } else { ClassId::STRING };
-        let is_literal = |it: &&Id| matches!(self.program[**it], Node::Literal { value: Value::String(_) });
-        let [prefix, suffix] = [parts.first(), parts.last()]
-            .map(|it| it.filter(is_literal).and_then(|&it| self.text_of(it)).unwrap_or_default());
-        if !ril_ir::is_method_name(&format!("{prefix}a{suffix}")) || prefix.is_empty() && suffix.is_empty() {
-            return self.literal(class, None);
+    fn is_mere_data(&self, literal: Id) -> bool {
+        let program = self.program;
+        let Some(parent) = program.parent(literal) else { return false };
+        match program[parent] {
+            Node::Pair { key, .. } => {
+                key == literal && program.parent(parent).is_some_and(|holder| program[holder].kind() == Kind::Keywords)
+            }
+            Node::When { .. } | Node::ValuePattern { .. } => true,
+            Node::Call { name, .. } => takes_keys(&program[name]) || is_understood_macro(&program[name]),
+            _ => false,
         }
-        let (prefix, suffix) = (self.name(&prefix), self.name(&suffix));
-        self.add(Op::Pattern { class, prefix, suffix }, id)
     }
 
     /// Adds what the call does beside calling its method.
-    pub fn reflect(&mut self, op: OpId, name: &str, receiver: Option<Id>, arguments: &[Id]) {
-        let Some(call) = self.unit.body.call(op) else { return };
-        let values: Vec<OpId> = call.arguments.iter().map(|it| it.value).collect();
-        let (is_own, first) = (call.may_be_private, arguments.first().copied());
-        match (name, &values[..]) {
-            ("raise" | "fail", [class, rest @ ..]) if receiver.is_none() => {
-                if let (Op::Constant { .. }, Some(node)) = (&self.unit.body[*class], first) {
-                    self.implied_call(*class, "new", &rest[..rest.len().min(1)], node);
-                }
-            }
-            ("require" | "require_relative" | "load", [_, ..]) | ("autoload", [_, _])
-                if receiver.is_none() || name == "autoload" =>
-            {
-                let feature = arguments.get(usize::from(name == "autoload")).and_then(|&it| self.feature(it));
-                self.shared.outline.structure.has_extension |= feature.as_ref().is_some_and(|it| {
-                    it.0.ends_with(".so")
-                        || it.0.ends_with("ext") && !it.0.ends_with("core_ext") && !it.0.ends_with("text")
-                });
-                let require = |(feature, is_near): (String, bool)| Require {
-                    feature,
-                    is_relative: is_near || name == "require_relative",
-                };
-                self.shared.outline.requires.extend(feature.map(require));
-            }
-            ("require", _) if receiver.and_then(|it| self.path(it)).is_some_and(|it| it.names == [sym("Bundler")]) => {
-                self.shared.outline.requires.push(Require { feature: "Gemfile".into(), is_relative: false });
-            }
-            ("instance_variable_set", &[_, value]) => {
-                let variable = first.and_then(|it| self.text_of(it)).map(|it| self.name(&it));
-                // On another object, only the name says which class it may be.
-                if let Some(name) = variable.or(is_own.then_some(ANY_VARIABLE)) {
-                    let storage = if is_own { Storage::Instance } else { Storage::Global };
-                    self.add(Op::Write { name, storage, value, is_certain: false }, self.statement);
-                }
-            }
-            ("eval" | "instance_eval" | "class_eval" | "module_eval", [_, ..]) => self.mention_code(first),
+    pub fn reflect(&mut self, call: &WrittenCall<'_>) {
+        match (call.name, call.arguments) {
+            ("raise" | "fail", &[class, ..]) if call.receiver.is_none() => self.make_exception(call.op, class),
+            ("instance_variable_set", &[named, _]) => self.set_instance_variable(call.op, named),
+            ("eval" | "instance_eval" | "class_eval" | "module_eval", &[code, ..]) => self.mention_words(code),
             _ => {}
         }
     }
 
+    /// `raise Class, message` calls `Class.new(message)`.
+    fn make_exception(&mut self, raise: OpId, written_class: Id) {
+        let body = &self.unit.body;
+        let Some((class, rest)) = body.call(raise).and_then(|call| call.arguments.split_first()) else { return };
+        if matches!(body[class.value], Op::Constant { .. }) {
+            let message = rest.first().map(|message| message.value);
+            self.implied_call(class.value, "new", message.as_slice(), written_class);
+        }
+    }
+
+    fn set_instance_variable(&mut self, op: OpId, named: Id) {
+        let Some(call) = self.unit.body.call(op) else { return };
+        let value = call.arguments[1].value;
+        let is_on_self = call.may_be_private;
+        let (name, storage) = match (self.name_in(named), is_on_self) {
+            (name, true) => (name.unwrap_or(ANY_VARIABLE), Storage::Instance),
+            // On another object, only the name says which class it may be.
+            (Some(name), false) => (name, Storage::Global),
+            (None, false) => return,
+        };
+        self.add(Op::Write { name, storage, value, is_certain: false }, self.statement);
+    }
+
     /// The value of `const_get` or of the own `instance_variable_get`, with a literal name.
-    pub fn reflected_read(&mut self, op: OpId, word: &str, arguments: &[Id]) -> Option<OpId> {
-        let (&[named], "const_get" | "instance_variable_get") = (arguments, word) else { return None };
-        let (text, call) = (self.text_of(named)?, self.unit.body.call(op)?);
-        let (receiver, is_own) = (call.receiver, call.may_be_private);
-        let read = match (word, self.name(&text)) {
-            ("const_get", name) => Op::Constant { namespace: Some(receiver), name },
-            (_, name) if is_own => Op::Read { name, storage: Storage::Instance, is_assigned: false },
+    pub fn reflected_read(&mut self, written: &WrittenCall<'_>) -> Option<OpId> {
+        let ("const_get" | "instance_variable_get", &[named]) = (written.name, written.arguments) else { return None };
+        let name = self.name_in(named)?;
+        let call = self.unit.body.call(written.op)?;
+        let read = match written.name {
+            "const_get" => Op::Constant { namespace: Some(call.receiver), name },
+            _ if call.may_be_private => Op::Read { name, storage: Storage::Instance, is_assigned: false },
             _ => return None,
         };
         Some(self.add(read, named))
     }
 
-    /// The path that an operand names, and whether it starts at the folder of this file.
-    fn feature(&mut self, id: Id) -> Option<(String, bool)> {
-        let program = self.program;
-        let is_folder = |id: Id| {
-            let text = program.source.slice(program.span(program.resolve(id)));
-            [&b"__dir__"[..], b"#{__dir__}", b"File.dirname(__FILE__)"].contains(&text)
-        };
-        match program[program.resolve(id)] {
-            Node::Interpolation { parts, .. } => match program[parts] {
-                [folder, rest] if is_folder(folder) => Some((format!(".{}", self.text_of(rest)?), true)),
-                _ => None,
-            },
-            Node::Call { name, arguments, .. } => match (&program[name], &program[arguments]) {
-                ("expand_path", &[path, base]) | ("join", &[base, path]) if is_folder(base) => {
-                    Some((self.text_of(path)?, true))
-                }
-                ("expand_path", &[path, base]) if matches!(program[base], Node::Literal { value: Value::File }) => {
-                    Some((self.text_of(path)?.strip_prefix("../")?.into(), true))
-                }
-                _ => None,
-            },
-            _ => Some((self.text_of(id)?, false)),
-        }
-    }
-
     /// Any word of evaluated text may call a method or write a variable.
-    fn mention_code(&mut self, code: Option<Id>) {
+    fn mention_words(&mut self, code: Id) {
         let program = self.program;
-        let parts = code.into_iter().flat_map(|it| program.subtree(program.resolve(it)));
-        let texts: Vec<String> =
-            parts.filter(|&it| program[it].kind() == Kind::Literal).filter_map(|it| self.text_of(it)).collect();
-        for text in &texts {
-            let words = text.split(|it: char| !(it.is_alphanumeric() || "_?!@".contains(it)));
-            self.unit.body.mentions.extend(words.filter(|it| !it.is_empty()).map(sym));
+        for literal in program.subtree(program.resolve(code)).filter(|&part| program[part].kind() == Kind::Literal) {
+            let Some(text) = self.text_of(literal) else { continue };
+            let words = text.split(|letter: char| !(letter.is_alphanumeric() || "_?!@".contains(letter)));
+            self.unit.body.mentions.extend(words.filter(|word| !word.is_empty()).map(sym));
         }
     }
 }
 
-/// The methods to which a name is no more than a key, or a declaration that is understood.
-fn is_known_use(name: &str) -> bool {
-    name.starts_with("attr")
-        || name.ends_with(['?', '=']) && name != "[]="
-        || matches!(
-            name,
-            "[]" | "fetch" | "private" | "protected" | "public" | "module_function" | "private_class_method"
-        )
-        || matches!(
-            name,
-            "alias_method" | "define_method" | "undef_method" | "remove_method" | "require" | "ruby2_keywords"
-        )
-        || matches!(name, "def_delegator" | "def_delegators" | "delegate" | "private_constant" | "autoload")
+/// The methods to which a name is no more than a key or a value.
+fn takes_keys(method: &str) -> bool {
+    matches!(method, "[]" | "fetch" | "require") || method.ends_with(['?', '=']) && method != "[]="
+}
+
+/// The declarations that call none of the methods they name, or whose calls are outlined.
+fn is_understood_macro(method: &str) -> bool {
+    let sets_visibility =
+        matches!(method, "private" | "protected" | "public" | "module_function" | "private_class_method");
+    let changes_methods =
+        matches!(method, "alias_method" | "define_method" | "undef_method" | "remove_method" | "ruby2_keywords");
+    let generates = method.starts_with("attr") || matches!(method, "def_delegator" | "def_delegators" | "delegate");
+    sets_visibility || changes_methods || generates || matches!(method, "private_constant" | "autoload")
 }
