@@ -93,6 +93,22 @@ RSpec.describe "the cops that check calls" do
     expect(lines_reported(RIL::Cops::UndefinedMethod, source)).to eq lines_marked(source)
   end
 
+  it "know a method that is defined again through an alias of its class" do
+    source = <<~RUBY
+      class Kettle
+        def boil = :hot
+      end
+      Pot = Kettle
+      class Pot
+        def boil(minutes) = minutes
+      end
+      Kettle.new.boil(3)
+      Kettle.new.boil(3, 4) # expect
+    RUBY
+
+    expect(lines_reported(RIL::Cops::WrongArguments, source)).to eq lines_marked(source)
+  end
+
   it "are off until they are asked for, and then see the whole project" do
     write("lib/kettle.rb", "class Kettle\n  def boil = 1\nend\n")
     write("lib/extra.rb", "class Kettle\n  def descale = 1\nend\n")

@@ -3,7 +3,7 @@
 use super::builder::{Builder, DefinitionContext, Seed};
 use super::calls::WrittenCall;
 use super::op::START;
-use super::{Assignment, Mixin, MixinKind, Op, OpId, Opening, OpeningKind, Owner, Superclass, TOP, This, UnitKind};
+use super::{Mixin, MixinKind, Op, OpId, Opening, OpeningKind, Owner, Superclass, TOP, This, UnitKind};
 use crate::symbol::{Path, Sym, sym};
 use ril_ir::{Id, Node, Span};
 
@@ -133,8 +133,8 @@ impl Builder<'_> {
             return;
         }
         if let Some(path) = self.path(target) {
-            let assignment = Assignment { lexical: self.seed.lexical, path, value: other_constant };
-            self.outline.structure.constants.push(assignment);
+            let is_unconditional = self.program.parent(self.statement) == Some(self.routine().node);
+            self.outline.structure.assign(self.seed.lexical, path, other_constant, is_unconditional);
         }
     }
 

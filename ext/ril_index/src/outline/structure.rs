@@ -77,9 +77,18 @@ pub struct Assignment {
     pub path: Path,
     /// If the value is another constant.
     pub value: Option<Path>,
+    /// The value is a constant, and it is assigned under no condition and before its body opens a class of the name.
+    pub is_certain_alias: bool,
 }
 
 impl Structure {
+    /// Openings and assignments of one body must be added in the order of the source.
+    pub fn assign(&mut self, lexical: Sym, path: Path, value: Option<Path>, is_unconditional: bool) {
+        let opens_it = |opening: &Opening| opening.lexical == lexical && opening.path.as_ref() == Some(&path);
+        let is_certain_alias = is_unconditional && value.is_some() && !self.definitions().any(opens_it);
+        self.constants.push(Assignment { lexical, path, value, is_certain_alias });
+    }
+
     /// The openings that make their class if it does not exist yet.
     pub fn definitions(&self) -> impl Iterator<Item = &Opening> {
         self.openings.iter().filter(|opening| opening.kind != OpeningKind::Reference)

@@ -196,3 +196,107 @@ fn joins_signatures_and_source() {
         ",
     );
 }
+
+#[test]
+fn reopens_a_class_through_an_alias() {
+    check(
+        "
+        module Shop
+          class Kettle; end
+          Pot = Kettle
+          class Pot; class Lid; end; end
+        end
+        ",
+        "
+        module Shop
+          Pot = Shop::Kettle
+        class Shop::Kettle
+        class Shop::Kettle::Lid
+        ",
+    );
+}
+
+#[test]
+fn follows_chains_of_aliases_across_files() {
+    check(
+        "
+        --- a.rb
+        module Store::Till; end
+        module Mall::Bazaar; include Store::Till; end
+        --- b.rb
+        module Mall; end
+        Mall::Bazaar = Store
+        --- c.rb
+        Store = Outside::Shop
+        --- d.rb
+        module Outside::Shop; end
+        ",
+        "
+        module Mall
+          Bazaar = Outside::Shop
+        class Object < BasicObject
+          Store = Outside::Shop
+        module Outside (dynamic)
+        module Outside::Shop
+          ancestors: Outside::Shop, Outside::Shop::Till
+        module Outside::Shop::Till
+        ",
+    );
+}
+
+#[test]
+fn keeps_a_class_apart_from_an_alias_in_another_module() {
+    check(
+        "
+        class Kettle; end
+        module Shop; Pot = Kettle; end
+        module Home; class Pot; end; end
+        ",
+        "
+        module Home
+        class Home::Pot
+        class Kettle
+        module Shop
+          Pot = Kettle
+        ",
+    );
+}
+
+#[test]
+fn doubts_an_alias_that_may_not_be_in_force() {
+    check(
+        "
+        class Kettle; end
+        class Urn; end
+        Pot = Kettle if old
+        class Pot; end
+        class Jug; end
+        Jug = Urn
+        ",
+        "
+        class Jug (dynamic)
+        class Kettle (dynamic)
+        class Pot (dynamic)
+        class Urn (dynamic)
+        ",
+    );
+}
+
+#[test]
+fn opens_a_class_of_its_own_for_an_alias_that_leads_nowhere() {
+    check(
+        "
+        Pot = Outside::Kettle
+        class Pot; end
+        A = B
+        B = A
+        class A; end
+        ",
+        "
+        class A
+        class Object < BasicObject
+          B = A
+        class Pot (dynamic)
+        ",
+    );
+}

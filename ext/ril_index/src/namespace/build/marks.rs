@@ -50,14 +50,20 @@ impl Builder<'_> {
         }
     }
 
-    /// `class Parser` may reopen what `Parser = generate` has made.
+    /// `class Parser` may reopen what `Parser = generate` has made. After an alias that may or may not be assigned, each
+    /// of the two classes may have the methods of the other.
     fn assigned_classes(&self, structure: &Structure) -> Vec<ClassId> {
+        let namespace = &self.namespace;
         let mut classes = Vec::new();
-        for assignment in structure.constants.iter().filter(|assignment| assignment.value.is_none()) {
-            if let [name] = assignment.path.names[..]
-                && let Some(holder) = self.namespace.class_of(assignment.lexical)
-            {
-                classes.push(holder.child(name));
+        for assignment in &structure.constants {
+            let Some(&name) = assignment.path.names.last() else { continue };
+            let Some(holder) = namespace.holder_of(assignment.lexical, &assignment.path) else { continue };
+            let namesake = holder.child(name);
+            let assigned = self.assigned_class(assignment);
+            let is_opened = namespace.classes.get(&namesake).is_some_and(|class| class.is_in_source);
+            if assignment.value.is_none() || (is_opened && assigned != Some(namesake)) {
+                classes.push(namesake);
+                classes.extend(assigned);
             }
         }
         classes
