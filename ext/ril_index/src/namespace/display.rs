@@ -1,10 +1,11 @@
 //! The printed form of a namespace, for tests and for debugging.
 
-use super::{Class, Constant, Link, Namespace};
+use super::ancestors::Ancestor;
+use super::{Class, Constant, Namespace};
 use crate::symbol::{ClassId, Side, Texts};
 use std::fmt::{Display, Formatter, Result, from_fn};
 
-/// Stands for a class or a module that is not known.
+/// Stands for a class or a module that is not known, and follows the name of one outside the project.
 const UNKNOWN: &str = "?";
 
 impl Namespace {
@@ -30,8 +31,8 @@ impl Namespace {
 
     fn write_heading(&self, out: &mut Formatter, class: &Class) -> Result {
         write!(out, "{} {}", if class.is_module { "module" } else { "class" }, class.name)?;
-        if let Some(superclass) = class.links.superclass {
-            write!(out, " < {}", self.link_name(superclass))?;
+        if let Some(superclass) = &class.links.superclass {
+            write!(out, " < {}", self.ancestor_label(&Ancestor::of(superclass, false)))?;
         }
         writeln!(out, "{}", if class.is_dynamic { " (dynamic)" } else { "" })
     }
@@ -39,29 +40,23 @@ impl Namespace {
     /// Only for a side that has mixins or unknown ancestors, since the headings say the rest.
     fn write_ancestors(&self, out: &mut Formatter, label: &str, side: Side) -> Result {
         let common = [ClassId::OBJECT.instances(), ClassId::OBJECT.itself(), ClassId::MODULE.instances()];
-        let ancestors = self.ancestors(side);
-        let specific: Vec<Option<Side>> = ancestors
-            .iter()
-            .copied()
-            .take_while(|ancestor| ancestor.is_none_or(|side| !common.contains(&side)))
-            .collect();
-        let is_mixin = |ancestor: Side| ancestor != side && self.is_module(ancestor.class);
-        if specific.iter().all(|ancestor| ancestor.is_some_and(|ancestor| !is_mixin(ancestor))) {
+        let is_specific = |ancestor: &&Ancestor| ancestor.side().is_none_or(|known| !common.contains(&known));
+        let specific: Vec<&Ancestor> = self.lineage(side).iter().take_while(is_specific).collect();
+        let is_own_or_superclass = |known: Side| known == side || !self.is_module(known.class);
+        if specific.iter().all(|ancestor| ancestor.side().is_some_and(is_own_or_superclass)) {
             return Ok(());
         }
-        let name = |ancestor: Option<Side>| match ancestor {
-            Some(Side { class, singleton: true }) => format!("singleton({})", self.name(class)),
-            Some(Side { class, singleton: false }) => self.name(class).to_owned(),
-            None => UNKNOWN.to_owned(),
-        };
-        writeln!(out, "  {label}: {}", specific.into_iter().map(name).collect::<Vec<_>>().join(", "))
+        let names: Vec<String> = specific.into_iter().map(|ancestor| self.ancestor_label(ancestor)).collect();
+        writeln!(out, "  {label}: {}", names.join(", "))
     }
 
-    fn link_name(&self, link: Link) -> &str {
-        match link {
-            Link::Known(class) => self.name(class),
-            Link::Unknown => UNKNOWN,
-        }
+    fn ancestor_label(&self, ancestor: &Ancestor) -> String {
+        let (name, singleton) = match ancestor {
+            Ancestor::Known(side) => (self.name(side.class).to_owned(), side.singleton),
+            Ancestor::Outside { name, singleton } => (format!("{}{UNKNOWN}", name.written), *singleton),
+            Ancestor::Unknown => return UNKNOWN.into(),
+        };
+        if singleton { format!("singleton({name})") } else { name }
     }
 
     /// Those that are not simply the name of a class, sorted.

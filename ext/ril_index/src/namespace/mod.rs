@@ -9,6 +9,7 @@ mod changes;
 mod constants;
 mod descendants;
 mod display;
+mod names;
 
 pub use ancestors::Ancestors;
 pub use changes::Changes;
@@ -19,6 +20,7 @@ use crate::outline::{MixinKind, Owner};
 use crate::signatures::{Mixing, Origin};
 use crate::symbol::{ClassId, Side, Sym, class_named};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The classes of literals have their names even where no signature is installed.
 const CLASSES_OF_LITERALS: [&str; 17] = [
@@ -84,13 +86,24 @@ struct Links {
 }
 
 /// A superclass or a mixin.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 enum Link {
     Known(ClassId),
+    Outside(OutsideName),
+    /// It is computed.
     Unknown,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A constant that names no class of the project or of its signatures.
+#[derive(Clone, Debug, PartialEq)]
+struct OutsideName {
+    /// Without a leading `::`.
+    written: Arc<str>,
+    /// The class in whose body it is looked up, which for an absolute name is `Object`.
+    context: ClassId,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 struct MixedIn {
     kind: MixinKind,
     /// The singleton class gets it.
@@ -146,11 +159,11 @@ impl Namespace {
 
     /// The superclass, if one is written and known.
     pub fn written_superclass(&self, class: ClassId) -> Option<ClassId> {
-        self.classes.get(&class)?.links.superclass?.class()
+        self.classes.get(&class)?.links.superclass.as_ref()?.class()
     }
 
     pub fn has_unknown_superclass(&self, id: ClassId) -> bool {
-        let written = self.classes.get(&id).and_then(|class| class.links.superclass);
+        let written = self.classes.get(&id).and_then(|class| class.links.superclass.as_ref());
         written.is_some_and(|superclass| superclass.class().is_none())
     }
 
@@ -168,14 +181,14 @@ impl Namespace {
 }
 
 impl Link {
-    fn class(self) -> Option<ClassId> {
-        if let Link::Known(class) = self { Some(class) } else { None }
+    fn class(&self) -> Option<ClassId> {
+        if let Link::Known(class) = *self { Some(class) } else { None }
     }
 }
 
 impl MixedIn {
     /// None for a module that goes to whatever includes the class.
-    fn mixing(self) -> Option<Mixing> {
+    fn mixing(&self) -> Option<Mixing> {
         match self.kind {
             MixinKind::ExtendIncluder => None,
             _ if self.singleton => Some(Mixing::Extend),

@@ -1,5 +1,6 @@
 //! Worlds of a few Ruby files, with just enough of Ruby's core.
 
+mod ancestor_names;
 mod namespace;
 mod snapshots;
 

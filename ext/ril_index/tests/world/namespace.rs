@@ -300,3 +300,17 @@ fn opens_a_class_of_its_own_for_an_alias_that_leads_nowhere() {
         ",
     );
 }
+
+#[test]
+fn keeps_the_names_of_ancestors_outside_the_project() {
+    check(
+        "
+        class User < ::ActiveRecord::Base; include Searchable; extend Outside::Macros; end
+        ",
+        "
+        class User < ActiveRecord::Base?
+          ancestors: User, Searchable?, ActiveRecord::Base?
+          singleton ancestors: singleton(User), Outside::Macros?, ?, singleton(ActiveRecord::Base?)
+        ",
+    );
+}

@@ -1,7 +1,7 @@
 //! The superclass and the mixins of each class: first as its signatures have them, and then as its source does.
 
 use super::Builder;
-use crate::namespace::{Link, Links, MixedIn};
+use crate::namespace::{Link, Links, MixedIn, OutsideName};
 use crate::outline::{Mixin, MixinKind, Opening, OpeningKind, Structure, Superclass};
 use crate::signatures::{DeclaredClass, Mixing, Type};
 use crate::symbol::{ClassId, Path, Side, Sym, sym};
@@ -75,9 +75,9 @@ impl Builder<'_> {
             Superclass::Omitted => return None,
             Superclass::Unknown => Link::Unknown,
             Superclass::Opening(key) => self.namespace.class_of(*key).map_or(Link::Unknown, Link::Known),
-            Superclass::Named(path) => {
-                self.other_class_at(opening.lexical, path, own).map_or(Link::Unknown, Link::Known)
-            }
+            Superclass::Named(path) => self
+                .other_class_at(opening.lexical, path, own)
+                .map_or_else(|| self.outside(opening.lexical, path), Link::Known),
         })
     }
 
@@ -101,15 +101,28 @@ impl Builder<'_> {
         match self.namespace.module_at(mixin.lexical, path) {
             Some(module) => Some(Link::Known(module)),
             None if mixin.kind == MixinKind::ExtendIncluder && path.names == [CLASS_METHODS] => None,
-            None => Some(Link::Unknown),
+            None => Some(self.outside(mixin.lexical, path)),
         }
+    }
+
+    /// The link to a constant that names no known class.
+    fn outside(&self, lexical: Sym, path: &Path) -> Link {
+        let context = if path.absolute { Some(ClassId::OBJECT) } else { self.namespace.class_of(lexical) };
+        let Some(context) = context.filter(|_| !path.is_self()) else { return Link::Unknown };
+        let parts: Vec<&str> = path.names.iter().map(|&name| &self.texts[name]).collect();
+        Link::Outside(OutsideName { written: parts.join("::").into(), context })
     }
 }
 
 impl Links {
-    /// The first that is known stays.
+    /// The first that is known stays, and else the first that has a name.
     fn add_superclass(&mut self, superclass: Link) {
-        if !matches!(self.superclass, Some(Link::Known(_))) {
+        let says_more = match self.superclass {
+            Some(Link::Known(_)) => false,
+            Some(Link::Outside(_)) => matches!(superclass, Link::Known(_)),
+            Some(Link::Unknown) | None => true,
+        };
+        if says_more {
             self.superclass = Some(superclass);
         }
     }
