@@ -44,6 +44,8 @@ pub enum Topic {
     /// All constants, which an annotation may name.
     ConstantNames,
     Descendants(Side),
+    /// Which files may be loaded with which.
+    Loading,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

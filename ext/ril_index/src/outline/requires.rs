@@ -3,6 +3,7 @@
 use super::Require;
 use super::builder::Builder;
 use super::calls::WrittenCall;
+use crate::loading::is_indirect_require;
 use crate::symbol::sym;
 use ril_ir::{Id, Node, Value};
 
@@ -18,13 +19,16 @@ impl Builder<'_> {
             ("require", Some(receiver), _) if self.is_bundler(receiver) => {
                 Some(Require { feature: "Gemfile".into(), is_relative: false })
             }
-            _ => None,
+            (name, receiver, [_, ..]) if is_indirect_require(self.program, receiver, name) => None,
+            _ => return,
         };
-        if let Some(mut require) = require {
-            require.is_relative |= call.name == "require_relative";
-            self.outline.structure.has_extension |= is_compiled(&require.feature);
-            self.outline.requires.push(require);
-        }
+        let Some(mut require) = require else {
+            self.outline.structure.note_computed_require(self.program);
+            return;
+        };
+        require.is_relative |= call.name == "require_relative";
+        self.outline.structure.has_extension |= is_compiled(&require.feature);
+        self.outline.requires.push(require);
     }
 
     fn is_bundler(&mut self, operand: Id) -> bool {

@@ -1,5 +1,6 @@
 //! What a file says about classes, modules and constants.
 
+use crate::loading::ComputedRequire;
 use crate::symbol::{Path, Sym};
 
 /// The opening of code that is in no class.
@@ -15,6 +16,8 @@ pub struct Structure {
     pub dynamic: Vec<Sym>,
     /// The file loads a compiled library, which may add methods to its classes and to all within them.
     pub has_extension: bool,
+    /// What is known of the files that it loads by a path that is not spelled out, if it does.
+    pub computed_require: Option<ComputedRequire>,
     /// The methods that class bodies call on themselves.
     pub macros: Vec<(Sym, Sym)>,
 }
@@ -87,6 +90,10 @@ impl Structure {
         let opens_it = |opening: &Opening| opening.lexical == lexical && opening.path.as_ref() == Some(&path);
         let is_certain_alias = is_unconditional && value.is_some() && !self.definitions().any(opens_it);
         self.constants.push(Assignment { lexical, path, value, is_certain_alias });
+    }
+
+    pub fn note_computed_require(&mut self, program: &ril_ir::Program) {
+        self.computed_require.get_or_insert_with(|| ComputedRequire::of(program));
     }
 
     /// The openings that make their class if it does not exist yet.

@@ -3,6 +3,7 @@
 
 use super::{File, Loaded, World};
 use crate::index::{Topic, UnitId};
+use crate::loading::loads_alike;
 use crate::namespace::{Changes, Namespace};
 use crate::outline::{Outline, Structure, Unit};
 use crate::symbol::{Sym, Texts};
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
 impl World {
-    /// Puts the outline in the place of the file's old one, which it gives back. The topics whose answers may change are
+    /// Puts the outline in the place of the file's old one, which it gives back. The topics that may change are
     /// added to `changed`, but for those of the namespace.
     pub fn replace(&mut self, path: &[u8], outline: Option<Outline>, changed: &mut Vec<Topic>) -> Option<Outline> {
         self.has_foreign_code.take();
@@ -39,6 +40,10 @@ impl World {
         }
         for unit in unmatched.into_values() {
             self.retire(unit, changed);
+        }
+        if !loads_alike(old_file.as_ref(), self.files.get(path), &self.texts) {
+            self.loading = Arc::default();
+            changed.push(Topic::Loading);
         }
         Some(old_file?.into_outline(old_units))
     }

@@ -7,6 +7,7 @@ mod order;
 pub use locations::Location;
 
 use crate::index::{Callable, Index, Method, Place, UnitId};
+use crate::loading::Loading;
 use crate::namespace::Namespace;
 use crate::outline::{Body, Call, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
 use crate::signatures::{Library, Resolver};
@@ -35,6 +36,8 @@ pub struct World {
     /// How many all units have.
     pub operations: usize,
     has_foreign_code: OnceLock<bool>,
+    /// It goes by the numbers of files, so snapshots share it.
+    loading: Arc<OnceLock<Loading>>,
     /// By `UnitId`.
     ranks: OnceLock<Vec<Rank>>,
 }
@@ -116,6 +119,16 @@ impl World {
             };
             !self.files.values().all(|file| file.requires.iter().all(is_own))
         })
+    }
+
+    /// Whether what `target` defines may exist when `from` runs. It may, unless its file is a script that does not load
+    /// the file of `from`. An edit that may change the answer gives [`Topic::Loading`](crate::index::Topic::Loading).
+    pub fn may_load(&self, from: UnitId, target: UnitId) -> bool {
+        if self.is_same_file(from, target) {
+            return true;
+        }
+        let loading = self.loading.get_or_init(|| Loading::new(self));
+        loading.may_load(self.file_number(from), self.file_number(target))
     }
 
     pub fn resolver(&self) -> Resolver<'_> {

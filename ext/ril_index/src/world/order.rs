@@ -41,6 +41,7 @@ impl World {
             contracts: self.contracts.clone(),
             operations: self.operations,
             has_foreign_code: self.has_foreign_code.clone(),
+            loading: self.loading.clone(),
             ranks: OnceLock::new(),
         }
     }

@@ -1,6 +1,7 @@
 //! Worlds of a few Ruby files, with just enough of Ruby's core.
 
 mod ancestor_names;
+mod loading;
 mod namespace;
 mod snapshots;
 

@@ -50,7 +50,7 @@ impl Builder<'_> {
         }
     }
 
-    /// `class Parser` may reopen what `Parser = generate` has made. After an alias that may or may not be assigned, each
+    /// `class Parser` may reopen what `Parser = generate` has made. After an alias that may not be in force, each
     /// of the two classes may have the methods of the other.
     fn assigned_classes(&self, structure: &Structure) -> Vec<ClassId> {
         let namespace = &self.namespace;

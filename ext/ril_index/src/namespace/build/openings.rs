@@ -3,7 +3,7 @@
 //! The order in which files load is not known, so `class A::B` waits until `A` is known. What is still missing when
 //! nothing else can be opened is taken to be a module from elsewhere.
 //!
-//! After `Pot = Kettle`, `class Pot` reopens `Kettle`. So an opening also waits while an alias of its name is not resolved.
+//! After `Pot = Kettle`, `class Pot` reopens `Kettle`. So an opening also waits for the aliases of its name.
 
 use super::Builder;
 use crate::namespace::{Class, Constant, Opened};
