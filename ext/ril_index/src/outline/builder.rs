@@ -4,12 +4,14 @@
 //! the routines that it is in.
 
 use super::locals::Accesses;
+use super::refinements::Activation;
 use super::routines::OpenRoutine;
-use super::{Body, Key, Op, OpId, Outline, Owner, Routine, Structure, TOP, This, Unit, UnitKind, annotations};
+use super::{Body, Key, Op, OpId, Outline, Owner, Routine, Structure, TOP, This, Unit, UnitKind, Using, annotations};
 use crate::symbol::{ClassId, Sym, Texts, sym};
 use ril_flow::{Cfg, File, ReachingDefinitions, Tracked};
 use ril_ir::{Id, Kind, Program, ScopeId, Span};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// `key` tells the file from all others of its project.
 pub fn outline_of(file: &File, key: &[u8]) -> Outline {
@@ -43,6 +45,8 @@ pub(super) struct FileTables {
     pub seeds: FxHashMap<Id, Seed>,
     /// The operation of each node that has one so far.
     pub values: Vec<Option<OpId>>,
+    /// The modules in use after each `Activation`, which the calls there share.
+    pub activations: Vec<Arc<[Using]>>,
     /// How often each key has been handed out.
     ordinals: FxHashMap<Sym, usize>,
 }
@@ -56,6 +60,7 @@ pub(super) struct Seed {
     pub this: This,
     pub name: Option<Sym>,
     pub context: DefinitionContext,
+    pub activation: Option<Activation>,
 }
 
 /// What definitions mean in one routine.
@@ -68,6 +73,8 @@ pub(super) struct DefinitionContext {
     /// The module stands in for whatever includes it.
     pub is_for_includer: bool,
     pub visibility: Visibility,
+    /// The opening of the module that refines the definee here.
+    pub refinement: Option<Sym>,
 }
 
 /// What `private` and its kin make of the methods that follow them, or that they name.
@@ -75,6 +82,7 @@ pub(super) struct DefinitionContext {
 pub(super) enum Visibility {
     #[default]
     Public,
+    Protected,
     Private,
     ModuleFunction,
 }
@@ -120,7 +128,7 @@ impl<'a> Builder<'a> {
             seed,
             unit: Unit { scope: Some(cfg.scope), ..seed.empty_unit(kind, program.span(node)) },
             generated: Vec::new(),
-            open: vec![OpenRoutine::new(node, 0, seed.context)],
+            open: vec![OpenRoutine::new(node, 0, seed.context, seed.activation)],
             waiting: Vec::new(),
             statement: node,
             may_have_returned: false,
@@ -212,7 +220,7 @@ impl Seed {
             ..DefinitionContext::default()
         };
         let key = sym(&key.escape_ascii().to_string());
-        Self { key, parent: None, lexical: TOP, this: This::Main, name: None, context }
+        Self { key, parent: None, lexical: TOP, this: This::Main, name: None, context, activation: None }
     }
 
     /// A unit with its `Start`, and with a routine that gives nothing back yet.
@@ -224,6 +232,7 @@ impl Seed {
             spans: Vec::new(),
             name_spans: Vec::new(),
             returns: Vec::new(),
+            method_names: Vec::new(),
             scope: None,
             values: Vec::new(),
             calls: Vec::new(),
@@ -250,6 +259,6 @@ impl DefinitionContext {
 
     /// That within a method which is defined here.
     pub fn of_method_body(self) -> Self {
-        Self { definee: self.definee, ..Self::default() }
+        Self { definee: self.definee, refinement: self.refinement, ..Self::default() }
     }
 }

@@ -80,6 +80,7 @@ impl Builder<'_> {
         let written = WrittenCall { op, name, receiver, arguments };
         self.reflect(&written);
         self.note_require(&written);
+        self.note_method_names(&written);
         self.expand_macro(&written);
         self.new_class(&written).or_else(|| self.reflected_read(&written)).unwrap_or(op)
     }
@@ -97,6 +98,7 @@ impl Builder<'_> {
         let program = self.program;
         call.arguments = self.items(arguments);
         call.is_certain = self.is_certain();
+        call.refinements = self.refinements();
         call.has_keywords = arguments.last().is_some_and(|&last| program[last].kind() == Kind::Keywords);
         if let CallKind::Dynamic(name) = &mut call.kind {
             *name = call.arguments[0].value;
@@ -131,6 +133,7 @@ impl Builder<'_> {
         let call = Call {
             arguments: arguments.iter().copied().map(Item::single).collect(),
             is_implied: self.program[node].kind() != Kind::Literal,
+            refinements: self.refinements(),
             ..Call::new(self.name(name), receiver)
         };
         let op = self.add(Op::Call(Box::new(call)), node);

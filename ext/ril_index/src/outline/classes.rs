@@ -50,6 +50,7 @@ impl Builder<'_> {
             this: owner.map_or(This::Unknown, This::Module),
             name: None,
             context: DefinitionContext::of_class_body(owner),
+            activation: self.routine().activation,
         };
         self.tables.seeds.insert(self.statement, seed);
         self.add_effect(Op::Effect { previous: START, enters: Some(key) }, span);

@@ -1,7 +1,8 @@
 //! What a body says about methods.
 
 use super::{OpId, Owner, RoutineId};
-use crate::symbol::Sym;
+use crate::symbol::{Path, Sym};
+use ril_ir::Span;
 
 /// A method that comes into being.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +14,9 @@ pub struct Declaration {
     pub object: Option<OpId>,
     pub meaning: Meaning,
     pub is_private: bool,
+    pub is_protected: bool,
+    /// The opening of the module whose `refine` block makes it. The owner has it only where that module is in use.
+    pub refinement: Option<Sym>,
     /// It stands in a class body or at the top level, under no condition.
     pub is_certain: bool,
     /// The effect that makes it.
@@ -27,4 +31,26 @@ pub enum Meaning {
     Undefined,
     /// `define_method` with something else than a block.
     Opaque,
+}
+
+/// A place that names a method without calling it, such as `private :name` or `method(:name)`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MethodName {
+    pub name: Sym,
+    pub span: Span,
+    /// Whose instances have the method, where a class or a module is asked and is known.
+    pub owner: Option<Owner>,
+    /// The object that has the method, where that is asked itself.
+    pub receiver: Option<OpId>,
+}
+
+/// A module whose refinements are active.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Using {
+    /// The opening in which the path is looked up.
+    pub lexical: Sym,
+    /// None if it is computed. A path without names means the module of `lexical` itself.
+    pub module: Option<Path>,
+    /// The `using` stands under no condition.
+    pub is_certain: bool,
 }

@@ -1,6 +1,6 @@
 //! The methods that Ruby writes itself for `attr_*` and for delegation. Each gets a unit, as if it had source.
 
-use super::builder::{Builder, Seed, Visibility};
+use super::builder::{Builder, Seed};
 use super::calls::WrittenCall;
 use super::methods::KeySort;
 use super::{Call, Item, Meaning, Op, OpId, Owner, Storage, This, Unit, UnitKind};
@@ -128,10 +128,7 @@ impl Builder<'_> {
         self.generated.push(unit);
 
         let mut declaration = self.declaration(name, Some(maker.owner), Meaning::Routine(key, 0), maker.op);
-        let context = self.context();
-        if context.module.is_some() && context.visibility != Visibility::ModuleFunction {
-            declaration.set_visibility(context.visibility);
-        }
+        declaration.set_visibility(self.visibility_for_macros());
         self.add_declaration(declaration, span);
     }
 }

@@ -11,6 +11,9 @@ const MAX_MACROS_SEARCHED: usize = 8;
 impl Builder<'_> {
     pub fn expand_macro(&mut self, call: &WrittenCall<'_>) {
         match call.name {
+            "include" | "prepend" | "extend" | "import_methods" if self.is_on_refinement(call.receiver) => {
+                self.mark_dynamic(None);
+            }
             "include" | "prepend" | "extend" => self.mix_in(call),
             "class_eval" | "module_eval" | "class_exec" | "module_exec" => self.class_eval(call),
             "instance_eval" | "instance_exec" | "eval" => self.instance_eval(call),
@@ -20,10 +23,14 @@ impl Builder<'_> {
             "attr" | "attr_reader" | "attr_writer" | "attr_accessor" => self.attributes(call),
             _ if call.receiver.is_some() => {}
             "def_delegator" | "def_delegators" | "delegate" => self.delegators(call),
-            "public" | "protected" => self.set_visibility(call, Visibility::Public),
+            "public" => self.set_visibility(call, Visibility::Public),
+            "protected" => self.set_visibility(call, Visibility::Protected),
             "private" => self.set_visibility(call, Visibility::Private),
             "module_function" => self.set_visibility(call, Visibility::ModuleFunction),
             "private_class_method" => self.set_visibility_of_class_methods(call, Visibility::Private),
+            "public_class_method" => self.set_visibility_of_class_methods(call, Visibility::Public),
+            "refine" => self.refine(call),
+            "using" => self.using(call),
             "lambda" => self.make_block_a_lambda(call.op, None),
             "new" | "define" => {}
             _ => self.note_unknown_macro(call),

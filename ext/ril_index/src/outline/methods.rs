@@ -23,7 +23,8 @@ impl Builder<'_> {
         let context = self.context();
         let object = receiver.map(|receiver| self.operand(receiver));
         let (owner, key, visibility) = if receiver.is_some() {
-            let owner = self.module_named(receiver).and_then(Owner::singleton_class);
+            let module = self.module_named(receiver).filter(|_| !self.is_on_refinement(receiver));
+            let owner = module.and_then(Owner::singleton_class);
             (owner, self.fresh_key_of(KeySort::SingletonDef, name), Visibility::Public)
         } else {
             (context.definee, self.fresh_key(name), context.visibility)
@@ -43,6 +44,7 @@ impl Builder<'_> {
             this: instance_of(owner),
             name: Some(name),
             context: DefinitionContext { module, ..context.of_method_body() },
+            activation: self.routine().activation,
         };
         self.tables.seeds.insert(self.statement, seed);
         if visibility == Visibility::ModuleFunction {
@@ -64,12 +66,16 @@ impl Builder<'_> {
         let Some(name) = name else { return self.mark_dynamic(owner) };
         let meaning = self.block_at(call.op).map_or(Meaning::Opaque, |block| Meaning::Routine(self.seed.key, block));
         let object = self.unit.body.call(call.op).filter(|_| is_singleton).map(|call| call.receiver);
-        let declaration = Declaration { object, ..self.declaration(name, owner, meaning, call.op) };
+        let mut declaration = Declaration { object, ..self.declaration(name, owner, meaning, call.op) };
+        if !is_singleton && call.receiver.is_none() {
+            declaration.set_visibility(self.visibility_for_macros());
+        }
         self.add_declaration(declaration, self.program.span(named));
     }
 
     pub fn alias(&mut self, new_name: Id, old_name: Id) {
         let op = self.add_definition_effect(self.program.span(new_name));
+        self.note_name_in_class(old_name, self.context().definee);
         if self.program[new_name].kind() != Kind::GlobalVariable
             && let Some(owner) = self.context().definee
         {
@@ -91,6 +97,7 @@ impl Builder<'_> {
 
     pub fn undef(&mut self, named: Id) {
         let op = self.add_definition_effect(self.program.span(named));
+        self.note_name_in_class(named, self.context().definee);
         if let Some(owner) = self.context().definee {
             self.declare_named(owner, op, named, Meaning::Undefined);
         }
@@ -106,7 +113,14 @@ impl Builder<'_> {
     /// Declares the method whose name the operand holds.
     fn declare_named(&mut self, owner: Owner, op: OpId, named: Id, meaning: Meaning) {
         let Some(name) = self.name_in(named) else { return self.mark_dynamic(Some(owner)) };
-        let declaration = self.declaration(name, Some(owner), meaning, op);
+        let mut declaration = self.declaration(name, Some(owner), meaning, op);
+        if let Meaning::Alias(old_name) = meaning
+            && let Some(index) = self.latest_declaration(Some(owner), old_name)
+        {
+            let original = &self.unit.body.declarations[index];
+            declaration.is_private = original.is_private;
+            declaration.is_protected = original.is_protected;
+        }
         self.add_declaration(declaration, self.program.span(named));
     }
 
@@ -122,19 +136,42 @@ impl Builder<'_> {
         self.change_visibility(call, self.context().definee.and_then(Owner::singleton_class), visibility);
     }
 
-    /// The names come from the operations, since the value of a `def` is one too.
+    /// That of the methods which `attr_reader` or `define_method` makes here.
+    pub fn visibility_for_macros(&self) -> Visibility {
+        let context = self.context();
+        let applies = context.module.is_some() && context.visibility != Visibility::ModuleFunction;
+        if applies { context.visibility } else { Visibility::Public }
+    }
+
     fn change_visibility(&mut self, call: &WrittenCall<'_>, owner: Option<Owner>, visibility: Visibility) {
         let body = &self.unit.body;
         let arguments = body.call(call.op).into_iter().flat_map(|call| &call.arguments);
-        let keys: Vec<Key> = arguments.filter_map(|argument| body.key(argument.value)).collect();
-        for key in keys {
-            let (Key::Symbol(name) | Key::String(name)) = key else { continue };
+        let names: Vec<Sym> = arguments.flat_map(|argument| self.names_given_by(argument.value)).collect();
+        for name in names {
             if let Some(index) = self.latest_declaration(owner, name) {
                 self.unit.body.declarations[index].set_visibility(visibility);
             }
             if visibility == Visibility::ModuleFunction {
                 self.copy_to_module(name);
             }
+        }
+    }
+
+    /// The value may be a name, as that of a `def` is, an array of names, or what `attr_reader` and its kin return.
+    fn names_given_by(&self, value: OpId) -> Vec<Sym> {
+        let body = &self.unit.body;
+        let name_of = |op: OpId| match body.key(op)? {
+            Key::Symbol(name) | Key::String(name) => Some(name),
+            Key::Index(_) => None,
+        };
+        let value = body.resolve(value);
+        match &body[value] {
+            Op::Array(items) => items.iter().filter_map(|item| name_of(item.value)).collect(),
+            Op::Call(_) => {
+                let made = body.declarations.iter().filter(|declaration| declaration.op == value);
+                made.map(|declaration| declaration.name).collect()
+            }
+            _ => name_of(value).into_iter().collect(),
         }
     }
 
@@ -167,7 +204,10 @@ impl Builder<'_> {
     pub fn add_declaration(&mut self, declaration: Declaration, name_span: Span) {
         let is_in_body = self.unit.body.kind != UnitKind::Method || self.is_in_block();
         let is_certain = is_in_body && self.program.parent(self.statement) == Some(self.routine().node);
-        self.unit.body.declarations.push(Declaration { is_certain, ..declaration });
+        let context = self.context();
+        let is_of_definee = declaration.owner == context.definee && declaration.object.is_none();
+        let refinement = context.refinement.filter(|_| is_of_definee);
+        self.unit.body.declarations.push(Declaration { is_certain, refinement, ..declaration });
         self.unit.name_spans.push(name_span);
     }
 
@@ -182,11 +222,23 @@ impl Builder<'_> {
 
 impl Declaration {
     fn new(key: Sym, name: Sym, owner: Option<Owner>, meaning: Meaning, op: OpId) -> Self {
-        Self { key, name, owner, object: None, meaning, is_private: false, is_certain: false, op }
+        Self {
+            key,
+            name,
+            owner,
+            object: None,
+            meaning,
+            is_private: false,
+            is_protected: false,
+            refinement: None,
+            is_certain: false,
+            op,
+        }
     }
 
     pub(super) fn set_visibility(&mut self, visibility: Visibility) {
         self.is_private = matches!(visibility, Visibility::Private | Visibility::ModuleFunction);
+        self.is_protected = visibility == Visibility::Protected;
     }
 }
 

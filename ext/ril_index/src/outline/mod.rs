@@ -18,6 +18,7 @@ mod joins;
 mod literals;
 mod locals;
 mod macros;
+mod method_names;
 mod methods;
 mod nodes;
 mod op;
@@ -25,6 +26,7 @@ mod operands;
 mod patterns;
 mod print;
 mod records;
+mod refinements;
 mod reflection;
 mod requires;
 mod routines;
@@ -33,7 +35,7 @@ mod structure;
 
 pub use body::{Body, Parameter, Routine, RoutineId, This, UnitKind};
 pub use builder::outline_of;
-pub use declaration::{Declaration, Meaning};
+pub use declaration::{Declaration, Meaning, MethodName, Using};
 pub use graph::Graph;
 pub use op::{Call, CallKind, Item, Key, Op, OpId, Storage, Test};
 pub use reflection::ANY_VARIABLE;
@@ -64,6 +66,8 @@ pub struct Unit {
     pub name_spans: Vec<Span>,
     /// The `return` statements, those that lowering added too.
     pub returns: Vec<Span>,
+    /// In the order of the statements.
+    pub method_names: Vec<MethodName>,
     /// None for a unit that is generated.
     pub scope: Option<ScopeId>,
     /// The operation that has the type of each operand, parameter and statement with a value. Sorted by node.

@@ -1,7 +1,8 @@
 //! The operations of a body. Each has a value, and names the operations that it takes its inputs from.
 
-use super::RoutineId;
+use super::{RoutineId, Using};
 use crate::symbol::{ClassId, Sym};
+use std::sync::Arc;
 
 pub type OpId = u32;
 
@@ -138,6 +139,8 @@ pub struct Call {
     pub is_implied: bool,
     /// Every run of the unit comes here.
     pub is_certain: bool,
+    /// The modules that are in use where it is written, the latest first. None if there are none.
+    pub refinements: Option<Arc<[Using]>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -203,6 +206,7 @@ impl Call {
             is_checkable: false,
             is_implied: false,
             is_certain: false,
+            refinements: None,
         }
     }
 }

@@ -94,8 +94,10 @@ fn takes_keys(method: &str) -> bool {
 
 /// The declarations that call none of the methods they name, or whose calls are outlined.
 fn is_understood_macro(method: &str) -> bool {
-    let sets_visibility =
-        matches!(method, "private" | "protected" | "public" | "module_function" | "private_class_method");
+    let sets_visibility = matches!(
+        method,
+        "private" | "protected" | "public" | "module_function" | "private_class_method" | "public_class_method"
+    );
     let changes_methods =
         matches!(method, "alias_method" | "define_method" | "undef_method" | "remove_method" | "ruby2_keywords");
     let generates = method.starts_with("attr") || matches!(method, "def_delegator" | "def_delegators" | "delegate");

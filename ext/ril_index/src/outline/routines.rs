@@ -1,6 +1,7 @@
 //! Methods and blocks as routines: their parameters, their `self`, and the ways out of them.
 
 use super::builder::{Builder, DefinitionContext};
+use super::refinements::Activation;
 use super::{Op, OpId, Routine, RoutineId, This};
 use crate::symbol::{ClassId, Sym};
 use ril_ir::{Id, Kind, List, Node, ParameterKind};
@@ -10,6 +11,8 @@ pub(super) struct OpenRoutine {
     pub node: Id,
     pub id: RoutineId,
     pub context: DefinitionContext,
+    /// The latest `using` so far.
+    pub activation: Option<Activation>,
     results: Vec<OpId>,
     breaks: Vec<OpId>,
     /// Its `SelfValue`, once that is needed.
@@ -17,8 +20,8 @@ pub(super) struct OpenRoutine {
 }
 
 impl OpenRoutine {
-    pub fn new(node: Id, id: RoutineId, context: DefinitionContext) -> Self {
-        Self { node, id, context, results: Vec::new(), breaks: Vec::new(), this: None }
+    pub fn new(node: Id, id: RoutineId, context: DefinitionContext, activation: Option<Activation>) -> Self {
+        Self { node, id, context, activation, results: Vec::new(), breaks: Vec::new(), this: None }
     }
 }
 
@@ -59,7 +62,7 @@ impl Builder<'_> {
             is_lambda: call.is_none(),
         });
         self.unit.blocks.push((routine, block));
-        self.waiting.push(OpenRoutine::new(block, routine, self.context()));
+        self.waiting.push(OpenRoutine::new(block, routine, self.context(), self.routine().activation));
         closure
     }
 

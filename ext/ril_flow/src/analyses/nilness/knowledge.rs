@@ -48,8 +48,15 @@ impl Knowledge {
                 if let Some(Node::Constant { name, .. }) = program[statement].target().map(|target| program[target]) {
                     knowledge.values.insert(name);
                 }
-                // `NilClass.include(M)` and `NilClass.class_eval { }` add to it from anywhere.
-                let is_sent = matches!(program[statement], Node::Call { receiver: Some(it), .. } if is_ancestor(program.resolve(it)));
+                // `NilClass.include(M)`, `NilClass.class_eval { }` and `refine(NilClass) { }` add to it from anywhere.
+                let changed = match program[statement] {
+                    Node::Call { name, arguments, .. } if &program[name] == "refine" => {
+                        program[arguments].first().copied()
+                    }
+                    Node::Call { receiver, .. } => receiver,
+                    _ => None,
+                };
+                let is_sent = changed.is_some_and(|class| is_ancestor(program.resolve(class)));
                 if is_sent {
                     program.subtree(statement).for_each(|it| knowledge.note(program, it, true, true));
                 } else if adds_to_nil {

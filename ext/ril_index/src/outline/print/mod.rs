@@ -16,7 +16,12 @@ impl Display for Outline {
         self.print_structure(out)?;
         for (index, unit) in self.units.iter().enumerate() {
             write!(out, "unit {index}: ")?;
-            BodyPrinter { outline: self, body: &unit.body }.print(out)?;
+            let printer = BodyPrinter { outline: self, body: &unit.body };
+            printer.print(out)?;
+            for named in &unit.method_names {
+                let holder = named.receiver.map_or_else(|| self.owner(named.owner), |receiver| printer.value(receiver));
+                writeln!(out, "  `{}` names {} of {holder}", self.source.text(named.span), self.text(named.name))?;
+            }
         }
         Ok(())
     }
@@ -169,6 +174,12 @@ impl BodyPrinter<'_> {
             format!("%{} declares {} of {owner} as {meaning}", declaration.op, outline.text(declaration.name));
         if declaration.is_private {
             text.push_str(", private");
+        }
+        if declaration.is_protected {
+            text.push_str(", protected");
+        }
+        if let Some(module) = declaration.refinement {
+            text.push_str(&format!(", refined by {}", outline.opening(module)));
         }
         if !declaration.is_certain {
             text.push_str(", maybe");

@@ -1,7 +1,7 @@
 //! The text of each operation.
 
 use super::BodyPrinter;
-use crate::outline::{Call, CallKind, Item, Key, Op, OpId, Test};
+use crate::outline::{Call, CallKind, Item, Key, Op, OpId, Test, Using};
 use crate::symbol::{ClassId, sym};
 
 /// The classes of literals, whose names need not stand in the file.
@@ -131,7 +131,16 @@ impl BodyPrinter<'_> {
         if call.is_implied {
             text.push_str(", implied");
         }
-        text + &self.after(call.previous)
+        text.push_str(&self.after(call.previous));
+        if let Some(refinements) = &call.refinements {
+            text.push_str(&format!(" using {}", list(refinements, |using| self.using(using))));
+        }
+        text
+    }
+
+    fn using(&self, using: &Using) -> String {
+        let module = self.outline.optional_path(using.module.as_ref());
+        format!("{}{module} in {}", if using.is_certain { "" } else { "maybe " }, self.outline.opening(using.lexical))
     }
 
     /// The effects that come right before, unless there are none.
