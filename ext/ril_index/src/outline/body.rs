@@ -122,11 +122,11 @@ impl Body {
         &self.routines[self.homes[op as usize] as usize]
     }
 
-    /// The operation itself, or the only one that it joins.
+    /// The operation itself, or the only one that it joins. Joins may form a cycle, so only earlier ones are followed.
     pub fn resolve(&self, mut op: OpId) -> OpId {
         while let Op::Join(values) = &self[op]
             && let [only] = **values
-            && only < op
+            && (only < op || matches!(self[only], Op::Narrow { .. }))
         {
             op = only;
         }

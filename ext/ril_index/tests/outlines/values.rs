@@ -67,11 +67,9 @@ unit 1: method name, self is a Object
   %2 = parameter value: Required
   %4 = String
   %5 = %2.is_a?(%4)
-  %6 = join(%9)
-  %7 = join(%10)
   %9 = %2 unless matched by %4
   %10 = %2 if matched by %4
-  leave %6, %7
+  leave %9, %10
 ",
     );
 }
@@ -96,10 +94,8 @@ unit 1: method measure, self is a Object
   %2 = parameter text: Required
   %5 = :a.size()
   %7 = %2.size() after %5
-  %8 = join(%13)
-  %9 = %8.strip() after %7
-  %10 = join(%13)
-  %12 = [%10, :a]
+  %9 = %13.strip() after %7
+  %12 = [%13, :a]
   %13 = %2 unless nil
   leave %12
   mentions a
