@@ -78,7 +78,7 @@ impl Builder<'_> {
         items.sort_by_key(|item| (item.value, item.is_splat));
         items.dedup();
         let distinct = self.add(Op::Array(items.into()), elements[0]);
-        [Item::splat(distinct)].into()
+        [Item::splat(self.add(Op::some_elements_of(distinct), elements[0]))].into()
     }
 
     fn item(&mut self, element: Id) -> Item {

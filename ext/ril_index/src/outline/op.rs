@@ -105,6 +105,8 @@ pub enum Key {
 pub struct Item {
     pub value: OpId,
     pub is_splat: bool,
+    /// It is a splat in an array that stands for some elements of its value, in any order.
+    pub has_unknown_positions: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -153,6 +155,11 @@ pub enum CallKind {
 }
 
 impl Op {
+    /// An array of some elements of the value, whose positions are not known.
+    pub(super) fn some_elements_of(value: OpId) -> Self {
+        Self::Array([Item { has_unknown_positions: true, ..Item::splat(value) }].into())
+    }
+
     /// The operations whose values it uses.
     pub fn operands(&self, visit: impl FnMut(OpId)) {
         match self {
@@ -183,7 +190,7 @@ impl Op {
 
 impl Item {
     pub(super) fn single(value: OpId) -> Self {
-        Self { value, is_splat: false }
+        Self { value, is_splat: false, has_unknown_positions: false }
     }
 
     pub(super) fn splat(value: OpId) -> Self {

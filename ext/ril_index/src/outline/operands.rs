@@ -97,8 +97,7 @@ impl Builder<'_> {
         let mut index = Some(0);
         for &part in parts {
             if let Node::Splat { value: target } = self.program[part] {
-                // The second splat says that the places of the elements are not known.
-                let rest = self.add(Op::Array([Item::splat(whole); 2].into()), part);
+                let rest = self.add(Op::some_elements_of(whole), part);
                 if let Some(target) = target {
                     self.store(target, rest);
                 }

@@ -170,7 +170,7 @@ unit 0: main
   %2 = self
   %3 = %2.items()
   %4 = %3[0]
-  %5 = [*%3, *%3]
+  %5 = [some of *%3]
   %6 = %3[any]
 ",
     );
@@ -192,7 +192,7 @@ unit 0: main
   %5 = %4[0]
   %6 = Integer
   %7 = %5 if matched by %6
-  %8 = [*%4, *%4]
+  %8 = [some of *%4]
 ",
     );
 }

@@ -95,7 +95,7 @@ impl Solver<'_> {
                 None => out.push(Fact::Absent),
             };
         }
-        let ends_in_splat = before_splat + 1 == items.len();
+        let ends_in_splat = before_splat + 1 == items.len() && !items[before_splat].has_unknown_positions;
         let within_splat = index.filter(|_| ends_in_splat).map(|index| Key::Index((index - before_splat) as i32));
         if within_splat.is_none() {
             out.push(Fact::Absent);

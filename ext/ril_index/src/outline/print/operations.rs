@@ -80,7 +80,14 @@ impl BodyPrinter<'_> {
     }
 
     fn items(&self, items: &[Item]) -> String {
-        list(items, |item| format!("{}{}", if item.is_splat { "*" } else { "" }, self.value(item.value)))
+        list(items, |item| {
+            let value = self.value(item.value);
+            match item {
+                Item { has_unknown_positions: true, .. } => format!("some of *{value}"),
+                Item { is_splat: true, .. } => format!("*{value}"),
+                _ => value,
+            }
+        })
     }
 
     fn entry(&self, key: Option<OpId>, value: OpId) -> String {
