@@ -191,6 +191,7 @@ impl Solver<'_> {
         }
         sites.sort_unstable();
         sites.dedup_by_key(|(site, _)| *site);
+        self.keep_those_that_see(method, name, &mut sites);
         sites
     }
 

@@ -33,11 +33,15 @@ impl Solver<'_> {
 
     fn constant_held(&mut self, found: Option<(ClassId, Constant)>, name: Sym, place: Place, out: &mut Facts) {
         match found {
+            Some((ClassId::OBJECT, Constant::Module(class))) if !self.sees_module(place.unit, class, name) => {
+                out.push(UNKNOWN)
+            }
             Some((holder, Constant::Module(class))) if holder.child(name) == class => out.push(Fact::Module(class)),
             Some((holder, _)) => match self.world.library.values.get(&(holder, name)) {
                 Some(written) => {
                     self.instantiate(&self.world.resolver().closed(written, holder), &Instantiation::at(place), out)
                 }
+                None if holder == ClassId::OBJECT && self.constant_of_scripts(place, name, out) => {}
                 None => self.include(Goal::Constant(holder, name), out),
             },
             None => out.push(UNKNOWN),
@@ -65,6 +69,9 @@ impl Solver<'_> {
         let mut writes =
             self.entries(Topic::Writes(name)).iter().filter(|write| self.holder(write.place) == Some(holder));
         let write = writes.next().filter(|_| writes.next().is_none())?.place;
+        if !self.sees_constant(place.unit, write, Some(holder)) {
+            return None;
+        }
         let body = self.body(write.unit);
         let Op::SetConstant { value, .. } = body[write.op] else { return None };
         let frozen = body.call(value).filter(|call| call.name == sym("freeze"));

@@ -26,8 +26,14 @@ impl Solver<'_> {
             }
         } else if namesakes.len() <= MAX_NAMESAKES {
             for definition in namesakes.all().filter(|definition| search.may_be_private || !definition.is_private) {
-                self.follow(definition, search, found);
+                if self.sees_method(search.place.unit, definition.unit, definition.side) {
+                    self.follow(definition, search, found);
+                }
             }
+        }
+        let call = self.call(search.place);
+        for definition in self.refined_namesakes(call) {
+            self.follow(&definition, search, found);
         }
     }
 

@@ -18,6 +18,8 @@ pub struct Definition {
     pub meaning: Meaning,
     pub is_private: bool,
     pub is_certain: bool,
+    /// The opening of the module that refines its side with it.
+    pub refinement: Option<Sym>,
 }
 
 /// All of one name.
@@ -26,6 +28,8 @@ pub struct Definitions {
     by_side: FxHashMap<Side, Vec<Definition>>,
     /// Those that go to single objects, or to classes that are not known.
     pub on_objects: Vec<Definition>,
+    /// Those of `refine` blocks, which no lookup has.
+    pub refined: Vec<Definition>,
     count: usize,
 }
 
@@ -34,8 +38,11 @@ pub struct Lookup {
     pub providers: Vec<Provider>,
     /// The places of the ancestors that may have it without showing it.
     pub gaps: Vec<usize>,
+    /// The definitions of some scripts are left out.
+    pub is_partial: bool,
 }
 
+#[derive(Clone)]
 pub struct Provider {
     pub side: Side,
     /// Among the ancestors.
@@ -138,10 +145,16 @@ impl Definitions {
     fn new(world: &World, name: Sym) -> Self {
         let mut all = Self::default();
         for method in world.index.methods(Topic::Methods(name)) {
-            let &Declaration { key, owner, object, meaning, is_private, is_certain, .. } = &method.declaration;
+            let &Declaration { key, owner, object, meaning, is_private, is_certain, refinement, .. } =
+                &method.declaration;
             let side = owner.and_then(|owner| world.namespace.side_of(owner));
-            let definition = Definition { unit: method.unit, name, key, side, object, meaning, is_private, is_certain };
+            let definition =
+                Definition { unit: method.unit, name, key, side, object, meaning, is_private, is_certain, refinement };
             all.count += 1;
+            if refinement.is_some() {
+                all.refined.push(definition);
+                continue;
+            }
             if let Some(side) = side {
                 all.by_side.entry(side).or_default().push(definition);
             }
@@ -171,7 +184,7 @@ impl Definitions {
 
 impl Lookup {
     fn new(world: &World, receiver: Side, name: Sym, all: &Definitions) -> Self {
-        let mut lookup = Self { providers: Vec::new(), gaps: Vec::new() };
+        let mut lookup = Self { providers: Vec::new(), gaps: Vec::new(), is_partial: false };
         for (position, &ancestor) in world.namespace.ancestors(receiver).iter().enumerate() {
             if ancestor.is_none_or(|side| !world.namespace.is_plain(side.class)) {
                 lookup.gaps.push(position);

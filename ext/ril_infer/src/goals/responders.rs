@@ -111,7 +111,10 @@ impl Solver<'_> {
         let this = self.body(search.place.unit).this_at(search.place.op);
         let owner = if let This::Instance(owner, _) = this { self.world.namespace.side_of(owner) } else { None };
         match search.receiver.side().zip(owner) {
-            Some((side, owner)) => self.dispatch(Search { from: self.position(side, owner) + 1, ..search }, found),
+            Some((side, owner)) => {
+                let from = self.position_of_super(Callable::method(search.place.unit), side, owner);
+                self.dispatch(Search { from, ..search }, found)
+            }
             None => found.push(Target::unknown()),
         }
     }
@@ -131,7 +134,10 @@ impl Solver<'_> {
     pub(super) fn climb(&mut self, search: Search, found: &mut Vec<Target>) -> bool {
         let Search { receiver, name, from, .. } = search;
         let Some(side) = receiver.side() else { return false };
-        let lookup = self.lookup(side, name);
+        let lookup = self.lookup_from(search.place.unit, side, name);
+        if self.find_refined(search, &lookup, found) {
+            return true;
+        }
         let is_construction = side.singleton && (name == ALLOCATE || self.constructors(side.class).contains(&name));
         let providers = &lookup.providers[lookup.providers.partition_point(|provider| provider.position < from)..];
         let mut is_found = false;
@@ -172,7 +178,8 @@ impl Solver<'_> {
             self.construct(search, side.class, found);
             return true;
         }
-        if is_found && !self.surely_lacks(side, name) {
+        // What only another script defines, a library from elsewhere may define too.
+        if lookup.is_partial && !is_found || is_found && !self.surely_lacks(side, name) {
             found.push(Target::unknown());
         }
         is_found

@@ -72,7 +72,7 @@ impl Solver<'_> {
         let Some(name) = self.routine(method).name else { return true };
         let lookup = self.lookup(receiver, name);
         self.touch(Topic::Aliases(name));
-        if !self.world.index.methods(Topic::Aliases(name)).is_empty() {
+        if !self.world.index.methods(Topic::Aliases(name)).is_empty() || self.is_refined(method) {
             return true;
         }
         let below = lookup.providers.iter().take_while(|provider| provider.side != owner);

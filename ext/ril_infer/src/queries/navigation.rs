@@ -94,9 +94,8 @@ impl Query<'_> {
                 same.map(|entry| world.location(entry.place)).collect()
             }
             Op::Constant { name, .. } | Op::SetConstant { name, .. } => {
-                let own_holder = solver.holder(place);
                 let namesakes = world.index.entries(topic(name)).iter();
-                let same = namesakes.filter(|entry| solver.holder(entry.place) == own_holder);
+                let same = namesakes.filter(|entry| solver.is_same_constant(place, entry.place, name));
                 same.map(|entry| world.location(entry.place)).collect()
             }
             _ => Vec::new(),

@@ -26,7 +26,7 @@ impl Query<'_> {
     /// None if the call may work.
     pub(super) fn fault(&mut self, side: Side, site: Site) -> Option<Fault> {
         let name = site.call.name;
-        let lookup = self.solver().lookup(side, name);
+        let lookup = self.solver().lookup_from(site.place.unit, side, name);
         if name == NEW && side.singleton && !self.world.namespace.is_module(side.class) && lookup.is_native() {
             return self.complaint_of_initialize(side.class, site).map(Fault::WrongArguments);
         }
@@ -42,7 +42,7 @@ impl Query<'_> {
     }
 
     fn complaint_of_initialize(&mut self, class: ClassId, site: Site) -> Option<String> {
-        let lookup = self.solver().lookup(class.instances(), INITIALIZE);
+        let lookup = self.solver().lookup_from(site.place.unit, class.instances(), INITIALIZE);
         if !lookup.is_native() || self.inherits_from_bundled_class(class) {
             return self.complaint_of_every_definition(class.instances(), INITIALIZE, site);
         }
@@ -66,7 +66,7 @@ impl Query<'_> {
     /// None unless each definition that the call may reach refuses its arguments.
     fn complaint_of_every_definition(&mut self, side: Side, name: Sym, site: Site) -> Option<String> {
         let world = self.world;
-        let lookup = self.solver().lookup(side, name);
+        let lookup = self.solver().lookup_from(site.place.unit, side, name);
         let mut complaints = Vec::new();
         for provider in &lookup.providers {
             if provider.definitions.is_empty() || provider.origin == Some(Origin::Core) {

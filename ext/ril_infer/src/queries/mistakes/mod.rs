@@ -63,6 +63,9 @@ impl Query<'_> {
         if self.may_be_defined_on_single_object(site) || self.is_on_self_in_mixin(site) {
             return None;
         }
+        if self.solver().may_be_refined(site.call) {
+            return None;
+        }
         let receivers = self.suspect_receivers(site)?;
         let sides = sides_but_nil(&receivers);
         let is_in_doubt = receivers.iter().any(|fact| fact.side().is_none());
