@@ -3,13 +3,23 @@
 use std::sync::Arc;
 
 /// Sorted, and each element once. It never changes, so that a copy costs little.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Set<T>(Option<Arc<[T]>>);
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Set<T>(Elements<T>);
+
+/// Most sets have one element, which needs no memory of its own.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Elements<T> {
+    None,
+    One(T),
+    Many(Arc<[T]>),
+}
 
 impl<T: Copy + Ord> Set<T> {
     /// Leaves in `found` only what the set lacks, sorted and each once.
     pub fn keep_new(&self, found: &mut Vec<T>) {
-        found.retain(|element| self.binary_search(element).is_err());
+        if !self.is_empty() {
+            found.retain(|element| self.binary_search(element).is_err());
+        }
         found.sort_unstable();
         found.dedup();
     }
@@ -17,26 +27,21 @@ impl<T: Copy + Ord> Set<T> {
     /// The set with what was found, or `None` if none of that is new.
     pub fn with(&self, mut found: Vec<T>) -> Option<Self> {
         self.keep_new(&mut found);
-        if found.is_empty() {
-            return None;
+        match found[..] {
+            [] => None,
+            [only] if self.is_empty() => Some(Self(Elements::One(only))),
+            _ => {
+                found.extend_from_slice(self);
+                found.sort();
+                Some(Self(Elements::Many(found.into())))
+            }
         }
-        if !self.is_empty() {
-            found.extend_from_slice(self);
-            found.sort();
-        }
-        Some(Self(Some(found.into())))
-    }
-}
-
-impl<T> Clone for Set<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
     }
 }
 
 impl<T> Default for Set<T> {
     fn default() -> Self {
-        Self(None)
+        Self(Elements::None)
     }
 }
 
@@ -44,7 +49,11 @@ impl<T> std::ops::Deref for Set<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        self.0.as_deref().unwrap_or_default()
+        match &self.0 {
+            Elements::None => &[],
+            Elements::One(only) => std::slice::from_ref(only),
+            Elements::Many(all) => all,
+        }
     }
 }
 

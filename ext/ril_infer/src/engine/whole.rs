@@ -10,14 +10,15 @@ pub use shard::Shard;
 
 use rayon::prelude::*;
 use shard::Mail;
-use std::hash::Hash;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 pub type ShardId = u32;
+/// The engine goes on to the next tier when nothing is left to do in this one.
+pub type Tier = u8;
 
 pub trait Rules: Sized {
-    type Goal: Copy + Eq + Hash + Send;
+    type Goal: Copy + Send;
     type Answer: Clone + Default + PartialEq + Send;
     /// What the rules remember of each goal from one of its runs to the next.
     type History: Copy + Default + Send;
@@ -34,15 +35,21 @@ pub trait Rules: Sized {
     /// The shard that solves the goal for all. Without one, each shard that asks solves it for itself.
     fn home(&self, goal: Self::Goal) -> Option<ShardId>;
 
+    /// The first tier in which the goal runs.
+    fn tier(&self, goal: Self::Goal) -> Tier;
+
+    /// A number that stands for the goal. Among a billion goals, two may have the same.
+    fn fingerprint(&self, goal: Self::Goal) -> u64;
+
     /// How many rounds the goal waits before each of its runs. What is near thus arrives before what is remote.
-    fn delay(&self, goal: Self::Goal) -> u32;
+    fn delay(&self, goal: Self::Goal) -> u8;
 }
 
 pub type ShardOf<R> = Shard<<R as Rules>::Goal, <R as Rules>::Answer, <R as Rules>::History>;
 
 /// Lends a thread the rules, so that each thread can have caches of its own.
 pub trait Workplace: Sync {
-    type Goal: Copy + Eq + Hash + Send;
+    type Goal: Copy + Send;
     type Answer: Clone + Default + PartialEq + Send;
     type History: Copy + Default + Send;
     type Rules<'a>: Rules<Goal = Self::Goal, Answer = Self::Answer, History = Self::History>;
@@ -68,6 +75,7 @@ pub struct Engine<'a, W: Workplace> {
     /// What each shard has been sent in this round.
     mailboxes: Vec<Mutex<Vec<Mail<W::Goal, W::Answer>>>>,
     round: u32,
+    tier: Tier,
 }
 
 impl Progress {
@@ -86,7 +94,7 @@ impl<'a, W: Workplace> Engine<'a, W> {
     pub fn new(workplace: &'a W, shard_count: u32, progress: &'a Progress) -> Self {
         let shards = (0..shard_count).map(Shard::new).collect();
         let mailboxes = (0..shard_count).map(|_| Mutex::default()).collect();
-        Self { workplace, progress, shards, mailboxes, round: 0 }
+        Self { workplace, progress, shards, mailboxes, round: 0, tier: 0 }
     }
 
     /// Lets each shard ask for goals, and works until all answers agree.
@@ -98,11 +106,12 @@ impl<'a, W: Workplace> Engine<'a, W> {
         self.work(true, start)?;
         loop {
             if !self.shards.iter().any(Shard::has_work) {
-                if !self.shards.iter().any(Shard::has_goals_waiting_for_rest) {
+                if !self.shards.iter().any(Shard::has_goals_of_later_tiers) {
                     return Ok(());
                 }
+                self.tier += 1;
                 for shard in &mut self.shards {
-                    shard.come_to_rest(self.round);
+                    shard.begin_tier(self.tier, self.round);
                 }
             }
             self.work(false, |_, _| {})?;

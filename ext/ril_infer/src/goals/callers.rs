@@ -94,7 +94,7 @@ impl Solver<'_> {
             if places.len() > limit {
                 settled.push(Caller::UNKNOWN);
             }
-            self.world.keep_nearest(method.unit, &mut places, limit);
+            self.order_by_nearness(method.unit, &mut places, limit);
             examined.append(&mut places);
         }
         let ranked = (0..).zip(examined).map(|(rank, site)| Candidate::Site(rank, site));

@@ -12,6 +12,8 @@ const KEYED: [Sym; 4] = [sym("[]"), sym("fetch"), sym("at"), sym("dig")];
 
 /// Only among methods with so few calls does a context hold the callers of a caller.
 const MAX_CALLS_OF_WRAPPER: usize = 4;
+/// In a whole project, a method with more calls than this is solved once for all its callers.
+const MAX_CALLS_FOR_OWN_CONTEXT: usize = 16;
 
 /// The calls of a method, each with the context of the code there.
 #[derive(Default)]
@@ -150,7 +152,9 @@ impl Solver<'_> {
         }
         self.body(callee.unit);
         let is_wrapper = |unit: UnitId| self.world.graph(unit).calls() <= MAX_CALLS_OF_WRAPPER;
-        let sites = if callee.unit == site.unit {
+        let is_too_large = self.is_solving_all() && self.world.graph(callee.unit).calls() > MAX_CALLS_FOR_OWN_CONTEXT;
+        let is_guessed = receiver == UNKNOWN;
+        let sites = if callee.unit == site.unit || is_too_large || is_guessed {
             Context::ALL_RUNS.sites
         } else if is_wrapper(callee.unit) && is_wrapper(site.unit) {
             let [first, second, _] = self.relevant(site, context).sites;
@@ -193,7 +197,7 @@ impl Solver<'_> {
             }
         }
         places.dedup();
-        self.world.keep_nearest(method.unit, &mut places, usize::MAX);
+        self.order_by_nearness(method.unit, &mut places, usize::MAX);
         for site in places {
             sites.calls.push((site, self.caller_context(Context { sites: [Some(site), None, None], ..context })));
         }

@@ -108,6 +108,8 @@ pub trait Domain: Copy + Ord {
     /// Empty if the answer is.
     fn set_in(answer: &Answer) -> Set<Self>;
 
+    fn slice_in(answer: &Answer) -> &[Self];
+
     fn answer(set: Set<Self>) -> Answer;
 }
 
@@ -124,6 +126,10 @@ macro_rules! answers {
         $(impl Domain for $domain {
             fn set_in(answer: &Answer) -> Set<Self> {
                 if let Answer::$variant(set) = answer { set.clone() } else { Set::default() }
+            }
+
+            fn slice_in(answer: &Answer) -> &[Self] {
+                if let Answer::$variant(set) = answer { set } else { &[] }
             }
 
             fn answer(set: Set<Self>) -> Answer {

@@ -1,13 +1,14 @@
 //! What a call may run when its receiver is unknown. An answer that rests on this is always incomplete.
 
 use super::responders::{Callee, Search, Target};
+use super::saturation::TIER_OF_GUESSES;
 use super::*;
 use ril_index::index::ArgumentCounts;
 use ril_index::signatures::Type;
 use ril_index::symbol::NEW;
 
 /// A name that more methods have than this says too little.
-const MAX_NAMESAKES: usize = 24;
+const MAX_NAMESAKES: usize = 12;
 /// The classes of the values that are passed around most.
 const COMMON_CLASSES: [ClassId; 5] = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
 
@@ -24,7 +25,7 @@ impl Solver<'_> {
             if let Some(signature) = stand_in.and_then(|side| self.native(side, search.name)) {
                 found.push(Target::new(Callee::Native(signature), UNKNOWN));
             }
-        } else if namesakes.len() <= MAX_NAMESAKES {
+        } else if (1..=MAX_NAMESAKES).contains(&namesakes.len()) && self.has_reached(TIER_OF_GUESSES) {
             for definition in namesakes.all().filter(|definition| search.may_be_private || !definition.is_private) {
                 if self.sees_method(search.place.unit, definition.unit, definition.side) {
                     self.follow(definition, search, found);

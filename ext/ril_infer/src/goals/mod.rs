@@ -38,6 +38,7 @@ pub use saturation::{History, WholeShard};
 pub use tables::Tables;
 pub use usages::Tracked;
 
+use crate::engine::whole::Tier;
 use crate::engine::{Set, on_demand};
 use ril_index::index::{Entry, Place, Topic, UnitId};
 use ril_index::namespace::Family;
@@ -196,16 +197,36 @@ impl<'a> Solver<'a> {
 
     /// The answer so far of another goal, on which the running one then depends.
     fn ask<D: Domain>(&mut self, goal: Goal) -> Set<D> {
-        let inference = Inference { world: self.world, tables: self.tables };
-        match &mut self.engine {
-            Engine::Idle => unreachable!("only a running goal asks another"),
-            Engine::OnDemand(engine) => D::set_in(&engine.ask(&inference, goal)),
-            Engine::Whole(shard) => D::set_in(shard.ask(&inference, goal)),
-        }
+        self.look_at(goal, D::set_in)
     }
 
     fn include<D: Domain>(&mut self, goal: Goal, out: &mut Vec<D>) {
-        out.extend_from_slice(&self.ask(goal));
+        self.look_at(goal, |answer| out.extend_from_slice(D::slice_in(answer)));
+    }
+
+    fn look_at<T>(&mut self, goal: Goal, look: impl FnOnce(&Answer) -> T) -> T {
+        let inference = Inference { world: self.world, tables: self.tables };
+        match &mut self.engine {
+            Engine::Idle => unreachable!("only a running goal asks another"),
+            Engine::OnDemand(engine) => look(&engine.ask(&inference, goal)),
+            Engine::Whole(shard) => look(shard.ask(&inference, goal)),
+        }
+    }
+
+    /// Whether what belongs to the tier counts yet. A single question has distances instead.
+    fn has_reached(&mut self, tier: Tier) -> bool {
+        if let Engine::Whole(shard) = &mut self.engine { shard.has_reached(tier) } else { true }
+    }
+
+    /// A single question may be pruned, so it should come to the nearest places first.
+    fn order_by_nearness(&self, unit: UnitId, places: &mut Vec<Place>, limit: usize) {
+        if places.len() > limit || !self.is_solving_all() {
+            self.world.keep_nearest(unit, places, limit);
+        }
+    }
+
+    fn is_solving_all(&self) -> bool {
+        matches!(self.engine, Engine::Whole(_))
     }
 
     fn responders_of(&mut self, call: Place) -> Set<Responder> {

@@ -53,6 +53,10 @@ impl Solver<'_> {
             usages: Vec::new(),
         };
         while let Some((op, tracked)) = walk.pending.pop() {
+            let has_lost_track = tracked.is_within && walk.usages.contains(&Usage::UNKNOWN);
+            if has_lost_track && self.is_solving_all() {
+                continue;
+            }
             for &user in graph.users(op) {
                 self.used_by(&mut walk, start.at(user), op, tracked);
             }
@@ -111,7 +115,19 @@ impl Solver<'_> {
     pub(super) fn go_if_object(&mut self, walk: &mut Walk, place: Place, tracked: Tracked) {
         self.body(place.unit);
         let is_used = !self.world.graph(place.unit).users(place.op).is_empty();
-        if is_used && self.values(place, Context::ALL_RUNS).into_iter().any(|fact| self.may_be_followed(fact)) {
+        if !is_used {
+            return;
+        }
+        let facts = self.values(place, Context::ALL_RUNS);
+        let is_known_holder = |fact: &Fact| match fact {
+            Fact::Closure(_) => tracked.is_closure,
+            _ => matches!(fact, Fact::Made(_)),
+        };
+        if facts.iter().any(|&fact| self.may_be_followed(fact)) {
+            // To follow every value that might hold the object would visit most of a project.
+            if self.is_solving_all() && !facts.iter().any(is_known_holder) {
+                return walk.escape();
+            }
             self.go(walk, place, tracked.within());
         }
     }

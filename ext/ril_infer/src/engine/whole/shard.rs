@@ -1,10 +1,9 @@
 //! Some of the goals, which one thread at a time works on. A goal of another shard has a copy here, which mail keeps
 //! up to date.
 
-use super::{Rules, ShardId};
+use super::{Rules, ShardId, Tier};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
-use std::hash::Hash;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A new goal runs at once, up to this depth. That spares most second runs.
@@ -17,8 +16,12 @@ const END_OF_LIST: LinkId = LinkId::MAX;
 pub struct Shard<G, A, H> {
     id: ShardId,
     round: u32,
-    indexes: FxHashMap<G, NodeId>,
-    nodes: Vec<Node<G, A, H>>,
+    tier: Tier,
+    /// By the fingerprints of their goals.
+    indexes: FxHashMap<u64, NodeId>,
+    nodes: Vec<Node<A, H>>,
+    /// Those that are solved here, each with its node.
+    goals: Vec<(G, NodeId)>,
     /// The lists of readers of all nodes, in one arena.
     links: Vec<Link>,
     free_links: LinkId,
@@ -27,16 +30,18 @@ pub struct Shard<G, A, H> {
     runs: usize,
     /// The goals that are to run: first in this round, then in each later one.
     agenda: VecDeque<VecDeque<NodeId>>,
-    waiting_for_rest: Vec<NodeId>,
-    has_rested: bool,
+    /// The goals that are to run when a later tier begins.
+    postponed: Vec<(Tier, NodeId)>,
     /// The goals whose subscribers lack their latest answer.
     unpublished: Vec<NodeId>,
     incoming: Vec<Mail<G, A>>,
-    outgoing: Vec<(ShardId, Message<G, A>)>,
+    outgoing: FxHashMap<ShardId, Mail<G, A>>,
 }
 
-struct Node<G, A, H> {
-    goal: G,
+struct Node<A, H> {
+    /// Its place in `goals`, unless it is a copy.
+    goal: u32,
+    delay: u8,
     answer: A,
     history: H,
     state: State,
@@ -64,16 +69,19 @@ struct Link {
 /// All that one shard has for another in one round.
 pub(super) struct Mail<G, A> {
     sender: ShardId,
-    messages: Vec<Message<G, A>>,
+    /// The sender has a copy of each goal at that node.
+    subscriptions: Vec<(G, NodeId)>,
+    /// The new answers of the receiver's copies.
+    updates: Vec<(NodeId, A)>,
 }
 
-enum Message<G, A> {
-    /// The sender has a copy of the goal at that node.
-    Subscribe(G, NodeId),
-    Update(NodeId, A),
+impl<G, A> Mail<G, A> {
+    fn new(sender: ShardId) -> Self {
+        Self { sender, subscriptions: Vec::new(), updates: Vec::new() }
+    }
 }
 
-impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> {
+impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> {
     pub(super) fn new(id: ShardId) -> Self {
         Self {
             id,
@@ -85,11 +93,12 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
             running: Vec::new(),
             runs: 0,
             agenda: VecDeque::new(),
-            waiting_for_rest: Vec::new(),
-            has_rested: false,
+            postponed: Vec::new(),
+            tier: 0,
+            goals: Vec::new(),
             unpublished: Vec::new(),
             incoming: Vec::new(),
-            outgoing: Vec::new(),
+            outgoing: FxHashMap::default(),
         }
     }
 
@@ -99,6 +108,10 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
 
     pub fn round(&self) -> u32 {
         self.round
+    }
+
+    pub fn tier(&self) -> Tier {
+        self.tier
     }
 
     /// The answer so far. A running goal then depends on it.
@@ -113,28 +126,35 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
         &self.nodes[index as usize].answer
     }
 
-    /// For a running goal: whether the engine has once had nothing left to do. If not, the goal runs again at that time.
-    pub fn has_rested(&mut self) -> bool {
-        if !self.has_rested {
-            self.waiting_for_rest.extend(self.running.last());
+    /// For a running goal: whether the tier has begun. If not, the goal runs again when it does.
+    pub fn has_reached(&mut self, tier: Tier) -> bool {
+        if let Some(&running) = self.running.last().filter(|_| self.tier < tier)
+            && self.postponed.last() != Some(&(tier, running))
+        {
+            self.postponed.push((tier, running));
         }
-        self.has_rested
+        self.tier >= tier
     }
 
     /// The goals that this shard has solved itself.
     pub fn answers(&self) -> impl Iterator<Item = (G, &A)> {
-        self.nodes.iter().filter(|node| node.state != State::Copy).map(|node| (node.goal, &node.answer))
+        self.goals.iter().map(|&(goal, index)| (goal, &self.nodes[index as usize].answer))
     }
 
     fn find_or_start(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G) -> NodeId {
         let new = self.nodes.len() as NodeId;
-        let index = *self.indexes.entry(goal).or_insert(new);
-        if index != new {
-            return index;
+        let index = *self.indexes.entry(rules.fingerprint(goal)).or_insert(new);
+        if index == new {
+            self.start(rules, goal);
         }
-        let elsewhere = rules.home(goal).filter(|&home| home != self.id);
+        index
+    }
+
+    fn start(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G) {
+        let (index, delay) = (self.nodes.len() as NodeId, rules.delay(goal));
         self.nodes.push(Node {
-            goal,
+            goal: self.goals.len() as u32,
+            delay,
             answer: A::default(),
             history: H::default(),
             state: State::Copy,
@@ -142,12 +162,18 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
             readers: END_OF_LIST,
             subscribers: END_OF_LIST,
         });
-        match (elsewhere, rules.delay(goal)) {
-            (Some(home), _) => self.outgoing.push((home, Message::Subscribe(goal, index))),
-            (None, 0) if self.running.len() < MAX_NESTING => self.run(rules, index),
-            (None, delay) => self.schedule(index, delay),
+        if let Some(home) = rules.home(goal).filter(|&home| home != self.id) {
+            return self.outgoing.entry(home).or_insert_with(|| Mail::new(self.id)).subscriptions.push((goal, index));
         }
-        index
+        self.goals.push((goal, index));
+        if rules.tier(goal) > self.tier {
+            self.nodes[index as usize].state = State::Current;
+            self.postponed.push((rules.tier(goal), index));
+        } else if delay == 0 && self.running.len() < MAX_NESTING {
+            self.run(rules, index);
+        } else {
+            self.schedule(index, delay);
+        }
     }
 
     fn link(&mut self, link: Link) -> LinkId {
@@ -160,7 +186,7 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
         free
     }
 
-    fn schedule(&mut self, index: NodeId, delay: u32) {
+    fn schedule(&mut self, index: NodeId, delay: u8) {
         self.nodes[index as usize].state = State::Scheduled;
         if self.agenda.len() <= delay as usize {
             self.agenda.resize_with(delay as usize + 1, VecDeque::new);
@@ -171,19 +197,19 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
     fn run(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, index: NodeId) {
         let node = &mut self.nodes[index as usize];
         node.state = State::Current;
-        let (goal, known, mut history) = (node.goal, node.answer.clone(), node.history);
+        let (goal, known, mut history) = (self.goals[node.goal as usize].0, node.answer.clone(), node.history);
         self.runs += 1;
         self.running.push(index);
         let grown = rules.evaluate(self, goal, &known, &mut history);
         self.running.pop();
         self.nodes[index as usize].history = history;
         if let Some(answer) = grown {
-            self.grow(rules, index, answer);
+            self.grow(index, answer);
         }
     }
 
     /// Stores the answer, and lets its readers run again. They become readers anew when they do.
-    fn grow(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, index: NodeId, answer: A) {
+    fn grow(&mut self, index: NodeId, answer: A) {
         let node = &mut self.nodes[index as usize];
         node.answer = answer;
         if node.subscribers != END_OF_LIST && !std::mem::replace(&mut node.is_unpublished, true) {
@@ -195,7 +221,7 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
             self.links[next as usize].next = std::mem::replace(&mut self.free_links, next);
             let reader = &self.nodes[link.node as usize];
             if reader.state == State::Current {
-                self.schedule(link.node, rules.delay(reader.goal));
+                self.schedule(link.node, reader.delay);
             }
             next = link.next;
         }
@@ -215,19 +241,15 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
     ) -> usize {
         let mut incoming = std::mem::take(&mut self.incoming);
         incoming.sort_unstable_by_key(|mail| mail.sender);
+        for (copy, answer) in incoming.iter_mut().flat_map(|mail| mail.updates.drain(..)) {
+            self.grow(copy, answer);
+        }
         let mut subscriptions = Vec::new();
-        for Mail { sender, messages } in incoming {
-            for message in messages {
-                match message {
-                    Message::Update(copy, answer) => self.grow(rules, copy, answer),
-                    Message::Subscribe(goal, copy) => subscriptions.push((goal, sender, copy)),
-                }
+        for mail in incoming {
+            for (goal, copy) in mail.subscriptions {
+                subscriptions.push((self.find_or_start(rules, goal), mail.sender, copy));
             }
         }
-        let subscriptions: Vec<_> = subscriptions
-            .into_iter()
-            .map(|(goal, sender, copy)| (self.find_or_start(rules, goal), sender, copy))
-            .collect();
         while let Some(index) = self.agenda.front_mut().and_then(VecDeque::pop_front) {
             if cancelled.load(Ordering::Relaxed) {
                 break;
@@ -242,13 +264,12 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
     }
 
     fn publish(&mut self) {
-        for index in self.unpublished.drain(..) {
-            let node = &mut self.nodes[index as usize];
-            node.is_unpublished = false;
-            let mut next = node.subscribers;
+        while let Some(index) = self.unpublished.pop() {
+            self.nodes[index as usize].is_unpublished = false;
+            let mut next = self.nodes[index as usize].subscribers;
             while next != END_OF_LIST {
                 let link = self.links[next as usize];
-                self.outgoing.push((link.shard, Message::Update(link.node, node.answer.clone())));
+                self.send(index, link.shard, link.node);
                 next = link.next;
             }
         }
@@ -257,18 +278,18 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
     fn subscribe(&mut self, index: NodeId, shard: ShardId, copy: NodeId) {
         let next = self.nodes[index as usize].subscribers;
         self.nodes[index as usize].subscribers = self.link(Link { shard, node: copy, next });
-        let answer = &self.nodes[index as usize].answer;
-        if *answer != A::default() {
-            self.outgoing.push((shard, Message::Update(copy, answer.clone())));
+        if self.nodes[index as usize].answer != A::default() {
+            self.send(index, shard, copy);
         }
     }
 
-    pub(super) fn take_outgoing(&mut self) -> Vec<(ShardId, Mail<G, A>)> {
-        let mut by_receiver = FxHashMap::<ShardId, Vec<Message<G, A>>>::default();
-        for (receiver, message) in std::mem::take(&mut self.outgoing) {
-            by_receiver.entry(receiver).or_default().push(message);
-        }
-        by_receiver.into_iter().map(|(receiver, messages)| (receiver, Mail { sender: self.id, messages })).collect()
+    fn send(&mut self, index: NodeId, shard: ShardId, copy: NodeId) {
+        let answer = self.nodes[index as usize].answer.clone();
+        self.outgoing.entry(shard).or_insert_with(|| Mail::new(self.id)).updates.push((copy, answer));
+    }
+
+    pub(super) fn take_outgoing(&mut self) -> impl Iterator<Item = (ShardId, Mail<G, A>)> + use<G, A, H> {
+        std::mem::take(&mut self.outgoing).into_iter()
     }
 
     pub(super) fn deliver(&mut self, mailbox: &mut Vec<Mail<G, A>>) {
@@ -288,15 +309,16 @@ impl<G: Copy + Eq + Hash, A: Clone + Default + PartialEq, H: Copy + Default> Sha
         !self.incoming.is_empty() || self.agenda.get((round - self.round) as usize).is_some_and(|due| !due.is_empty())
     }
 
-    pub(super) fn has_goals_waiting_for_rest(&self) -> bool {
-        !self.waiting_for_rest.is_empty()
+    pub(super) fn has_goals_of_later_tiers(&self) -> bool {
+        !self.postponed.is_empty()
     }
 
     /// `round` is the one that has just ended.
-    pub(super) fn come_to_rest(&mut self, round: u32) {
+    pub(super) fn begin_tier(&mut self, tier: Tier, round: u32) {
         self.begin_round(round);
-        self.has_rested = true;
-        for index in std::mem::take(&mut self.waiting_for_rest) {
+        self.tier = tier;
+        let due: Vec<_> = self.postponed.extract_if(.., |&mut (own, _)| own <= tier).collect();
+        for (_, index) in due {
             if self.nodes[index as usize].state == State::Current {
                 self.schedule(index, 1);
             }
