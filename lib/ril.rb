@@ -20,7 +20,7 @@ module RIL
     "ril/flow" => %i[CFG Dataflow DefUse Facts Nilness Taint],
     "ril/checking" => %i[Cop Cops Corrector Offense],
     "ril/rewriting" => %i[Loader Rewriter],
-    "ril/project" => %i[Project Type],
+    "ril/project" => %i[Callee Project Type],
     "ril/evidence" => %i[Contract Contracts Profile]
   }.each do |folder, names|
     names.each { |name| autoload name, "#{__dir__}/#{folder}/#{name.to_s.gsub(/(?<=[a-z])(?=[A-Z])/, "_").downcase}" }

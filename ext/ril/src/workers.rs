@@ -3,8 +3,9 @@
 use magnus::{Error, Ruby};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::ffi::c_void;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 /// Address space only. It is enough for all but huge files, which get a stack of their own.
@@ -18,6 +19,10 @@ static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
 /// Work that runs on the pool.
 pub struct Job<T>(Receiver<T>);
 
+/// Stops the work when its caller no longer waits for it.
+#[derive(Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
 impl<T: Send + 'static> Job<T> {
     /// `work` must not panic.
     pub fn start(ruby: &Ruby, work: impl FnOnce() -> T + Send + 'static) -> Result<Self, Error> {
@@ -28,6 +33,11 @@ impl<T: Send + 'static> Job<T> {
 
     /// Lets other Ruby threads run meanwhile, and raises when this one is interrupted.
     pub fn wait(&self, ruby: &Ruby) -> Result<T, Error> {
+        self.wait_with(ruby, || Ok(()))
+    }
+
+    /// The same, and calls `meanwhile` each time that it has looked for an interrupt.
+    pub fn wait_with(&self, ruby: &Ruby, mut meanwhile: impl FnMut() -> Result<(), Error>) -> Result<T, Error> {
         if let Ok(result) = self.0.try_recv() {
             return Ok(result);
         }
@@ -39,7 +49,21 @@ impl<T: Send + 'static> Job<T> {
                 }
                 _ => ruby.thread_check_ints()?,
             }
+            meanwhile()?;
         }
+    }
+}
+
+impl Cancellation {
+    /// What the work looks at.
+    pub fn flag(&self) -> Arc<AtomicBool> {
+        self.0.clone()
+    }
+}
+
+impl Drop for Cancellation {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
     }
 }
 

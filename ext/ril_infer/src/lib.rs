@@ -8,5 +8,8 @@ mod solution;
 
 pub use engine::whole::{Cancelled, Progress};
 pub use project::Project;
-pub use queries::{CallEdge, Completion, Cursor, Inferred, Limits, Mistake, Named, Query};
+pub use queries::{
+    Ancestry, CallEdge, CallerTable, Completion, Cursor, Inferred, Limits, Mistake, Named, NodeTable, Query, Reader,
+    Target, TargetDetails, Union,
+};
 pub use solution::{Snapshot, Solution};

@@ -10,7 +10,8 @@ module RIL
       def self.included(cop) = cop.define_singleton_method(:enabled_by_default?) { false }
 
       def on_program(program)
-        Store.of(project).mistakes(program.path).each do |mistake|
+        store = Store.of(project)
+        store.solver.mistakes(store.key(program.path)).each do |mistake|
           message = message_for(mistake) or next
           bytes = mistake.location.byte_range
           add_offense(Native.locate(program, bytes.begin, bytes.end), message:)

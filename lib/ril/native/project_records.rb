@@ -13,7 +13,19 @@ module RIL
       # The line counts from 1, and the column counts characters from 0.
       Cursor = Struct.new(:key, :line, :column)
 
-      InferredType = Struct.new(:classes, :complete, :observed, :text)
+      # A HeldFile, and the version of Ruby that it is written for.
+      FileToLower = Struct.new(:file, :version)
+
+      InferredType = Struct.new(:classes, :complete, :observed, :text, :elements, :ancestry)
+
+      # +scope+ is a number within the program of +file+. All but +name+ may be nil.
+      CalledMethod = Struct.new(:name, :location, :file, :scope)
+
+      # +node+ is a number within the program of +file+.
+      CallSite = Struct.new(:file, :node)
+
+      # +name+ is nil if it is not known.
+      ResolvedConstant = Struct.new(:name)
 
       # A method, a class body or a file. +location+ is that of its name, and +extent+ covers all of it.
       Callable = Struct.new(:name, :location, :extent)

@@ -27,8 +27,12 @@ module RIL
       # The names of the classes and modules that the files open.
       def classes = @native.classes
 
-      # Nil for a module, and where it is not known.
+      # As it is written, if it lies outside the project. Nil for a module, and where it is computed.
       def superclass(name) = @native.superclass(name.to_s)
+
+      # The class itself and all that it inherits from, in Ruby's order. One that lies outside the project goes by the
+      # name that is written for it, and its own ancestors are missing.
+      def ancestors(name) = @native.ancestors(name.to_s)
 
       # Pairs of +:include+, +:prepend+ or +:extend+ and the name of a module.
       def mixins(name) = @native.mixins(name.to_s).map { |mixin| [mixin.kind, mixin.name] }

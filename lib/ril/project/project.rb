@@ -18,8 +18,9 @@ module RIL
       end
     end
 
-    # +paths+ are files and folders. A question is pruned after +max_goals+ goals or +max_seconds+. By default
-    # a small project gets more goals than a large one. +profile+ and +contracts+ are those objects or their files.
+    # +paths+ are files and folders. A question about a place is pruned after +max_goals+ goals or +max_seconds+. By
+    # default a small project gets more goals than a large one. +profile+ and +contracts+ are those objects or their
+    # files.
     def initialize(paths, ruby: nil, profile: nil, contracts: nil, max_goals: nil, max_seconds: 0.5)
       paths = (paths.is_a?(Enumerable) && !paths.respond_to?(:to_path) ? paths : [paths]).map { File.path(_1) }
       @backing = Internal::Store.new(Internal::Target.new(ruby), max_goals, max_seconds, profile)
@@ -60,11 +61,51 @@ module RIL
 
     def index = Index.new(@backing.native)
 
-    def call_graph = CallGraph.new(@backing.native.call_graph)
+    # One for each Ruby file that has parsed, in the order of their absolute paths.
+    def programs = @backing.programs.all
+
+    # Nil if the project has no such program.
+    def program(path) = @backing.programs.at(File.path(path))
+
+    def scopes = programs.flat_map(&:scopes)
+
+    # The first with a name such as "Cart#total", or else the first method with a name such as "total". Or nil.
+    def scope(name) = @backing.programs.scope(name.to_s)
+
+    # Of an operand, of a parameter, or of the value of a statement. Nil for a node that has no value.
+    def type_of(node)
+      refuse(node, "type_of takes a node") unless node.is_a?(Node)
+      @backing.solver.solution.type_of(node)
+    end
+
+    # The methods that the call may run. With +guesses+, also those that have its name where the receiver is unknown.
+    def callees(call, guesses: false)
+      refuse(call, "callees takes a call") unless call.is_a?(Statement)
+      @backing.solver.solution.callees(call, guesses ? true : false)
+    end
+
+    # The calls that have the method among their callees, in the order of +programs+ and of the source.
+    def callers(scope, guesses: false)
+      refuse(scope, "callers takes a scope") unless scope.is_a?(Scope)
+      @backing.solver.solution.callers(scope, guesses ? true : false)
+    end
+
+    # The full name that a Constant node stands for, or the one that is written if it lies outside the project. Nil
+    # within a value that is not known, as in <tt>kind::NAME</tt>.
+    def resolve(constant)
+      refuse(constant, "resolve takes a constant") unless constant.is_a?(Constant)
+      @backing.solver.solution.resolve(constant)
+    end
+
+    def call_graph = CallGraph.new(@backing.solver.solution.native.call_graph)
 
     # The classes of the project with their inferred signatures.
-    def to_rbs = @backing.native.to_rbs
+    def to_rbs = @backing.solver.solution.native.to_rbs
 
     def inspect = "#<RIL::Project #{paths.size} files>"
+
+    private
+
+    def refuse(argument, rule) = raise(UsageError, "#{rule}, not #{argument.inspect}")
   end
 end

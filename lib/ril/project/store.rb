@@ -5,7 +5,9 @@ require_relative "erb_template"
 require_relative "draft"
 require_relative "evidence"
 require_relative "keys"
+require_relative "programs"
 require_relative "regular_file"
+require_relative "solver"
 
 module RIL
   module Internal
@@ -16,7 +18,7 @@ module RIL
 
       def self.of(project) = Facade.backing_of(project)
 
-      attr_reader :target, :profile, :contracts
+      attr_reader :target, :profile, :contracts, :programs, :solver
       # For questions. Edits go through the store, which has to know of them.
       attr_reader :native
 
@@ -29,7 +31,8 @@ module RIL
         @native = Native::Project.new(Layout.core_signatures, goals.to_i, seconds&.to_f)
         @profile = profile.nil? || profile.is_a?(Profile) ? profile : Profile.load(profile)
         @entries = {}
-        @last_mistakes = {}
+        @programs = Programs.new(self)
+        @solver = Solver.new(@native, @programs)
         @keys = Keys.new
         @lock = Thread::Mutex.new
       end
@@ -79,10 +82,13 @@ module RIL
       # Makes the project agree with a program that is already lowered.
       def sync(program)
         name = key(program.path)
-        return if @native.source(name)&.b == program.source.b
+        return programs.adopt(program) if @native.file(name)&.same_source?(program)
 
         @entries[name] ||= Entry.new(program.path)
+        solver.forget
         @native.replace(name, program)
+        # It may have been rewritten, so that its source would not give it again.
+        @native.file(name)&.keep(program)
       end
 
       def remove(path) = @lock.synchronize { forget(path) }
@@ -98,17 +104,7 @@ module RIL
         raise UsageError, "lines count from 1 and columns from 0, so #{line.inspect}:#{column.inspect} is no place"
       end
 
-      def type_at(cursor)
-        inferred = @native.type_at(cursor) or return
-        Type.new(inferred.classes, inferred.complete, inferred.observed, inferred.text)
-      end
-
-      # Each cop of calls asks this of a file in turn, so the last answer is kept until the project changes.
-      def mistakes(path)
-        question = [key(path), @native.revision]
-        known = @last_mistakes[question] and return known
-        @native.mistakes(key(path)).tap { |found| @last_mistakes = { question => found } }
-      end
+      def type_at(cursor) = @native.type_at(cursor)&.then { |inferred| Solution.type_from(inferred) }
 
       def completions(path, line, column, text = nil)
         name = cursor(path, line, column).key
@@ -127,11 +123,13 @@ module RIL
       def leave_out(error) = ErbTemplate.behind?(error, target) ? forget(error.path) : note(error)
 
       def forget(path)
+        solver.forget
         path.end_with?(".rbs") ? @native.replace_signatures(key(path), nil) : @native.replace(key(path), nil)
         !@entries.delete(key(path)).nil?
       end
 
       def replace(path, source)
+        solver.forget
         unless path.end_with?(".rbs")
           return @native.replace(key(path), parse(path, source).then { profile&.apply(_1) || _1 })
         end

@@ -1,6 +1,7 @@
 //! Changes what a project holds. A file is named by its key.
 
-use super::{Project, WHOLE_PROJECT};
+use super::held_files::HeldFile;
+use super::{Incoming, Project, WHOLE_PROJECT};
 use crate::contracts::Contracts;
 use crate::program::{self, Program};
 use crate::records::{field, list};
@@ -22,6 +23,8 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("replace_signatures", method!(replace_signatures, 2))?;
     class.define_method("observe", method!(observe, 2))?;
     class.define_method("source", method!(source, 1))?;
+    class.define_method("file", method!(file, 1))?;
+    class.define_method("files", method!(files, 0))?;
     class.define_method("revision", method!(revision, 0))?;
     class.define_method("prepare", method!(prepare, 0))?;
     class.define_method("forget_answers", method!(forget_answers, 0))
@@ -32,8 +35,8 @@ fn replace(ruby: &Ruby, project: &Project, key: RString, program: Option<&Progra
     let key = bytes_of(key);
     let file = program.map(|program| program.0.clone());
     project.run(ruby, &key.clone(), move |shared, _| {
-        let outline = file.map(|file| outline_of(&file, &key));
-        shared.lock_for_edit().replace(&key, outline);
+        let incoming = file.map(|file| Incoming::new(&key, &file));
+        shared.replace(&mut shared.lock_for_edit(), &key, incoming);
     })
 }
 
@@ -75,6 +78,18 @@ fn source(ruby: &Ruby, project: &Project, key: RString) -> Result<Option<RString
     let key = bytes_of(key);
     let source = project.run(ruby, &key.clone(), move |shared, _| shared.lock().source(&key))?;
     Ok(source.map(|source| encoded(ruby, &source, &source.bytes)))
+}
+
+fn file(ruby: &Ruby, project: &Project, key: RString) -> Result<Option<HeldFile>, Error> {
+    project.check_fork(ruby)?;
+    Ok(project.shared.files().get(&bytes_of(key)).cloned())
+}
+
+/// In the order of their keys.
+fn files(ruby: &Ruby, project: &Project) -> Result<RArray, Error> {
+    project.check_fork(ruby)?;
+    let files: Vec<HeldFile> = project.shared.files().values().cloned().collect();
+    Ok(ruby.ary_from_iter(files))
 }
 
 fn revision(project: &Project) -> usize {

@@ -16,14 +16,13 @@ pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("returns", method!(returns, 1))?;
     class.define_method("yields", method!(yields, 1))?;
     class.define_method("superclass", method!(superclass, 1))?;
+    class.define_method("ancestors", method!(ancestors, 1))?;
     class.define_method("mixins", method!(mixins, 1))?;
     class.define_method("requires", method!(requires, 1))?;
     class.define_method("mistakes", method!(mistakes, 1))?;
     class.define_method("calls_from_top", method!(calls_from_top, 1))?;
     class.define_method("classes", method!(classes, 0))?;
-    class.define_method("core_classes", method!(core_classes, 0))?;
-    class.define_method("call_graph", method!(call_graph, 0))?;
-    class.define_method("to_rbs", method!(to_rbs, 0))
+    class.define_method("core_classes", method!(core_classes, 0))
 }
 
 fn definitions(ruby: &Ruby, project: &Project, name: RString) -> Result<Value, Error> {
@@ -54,6 +53,10 @@ fn superclass(ruby: &Ruby, project: &Project, name: RString) -> Result<Value, Er
     ask_of_name(ruby, project, name, |query, name| query.superclass(name))
 }
 
+fn ancestors(ruby: &Ruby, project: &Project, name: RString) -> Result<Value, Error> {
+    ask_of_name(ruby, project, name, |query, name| query.ancestors(name))
+}
+
 fn mixins(ruby: &Ruby, project: &Project, name: RString) -> Result<Value, Error> {
     ask_of_name(ruby, project, name, |query, name| {
         query.mixins(name).into_iter().map(|(kind, name)| Mixin { kind, name }).collect::<Vec<_>>()
@@ -80,14 +83,6 @@ fn calls_from_top(ruby: &Ruby, project: &Project, key: RString) -> Result<Value,
 
 fn classes(ruby: &Ruby, project: &Project) -> Result<Value, Error> {
     project.ask(ruby, WHOLE_PROJECT, |query| query.classes())
-}
-
-fn call_graph(ruby: &Ruby, project: &Project) -> Result<Value, Error> {
-    project.ask(ruby, WHOLE_PROJECT, |query| query.call_graph())
-}
-
-fn to_rbs(ruby: &Ruby, project: &Project) -> Result<Value, Error> {
-    project.ask(ruby, WHOLE_PROJECT, |query| query.to_rbs())
 }
 
 fn core_classes(ruby: &Ruby, project: &Project) -> Result<Value, Error> {

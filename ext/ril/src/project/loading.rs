@@ -1,6 +1,6 @@
 //! Loads many files from the disk. They enter in order, so that a pruned answer does not depend on the threads.
 
-use super::{Project, Shared, WHOLE_PROJECT};
+use super::{Incoming, Project, Shared, WHOLE_PROJECT};
 use crate::errors::{Failure, catch_panic};
 use crate::program::read_target;
 use crate::records::{field, list};
@@ -9,7 +9,6 @@ use crate::values::bytes_of;
 use magnus::prelude::*;
 use magnus::{Error, RArray, RClass, Ruby, Value, method};
 use rayon::prelude::*;
-use ril_index::outline::{Outline, outline_of};
 use ril_lower::Target;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -27,7 +26,7 @@ struct ProjectFile {
 /// A file that has been read and has yet to enter the index.
 struct Outlined<'a> {
     file: &'a ProjectFile,
-    outline: Result<Outline, Failure>,
+    incoming: Result<Incoming, Failure>,
 }
 
 struct FailedFile {
@@ -70,19 +69,19 @@ fn load_all(shared: &Shared, files: &[ProjectFile], cancelled: &AtomicBool) -> V
 }
 
 fn outline(file: &ProjectFile) -> Outlined<'_> {
-    let outline = catch_panic(|| {
+    let incoming = catch_panic(|| {
         let bytes = ril_lower::read(OsStr::from_bytes(&file.path).as_ref())?;
         let program = ril_lower::lower(&file.path, bytes, file.target)?;
-        Ok(outline_of(&ril_flow::File::new(program), &file.key))
+        Ok(Incoming::new(&file.key, &ril_flow::File::new(program)))
     });
-    Outlined { file, outline }
+    Outlined { file, incoming }
 }
 
 fn enter(shared: &Shared, files: Vec<Outlined>, failed: &mut Vec<FailedFile>) {
     let mut project = shared.lock_for_edit();
-    for Outlined { file, outline } in files {
-        match outline {
-            Ok(outline) => _ = project.replace(&file.key, Some(outline)),
+    for Outlined { file, incoming } in files {
+        match incoming {
+            Ok(incoming) => shared.replace(&mut project, &file.key, Some(incoming)),
             Err(failure) => failed.push(FailedFile { path: file.path.clone(), failure }),
         }
     }

@@ -3,21 +3,28 @@
 //! Each method copies its arguments, has a worker do the work, and converts what that gives.
 
 mod edits;
+mod held_files;
 mod listings;
 mod loading;
+mod nodes;
+mod numbering;
 mod places;
 mod replies;
+mod solution;
 
 use crate::errors::{catch_panic, usage_error};
 use crate::reply::Reply;
 use crate::values::bytes_of;
-use crate::workers::Job;
+use crate::workers::{Cancellation, Job};
+use held_files::HeldFile;
 use magnus::prelude::*;
 use magnus::{Error, RModule, RString, Ruby, Value, function};
+use ril_index::outline::Outline;
 use ril_infer::{Limits, Query};
+use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Duration;
 
@@ -36,12 +43,17 @@ struct Project {
 /// What the workers use.
 struct Shared {
     project: Mutex<ril_infer::Project>,
+    /// By key. They change only under the lock of the project, and Ruby's thread reads them without that.
+    files: Mutex<BTreeMap<Vec<u8>, HeldFile>>,
     /// It grows with each edit.
     revision: AtomicUsize,
 }
 
-/// Stops the work when its caller no longer waits for it.
-struct Cancellation(Arc<AtomicBool>);
+/// A file as it enters the project.
+struct Incoming {
+    outline: Outline,
+    file: HeldFile,
+}
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = crate::wrapping_class::<Project>(ruby, native, "Project")?;
@@ -49,13 +61,20 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     loading::define(class)?;
     edits::define(class)?;
     places::define(class)?;
-    listings::define(class)
+    listings::define(class)?;
+    held_files::define(ruby, native)?;
+    replies::define(ruby, native)?;
+    solution::define(ruby, native, class)
 }
 
 impl Project {
     fn new(signatures: Option<RString>, goals: usize, seconds: Option<f64>) -> Self {
         let signatures = signatures.map(|folder| OsStr::from_bytes(&bytes_of(folder)).into());
-        let shared = Shared { project: Mutex::new(ril_infer::Project::new(signatures)), revision: AtomicUsize::new(0) };
+        let shared = Shared {
+            project: Mutex::new(ril_infer::Project::new(signatures)),
+            files: Mutex::default(),
+            revision: AtomicUsize::new(0),
+        };
         let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         Self { shared: Arc::new(shared), process: std::process::id().into(), goals, time }
     }
@@ -80,8 +99,8 @@ impl Project {
     ) -> Result<T, Error> {
         self.check_fork(ruby)?;
         let shared = self.shared.clone();
-        let cancellation = Cancellation(Arc::default());
-        let limits = Limits { goals: self.goals, time: self.time, cancelled: cancellation.0.clone() };
+        let cancellation = Cancellation::default();
+        let limits = Limits { goals: self.goals, time: self.time, cancelled: cancellation.flag() };
         let job = Job::start(ruby, move || catch_panic(|| Ok(work(&shared, limits))))?;
         job.wait(ruby)?.map_err(|failure| failure.into_error(ruby, subject))
     }
@@ -99,7 +118,27 @@ impl Project {
     }
 }
 
+impl Incoming {
+    fn new(key: &[u8], file: &ril_flow::File) -> Self {
+        Self { outline: ril_index::outline::outline_of(file, key), file: HeldFile::new(key, &file.program) }
+    }
+}
+
 impl Shared {
+    fn files(&self) -> MutexGuard<'_, BTreeMap<Vec<u8>, HeldFile>> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Adds, replaces or removes a Ruby file of the project, which the caller has locked.
+    fn replace(&self, project: &mut ril_infer::Project, key: &[u8], incoming: Option<Incoming>) {
+        let (outline, file) = incoming.map(|incoming| (incoming.outline, incoming.file)).unzip();
+        project.replace(key, outline);
+        match file {
+            Some(file) => self.files().insert(key.to_vec(), file),
+            None => self.files().remove(key),
+        };
+    }
+
     /// A panic may have left goals half done.
     fn lock(&self) -> MutexGuard<'_, ril_infer::Project> {
         let mut project = self.project.lock().unwrap_or_else(PoisonError::into_inner);
@@ -125,11 +164,5 @@ impl Drop for Project {
             let old = std::mem::replace(&mut *project, ril_infer::Project::new(None));
             _ = std::thread::Builder::new().spawn(move || drop(old));
         }
-    }
-}
-
-impl Drop for Cancellation {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
     }
 }

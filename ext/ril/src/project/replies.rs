@@ -2,8 +2,9 @@
 
 use crate::records::record;
 use crate::reply::{Reply, array_of};
-use crate::values::{location, symbol};
-use magnus::{Error, Ruby, Value};
+use crate::values::{bytes_of, location, symbol};
+use magnus::prelude::*;
+use magnus::{Error, RModule, RString, Ruby, Value, method};
 use ril_index::world::Location;
 use ril_infer::{CallEdge, Completion, Inferred, Mistake, Named};
 
@@ -24,6 +25,27 @@ pub struct CoreClass {
     pub method_names: Vec<String>,
 }
 
+#[magnus::wrap(class = "RIL::Internal::Native::Ancestry", free_immediately, frozen_shareable)]
+struct Ancestry(ril_infer::Ancestry);
+
+/// It finds its line and its column only when it is asked.
+#[magnus::wrap(class = "RIL::Internal::Native::LazyLocation", free_immediately)]
+pub struct LazyLocation(pub Location);
+
+pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
+    let ancestry = crate::wrapping_class::<Ancestry>(ruby, native, "Ancestry")?;
+    ancestry.define_method("include?", method!(Ancestry::includes, 1))?;
+    ancestry.define_method("to_a", method!(|ancestry: &Ancestry| ancestry.0.names(), 0))?;
+    let lazy = crate::wrapping_class::<LazyLocation>(ruby, native, "LazyLocation")?;
+    lazy.define_method("force", method!(|ruby: &Ruby, lazy: &LazyLocation| lazy.0.clone().into_ruby(ruby), 0))
+}
+
+impl Ancestry {
+    fn includes(&self, name: RString) -> bool {
+        self.0.includes(&String::from_utf8_lossy(&bytes_of(name)))
+    }
+}
+
 impl Reply for Location {
     fn into_ruby(self, ruby: &Ruby) -> Result<Value, Error> {
         location(ruby, &self.source, self.span)
@@ -38,7 +60,9 @@ impl Reply for Inferred {
                 classes: self.classes,
                 complete: self.is_complete,
                 observed: self.is_observed,
-                text: self.text
+                text: self.text,
+                elements: self.elements,
+                ancestry: ruby.into_value(Ancestry(self.ancestry))
             }
         )
     }

@@ -68,17 +68,13 @@ impl Query<'_> {
         all
     }
 
-    /// The nearest that has a name. None for a module, and if it is not known.
+    /// The nearest that has a name. None for a module, and if it is computed.
     pub fn superclass(&self, name: &str) -> Option<String> {
-        let namespace = &self.world.namespace;
-        let own = class_named(name);
-        if namespace.has_unknown_superclass(own) {
-            return None;
-        }
-        let ancestors = namespace.ancestors(own.instances());
-        let others = ancestors.iter().flatten().filter(|ancestor| ancestor.class != own);
-        let mut known = others.filter_map(|ancestor| namespace.classes.get(&ancestor.class));
-        known.find(|class| !class.is_module && !class.is_anonymous).map(|class| class.name.clone())
+        self.world.namespace.superclass_name(class_named(name))
+    }
+
+    pub fn ancestors(&self, name: &str) -> Vec<String> {
+        self.world.namespace.ancestor_names(class_named(name))
     }
 
     /// `include`, `prepend` or `extend`, and the module.

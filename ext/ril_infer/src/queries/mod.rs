@@ -9,19 +9,25 @@ mod listings;
 mod mistakes;
 mod names;
 mod navigation;
+mod nodes;
 mod rbs;
 mod responders;
 mod spelling;
 mod subject;
+mod targets;
 mod types;
+mod unions;
 mod usable_classes;
 
 pub use calls::CallEdge;
 pub use completions::Completion;
 pub use mistakes::Mistake;
 pub use names::Named;
+pub use nodes::NodeTable;
 pub use subject::Cursor;
-pub use types::Inferred;
+pub use targets::{CallerTable, Target, TargetDetails};
+pub use types::{Ancestry, Inferred};
+pub use unions::Union;
 
 use crate::engine::on_demand::Budget;
 use crate::goals::{
@@ -58,6 +64,13 @@ enum Source<'a> {
     Solved(&'a Answers),
 }
 
+/// One thread's access to a solution. A clone is for another thread.
+pub struct Reader {
+    world: Arc<World>,
+    answers: Arc<Answers>,
+    tables: Tables,
+}
+
 /// When one question is pruned.
 #[derive(Clone)]
 pub struct Limits {
@@ -91,8 +104,20 @@ impl crate::Project {
 }
 
 impl crate::Solution {
+    pub fn into_reader(self) -> Reader {
+        Reader { world: Arc::new(self.world), answers: Arc::new(self.answers), tables: self.tables }
+    }
+}
+
+impl Clone for Reader {
+    fn clone(&self) -> Self {
+        Self { world: self.world.clone(), answers: self.answers.clone(), tables: self.tables.for_another_thread() }
+    }
+}
+
+impl Reader {
     /// Nothing is pruned, since all is solved already.
-    pub fn query(&mut self, cancelled: Arc<AtomicBool>) -> Query<'_> {
+    pub fn query(&self, cancelled: Arc<AtomicBool>) -> Query<'_> {
         let limits = Limits { goals: usize::MAX, time: None, cancelled };
         Query {
             world: &self.world,

@@ -1,14 +1,10 @@
 //! How a type is written in RBS.
 
-use super::{Query, distinct, sides_but_nil};
-use crate::goals::{Fact, Facts, Goal, NIL, Object, UNKNOWN};
+use super::unions::{Member, Union};
+use super::{Query, distinct};
+use crate::goals::Fact;
 use ril_index::signatures::Origin;
-use ril_index::symbol::{ClassId, Side};
-
-/// How deep the elements of collections are spelled.
-const MAX_DEPTH: usize = 2;
-/// The elements of a type are not looked for if more places than this make its collections.
-const MAX_OBJECTS: usize = 16;
+use ril_index::symbol::ClassId;
 
 const UNTYPED: &str = "untyped";
 
@@ -22,31 +18,30 @@ pub(super) enum Style {
 
 impl Query<'_> {
     pub(super) fn spell(&mut self, facts: &[Fact], style: Style) -> String {
-        self.spell_union(facts, style, 0)
+        let union = self.union_of(facts);
+        self.spell_union(&union, style)
     }
 
-    fn spell_union(&mut self, facts: &[Fact], style: Style, depth: usize) -> String {
-        let sides = sides_but_nil(facts);
-        let may_be_nil = facts.contains(&NIL);
-        let is_incomplete = facts.contains(&UNKNOWN) || (sides.is_empty() && !may_be_nil);
-        if style == Style::Signature && (is_incomplete || sides.iter().any(|side| !self.is_nameable(side.class))) {
+    pub(super) fn spell_union(&self, union: &Union, style: Style) -> String {
+        let is_nameless = |member: &Member| !self.is_nameable(member.side.class);
+        if style == Style::Signature && (union.is_incomplete || union.members_but_nil().any(is_nameless)) {
             return UNTYPED.into();
         }
-        let is_boolean = sides.contains(&ClassId::TRUE.instances()) && sides.contains(&ClassId::FALSE.instances());
-        let mut parts = distinct(sides.into_iter().map(|Side { class, singleton }| match class {
-            _ if singleton => format!("singleton({})", self.spell_name(class, style)),
+        let is_boolean = union.has(ClassId::TRUE) && union.has(ClassId::FALSE);
+        let mut parts = distinct(union.members_but_nil().map(|member| match member.side.class {
+            class if member.side.singleton => format!("singleton({})", self.spell_name(class, style)),
             ClassId::TRUE | ClassId::FALSE if is_boolean => "bool".into(),
             ClassId::TRUE => "true".into(),
             ClassId::FALSE => "false".into(),
-            _ => self.spell_name(class, style) + &self.spell_arguments(class, facts, style, depth),
+            class => self.spell_name(class, style) + &self.spell_arguments(member, style),
         }));
-        if may_be_nil {
+        if union.has(ClassId::NIL) {
             match &mut parts[..] {
                 [only] => only.push('?'),
                 _ => parts.push("nil".into()),
             }
         }
-        if is_incomplete {
+        if union.is_incomplete {
             parts.push(UNTYPED.into());
         }
         parts.join(" | ")
@@ -61,16 +56,9 @@ impl Query<'_> {
     }
 
     /// Such as `[Symbol, Integer]`, or nothing.
-    fn spell_arguments(&mut self, class: ClassId, facts: &[Fact], style: Style, depth: usize) -> String {
-        let objects = if depth < MAX_DEPTH { objects_to_look_into(class, facts) } else { Vec::new() };
-        let mut arguments = Vec::new();
-        for slot in 0..self.type_parameter_count(class, style) {
-            let mut held = Facts::new();
-            for &object in &objects {
-                held.extend(self.solve::<Fact>(Goal::Element(object, slot as u8, None)));
-            }
-            arguments.push(self.spell_union(&held, style, depth + 1));
-        }
+    fn spell_arguments(&self, member: &Member, style: Style) -> String {
+        let shown = member.arguments.iter().take(self.type_parameter_count(member.side.class, style));
+        let arguments: Vec<String> = shown.map(|argument| self.spell_union(argument, style)).collect();
         let says_nothing = arguments.iter().all(|argument| argument == UNTYPED);
         if arguments.is_empty() || (style == Style::People && says_nothing) {
             return String::new();
@@ -83,7 +71,7 @@ impl Query<'_> {
         if style == Style::Signature && !self.world.namespace.is_core(class) {
             return 0;
         }
-        self.world.library.declared(class).map_or(0, |declared| declared.parameters.len())
+        self.declared_parameter_count(class)
     }
 
     /// Whether Ruby's core or the project's own RBS declares the class, so that a signature may name it.
@@ -96,16 +84,4 @@ impl Query<'_> {
             _ => class.parent == ClassId::OBJECT || self.is_nameable(class.parent),
         }
     }
-}
-
-/// The instances of the class among the facts. Empty if they are too many, or if it is not known where one is made.
-fn objects_to_look_into(class: ClassId, facts: &[Fact]) -> Vec<Object> {
-    let mut objects = Vec::new();
-    for &fact in facts.iter().filter(|fact| fact.side() == Some(class.instances())) {
-        match fact {
-            Fact::Made(object) if objects.len() < MAX_OBJECTS => objects.push(object),
-            _ => return Vec::new(),
-        }
-    }
-    objects
 }

@@ -2,10 +2,14 @@
 
 use super::spelling::Style;
 use super::subject::Subject;
+use super::unions::Union;
 use super::{Cursor, Query, distinct};
-use crate::goals::{Facts, OBSERVED, UNKNOWN};
+use crate::goals::{Facts, UNKNOWN};
 use ril_index::index::{Callable, Place};
+use ril_index::namespace::Namespace;
 use ril_index::outline::Op;
+use ril_index::symbol::{ClassId, Side};
+use std::sync::Arc;
 
 /// The elements of collections are an extra, which must not make a quick answer slow. They get one of so many parts of
 /// the budget.
@@ -18,6 +22,14 @@ pub struct Inferred {
     /// A contract has given some of the classes.
     pub is_observed: bool,
     pub text: String,
+    pub elements: Vec<Inferred>,
+    pub ancestry: Ancestry,
+}
+
+/// What all classes of a type descend from, NilClass aside.
+pub struct Ancestry {
+    namespace: Arc<Namespace>,
+    sides: Vec<Side>,
 }
 
 impl Query<'_> {
@@ -25,18 +37,24 @@ impl Query<'_> {
     pub fn type_at(&mut self, cursor: &Cursor) -> Option<Inferred> {
         let places = self.places(self.subject(cursor)?);
         let facts = self.type_of(&places);
-        let sides = facts.iter().filter_map(|fact| fact.side());
-        let classes = distinct(sides.map(|side| self.world.class_name(side)));
         self.keep_share_of_goals(PARTS_FOR_ELEMENTS);
-        Some(Inferred {
-            classes,
-            is_complete: !facts.contains(&UNKNOWN),
-            is_observed: facts.contains(&OBSERVED),
-            text: self.spell(&facts, Style::People),
-        })
+        let union = self.union_of(&facts);
+        Some(self.inferred(&union))
     }
 
-    fn type_of(&mut self, places: &[Place]) -> Facts {
+    pub fn inferred(&self, union: &Union) -> Inferred {
+        let sides = union.members_but_nil().map(|member| member.side).collect();
+        Inferred {
+            classes: distinct(union.members.iter().map(|member| self.world.class_name(member.side))),
+            is_complete: !union.is_incomplete,
+            is_observed: union.is_observed,
+            text: self.spell_union(union, Style::People),
+            elements: union.elements().iter().map(|element| self.inferred(element)).collect(),
+            ancestry: Ancestry { namespace: self.world.namespace.clone(), sides },
+        }
+    }
+
+    pub(super) fn type_of(&mut self, places: &[Place]) -> Facts {
         let mut facts: Facts = places.iter().flat_map(|&place| self.value(place)).collect();
         if facts.is_empty() {
             facts.push(UNKNOWN);
@@ -86,5 +104,20 @@ impl Query<'_> {
         let unit = self.world.unit(place.unit);
         let at = place.op as usize;
         matches!(unit.body.ops[at..], [Op::Read { .. }, Op::Join(_), ..]) && unit.spans[at] == unit.spans[at + 1]
+    }
+}
+
+impl Ancestry {
+    /// False if there is no class but NilClass.
+    pub fn includes(&self, name: &str) -> bool {
+        !self.sides.is_empty() && self.sides.iter().all(|&side| self.namespace.may_be_a(side, name))
+    }
+
+    /// The full names that it includes.
+    pub fn names(&self) -> Vec<String> {
+        let Some(first) = self.sides.first() else { return Vec::new() };
+        let mut names = self.namespace.ancestor_names(if first.singleton { ClassId::CLASS } else { first.class });
+        names.retain(|name| self.includes(name));
+        names
     }
 }
