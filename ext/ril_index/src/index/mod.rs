@@ -67,7 +67,7 @@ pub enum Hint {
 }
 
 /// How many arguments a call passes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ArgumentCounts {
     /// Without splats and keywords.
     pub count: u16,

@@ -98,6 +98,16 @@ impl Builder<'_> {
         }
     }
 
+    /// After `alias $new $old`, each of the two holds whatever the other is given.
+    pub fn share_global(&mut self, new_name: Id, old_name: Id) {
+        for (read, written) in [(old_name, new_name), (new_name, old_name)] {
+            let Some((name, storage)) = self.shared_variable(read) else { return };
+            let value = self.add(Op::Read { name, storage, is_assigned: false }, read);
+            let Some((name, storage)) = self.shared_variable(written) else { return };
+            self.add(Op::Write { name, storage, value, is_certain: false }, written);
+        }
+    }
+
     /// The value of a `Lazy`, whose statements run elsewhere in the graph and leave it in a temporary.
     pub fn read_lazy(&mut self, lazy: Id, result: Option<Id>) -> OpId {
         let Some(result) = result else { return self.add(Op::Unknown, lazy) };

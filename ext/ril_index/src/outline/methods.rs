@@ -76,9 +76,9 @@ impl Builder<'_> {
     pub fn alias(&mut self, new_name: Id, old_name: Id) {
         let op = self.add_definition_effect(self.program.span(new_name));
         self.note_name_in_class(old_name, self.context().definee);
-        if self.program[new_name].kind() != Kind::GlobalVariable
-            && let Some(owner) = self.context().definee
-        {
+        if self.program[new_name].kind() == Kind::GlobalVariable {
+            self.share_global(new_name, old_name);
+        } else if let Some(owner) = self.context().definee {
             self.declare_alias(owner, op, new_name, old_name);
         }
     }

@@ -71,7 +71,22 @@ impl Builder<'_> {
     }
 
     fn matched_by(&mut self, expected: Id, subject: OpId) -> OpId {
-        let test = Test::Case { values: [self.operand(expected)].into(), is_exact: true };
+        let pattern = self.operand(expected);
+        self.compare(pattern, subject, expected);
+        let test = Test::Case { values: [pattern].into(), is_exact: true };
         self.add(Op::Narrow { value: subject, test, truth: true }, expected)
+    }
+
+    /// Adds the `===` of a `when` or an `in`, unless the pattern is a literal or is named like a class.
+    pub fn compare(&mut self, pattern: OpId, subject: OpId, node: Id) {
+        let program = self.program;
+        let is_plain = match program[program.resolve(node)] {
+            Node::Constant { name, .. } => program[name].contains(char::is_lowercase),
+            Node::Splat { .. } => true,
+            _ => matches!(self.unit.body[pattern], Op::Literal { .. } | Op::Pattern { .. } | Op::Range(_)),
+        };
+        if !is_plain {
+            self.implied_call(pattern, "===", &[subject], node);
+        }
     }
 }

@@ -43,8 +43,12 @@ impl Builder<'_> {
             Node::For { collection, block, .. } => self.for_loop(collection, block),
             Node::Lambda { block, .. } | Node::EndBlock { block } => self.lambda(block),
             Node::When { subject, values, .. } => {
-                for &operand in subject.iter().chain(&program[values]) {
-                    self.operand(operand);
+                let subject = subject.map(|subject| self.operand(subject));
+                for &value in &program[values] {
+                    let pattern = self.operand(value);
+                    if let Some(subject) = subject {
+                        self.compare(pattern, subject, value);
+                    }
                 }
                 self.boolean()
             }

@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 /// Ruby 3.2 and later load these without being asked.
 const ALWAYS_REQUIRED: [&str; 1] = ["set"];
 
+const ERRATA: &str = include_str!("errata.rbs");
+
 pub struct Catalog {
     core: Option<Folder>,
     /// By the name of the folder, such as `net-http`.
@@ -94,17 +96,18 @@ impl Catalog {
             return None;
         }
         let mut library = Library::default();
-        let mut add = |file: &mut Signatures, origin| {
-            texts.merge(std::mem::take(&mut file.texts));
-            library.add(file, origin);
-        };
         for (folder, origin) in self.wanted_folders() {
             for file in folder.files() {
-                add(file, origin);
+                texts.merge(std::mem::take(&mut file.texts));
+                library.add(file, origin);
             }
         }
+        let errata = parse_file(ERRATA).expect("the errata are valid RBS");
+        library.amend(&errata);
+        texts.merge(errata.texts);
         for file in self.project_files.values_mut() {
-            add(file, Origin::Project);
+            texts.merge(std::mem::take(&mut file.texts));
+            library.add(file, Origin::Project);
         }
         Some(library)
     }

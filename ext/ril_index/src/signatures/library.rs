@@ -66,6 +66,16 @@ impl Library {
         }
     }
 
+    /// Replaces methods of the classes that are declared already, with the same parameters.
+    pub(super) fn amend(&mut self, errata: &Signatures) {
+        for declared in &errata.modules {
+            let known = self.declared(ClassId::OBJECT.descend(&declared.names));
+            if let Some(known) = known.filter(|known| known.parameters == declared.parameters) {
+                self.add_class(declared, known.origin);
+            }
+        }
+    }
+
     fn add_interface(&mut self, declared: &Declared, origin: Origin) {
         let methods: Arc<[Sym]> = declared.members.iter().map(|member| member.name).collect();
         if origin == Origin::Core {
