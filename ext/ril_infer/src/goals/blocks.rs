@@ -103,12 +103,15 @@ impl Solver<'_> {
             return self.deliver(want, &arguments, out);
         }
         self.amend_yields(signature, site, out);
+        if self.may_yield_unpacked(receiver) && !self.unpacks(want) {
+            out.push(UNKNOWN);
+        }
         let (itself, anything) = (Type::Receiver, Type::Any);
+        if !self.form(site).overloads(signature).any(|overload| overload.block.is_some()) {
+            out.push(UNKNOWN);
+        }
         for overload in self.overloads(signature, receiver, site, context, out) {
-            let Some((block, _)) = &overload.block else {
-                out.push(UNKNOWN);
-                continue;
-            };
+            let Some((block, _)) = &overload.block else { continue };
             let instantiation =
                 Instantiation { is_inner: true, ..Instantiation::of_call(site, context, receiver, &overload) };
             let argument = |declared, is_splat| Argument { source: Source::Typed(declared, &instantiation), is_splat };
@@ -119,11 +122,24 @@ impl Solver<'_> {
             } else {
                 items.extend(block.required.iter().chain(&block.optional).map(|declared| argument(declared, false)));
             }
-            if block.rest.is_some() {
+            // A signature may leave out all that its block is given, as that of `Fiber.new` does.
+            if block.rest.is_some() || items.is_empty() {
                 items.push(argument(&anything, true));
             }
             self.deliver(want, &Arguments { items, has_keywords: false }, out);
         }
+    }
+
+    /// An enumerator of tuples may yield their parts as several values, which its signature cannot say.
+    fn may_yield_unpacked(&self, receiver: Fact) -> bool {
+        let Some(Object { class, declared: Some(id), .. }) = receiver.object() else { return false };
+        self.is_enumerator(class) && matches!(self.tables.collection(id).declared.parts(), [Type::Tuple(_), ..])
+    }
+
+    /// Whether the block takes one array just as it takes the elements of that.
+    fn unpacks(&mut self, want: Want) -> bool {
+        let Want::Parameter(parameter, _) = want else { return false };
+        arguments::spreads_an_array(self.body(parameter.unit).home(parameter.op))
     }
 
     fn yields_of(&mut self, method: Callable, context: Context, want: Want, out: &mut Facts) {

@@ -15,10 +15,14 @@ pub fn is_conversion(name: Sym) -> bool {
 
 /// Whether a call of the name hands its receiver to code that may do anything with it.
 pub fn may_expose(name: &str) -> bool {
-    matches!(
-        name,
-        "method" | "public_method" | "to_enum" | "enum_for" | "default_proc=" | "instance_eval" | "instance_exec"
-    )
+    let names_a_method = matches!(name, "send" | "__send__" | "public_send" | "to_enum" | "enum_for");
+    let runs_code = matches!(name, "default_proc=" | "instance_eval" | "instance_exec" | "singleton_class");
+    names_a_method || runs_code || name.ends_with("method") || name.starts_with("initialize")
+}
+
+/// Whether the call may raise a `KeyError`, which holds the key.
+pub fn may_raise_with_argument(name: &str, call: &Call) -> bool {
+    call.block.is_none() && (name == "fetch_values" || name == "fetch" && call.arguments.len() == 1)
 }
 
 /// Whether a call on a collection may put anything into it, by a way that is not followed.
@@ -43,7 +47,14 @@ impl Solver<'_> {
         if has_exception_keyword(body, call) {
             out.push(NIL);
         }
+        // Nearly all that a lazy enumerator inherits in the signatures, it overrides in Ruby.
+        let lazy = conduct::ENUMERATOR.child(sym("Lazy"));
+        if receiver.side() == Some(lazy.instances()) && owner != lazy {
+            out.push(UNKNOWN);
+        }
         match (name, call.arguments.len()) {
+            // It gives the result of an enumerator that has run out.
+            ("loop", 0) if advances_an_enumerator(body) => out.push(UNKNOWN),
             (_, 0) if call.block.is_none() && converts_to_itself(name, receiver) => {
                 out.push(receiver);
                 return true;
@@ -52,7 +63,7 @@ impl Solver<'_> {
                 let is_array = |fact: &Fact| matches!(fact, Fact::Made(object) if object.class == ClassId::ARRAY);
                 out.extend(self.values(argument, context).into_iter().filter(is_array));
             }
-            ("dig", 2..) if matches!(receiver, Fact::Made(_)) => {
+            ("dig", 1..) if matches!(receiver, Fact::Made(_)) => {
                 self.dig(receiver, site, out);
                 return true;
             }
@@ -135,6 +146,11 @@ impl Solver<'_> {
 
 fn converts_to_itself(name: &str, receiver: Fact) -> bool {
     matches!(receiver, Fact::Made(object) if CONVERSIONS.contains(&(name, object.class)))
+}
+
+fn advances_an_enumerator(body: &Body) -> bool {
+    const ADVANCERS: [Sym; 4] = [sym("next"), sym("peek"), sym("next_values"), sym("peek_values")];
+    body.ops.iter().any(|op| matches!(op, Op::Call(call) if ADVANCERS.contains(&call.name)))
 }
 
 /// With `exception: false`, a conversion gives nil where it would raise.

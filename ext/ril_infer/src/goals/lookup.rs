@@ -124,8 +124,12 @@ impl Solver<'_> {
 
     /// For a lookup that has failed: whether the call raises.
     pub fn surely_lacks(&mut self, side: Side, name: Sym) -> bool {
-        let class = self.world.namespace.classes.get(&side.class);
-        let is_own = class.is_some_and(|class| matches!(class.signature, None | Some(Origin::Project)));
+        let namespace = &self.world.namespace;
+        let is_bundled_class = |side: &Side| namespace.is_bundled(side.class) && !namespace.is_module(side.class);
+        let ancestors = namespace.ancestors(side.class.instances());
+        let mut specific = ancestors[..namespace.specific_ancestors(side.class.instances())].iter().flatten();
+        let is_declared = namespace.classes.contains_key(&side.class);
+        let is_own = is_declared && !namespace.is_bundled(side.class) && !specific.any(is_bundled_class);
         // The signatures of Ruby's own classes lack some methods. A name that is known elsewhere is hardly one of them.
         let would_be_listed = is_own || side.class == ClassId::NIL || !self.definitions(name).is_empty();
         let missing = self.lookup(side, sym("method_missing"));

@@ -7,6 +7,7 @@ mod arguments;
 mod blocks;
 mod callers;
 mod calls;
+mod conduct;
 mod configurations;
 mod constants;
 mod declared;

@@ -25,7 +25,7 @@ impl Solver<'_> {
     ) -> Overloads {
         let call = self.call(site);
         let counts = ArgumentCounts::of(call, 0);
-        let fitting = self.overloads_by_form(signature, site, counts, out);
+        let fitting = self.overloads_by_form(signature, site, out);
         let is_like_first = |overload: &Arc<Overload>| {
             overload.function.result == fitting[0].function.result
                 && overload.block == fitting[0].block
@@ -63,24 +63,12 @@ impl Solver<'_> {
     }
 
     /// Those that take the number of arguments, and the block or its absence.
-    fn overloads_by_form(
-        &mut self,
-        signature: &Signature,
-        site: Place,
-        counts: ArgumentCounts,
-        out: &mut Facts,
-    ) -> Overloads {
-        let (body, call) = (self.body(site.unit), self.call(site));
-        let surely_has_block = body.block_of(call).is_some();
-        let may_have_block = call.block.is_some() || body.passes_own_block(call);
-        let suits_block = |overload: &Overload| match overload.block {
-            Some((_, is_required)) => may_have_block || !is_required,
-            None => !surely_has_block,
-        };
+    fn overloads_by_form(&mut self, signature: &Signature, site: Place, out: &mut Facts) -> Overloads {
+        let form = self.form(site);
         let mut fitting: Overloads =
-            signature.overloads.iter().filter(|overload| overload.function.fits(counts)).cloned().collect();
-        if fitting.iter().any(|overload| suits_block(overload)) {
-            fitting.retain(|overload| suits_block(overload));
+            signature.overloads.iter().filter(|overload| form.fits_arguments(overload)).cloned().collect();
+        if fitting.iter().any(|overload| form.fits_block(overload, signature)) {
+            fitting.retain(|overload| form.fits_block(overload, signature));
         } else {
             out.push(UNKNOWN);
         }

@@ -26,6 +26,10 @@ impl Solver<'_> {
     }
 
     pub(super) fn stored_contents(&mut self, object: Object, slot: u8, key: Option<Key>, out: &mut Facts) {
+        let is_unchangeable = object.class == ClassId::RANGE || self.is_enumerator(object.class);
+        if is_unchangeable {
+            return;
+        }
         let mut usages = Vec::new();
         for (origin, tracked) in self.origins(object) {
             self.include(Goal::Usages(origin, tracked), &mut usages);
@@ -55,8 +59,10 @@ impl Solver<'_> {
         };
         // A negative index may be any other.
         let is_elsewhere = own_key.zip(key).is_some_and(|(own, key)| own != key && own.min(key) >= Key::Index(0));
-        let is_exposed = errata::exposes(name, call);
-        if is_elsewhere || !is_exposed && signature.as_deref().is_some_and(|signature| !may_change(name, signature)) {
+        let is_exposed = self.exposes(site, side, signature.as_deref());
+        if !is_exposed && is_elsewhere
+            || !is_exposed && signature.as_deref().is_some_and(|signature| !may_change(name, signature))
+        {
             return;
         }
         let receivers = self.values(site.at(call.receiver), Context::ALL_RUNS);
@@ -70,7 +76,7 @@ impl Solver<'_> {
             out.push(UNKNOWN);
         }
         // A store past the end fills the gap with nil.
-        if object.class == ClassId::ARRAY && matches!(name, "[]=" | "insert") && own_key != Some(Key::Index(0)) {
+        if object.class == ClassId::ARRAY && may_leave_gap(name, call) && own_key != Some(Key::Index(0)) {
             out.push(NIL);
         }
         let Some(signature) =
@@ -82,14 +88,52 @@ impl Solver<'_> {
             }
             return;
         };
+        if object.class == ClassId::ARRAY && name == "[]=" {
+            return self.assigned(object, site, key, out);
+        }
         if moves_elements(name) && key.is_some() {
             out.push(Fact::Absent);
-            if object.class == ClassId::ARRAY {
+            if object.class == ClassId::ARRAY || name == "transform_keys!" {
                 self.include(Goal::Element(object, slot, None), out);
             }
         }
         if !name.starts_with("delete") {
             self.stored(&signature, object, site, slot, key, out);
+        }
+    }
+
+    /// Whether the call hands an object of the side to code that may put anything into it.
+    fn exposes(&mut self, site: Place, side: Side, signature: Option<&Signature>) -> bool {
+        let (call, form) = (self.call(site), self.form(site));
+        errata::exposes(&self.world.texts[call.name], call)
+            || signature.is_some_and(|signature| !form.fits_arguments_of(signature))
+            || !self.lookup(side, call.name).is_native()
+            || self.runs_added_method(site)
+    }
+
+    /// `array[index] = value` stores the value. With a length or a range, it stores the elements of an array.
+    fn assigned(&mut self, array: Object, site: Place, key: Option<Key>, out: &mut Facts) {
+        let Some((&assigned, place)) = self.call(site).arguments.split_last() else { return };
+        let values = self.item_values(site, assigned, Context::ALL_RUNS);
+        let indexes = match place {
+            [index] if !index.is_splat => self.values(site.at(index.value), Context::ALL_RUNS),
+            [_, _] => vec![Fact::Instance(ClassId::RANGE)],
+            _ => vec![UNKNOWN],
+        };
+        for index in indexes {
+            let is_range = index.side() == Some(ClassId::RANGE.instances());
+            if is_range {
+                self.unpack(&values, None, values::TO_ARY, out);
+            } else {
+                out.extend(&values);
+            }
+            if index == UNKNOWN && values.iter().any(|value| value.side() == Some(ClassId::ARRAY.instances())) {
+                out.push(UNKNOWN);
+            }
+            if (is_range || index == UNKNOWN) && key.is_some() {
+                out.push(Fact::Absent);
+                self.include(Goal::Element(array, elements::ELEMENTS, None), out);
+            }
         }
     }
 
@@ -104,7 +148,7 @@ impl Solver<'_> {
         out: &mut Facts,
     ) -> bool {
         let (receiver, held) = (Fact::Made(object), Type::Held(slot));
-        for overload in self.overloads(signature, receiver, site, Context::ALL_RUNS, &mut Facts::new()) {
+        for overload in self.overloads(signature, receiver, site, Context::ALL_RUNS, out) {
             let instantiation =
                 Instantiation { key, ..Instantiation::of_call(site, Context::ALL_RUNS, receiver, &overload) };
             self.passed_for(&held, &instantiation, out);
@@ -130,6 +174,11 @@ pub(super) fn may_change(name: &str, signature: &Signature) -> bool {
     });
     let is_setter = name.ends_with('=') && !name.ends_with("==") && !matches!(name, "!=" | "<=" | ">=");
     gives_self && takes_elements || is_setter || moves_elements(name) || matches!(name, "store" | "concat" | "update")
+}
+
+fn may_leave_gap(name: &str, call: &Call) -> bool {
+    let has_start = call.arguments.len() + usize::from(call.block.is_some()) > 1;
+    matches!(name, "[]=" | "insert") || name == "fill" && has_start
 }
 
 /// Whether an element may afterwards be under another key, or gone.

@@ -1,7 +1,7 @@
 //! What goals look up again and again. None of it depends on an answer.
 
+use super::conduct::{Conduct, Form};
 use super::declared::DeclaredCollection;
-use super::escapes::Conduct;
 use super::lookup::{Definitions, Lookup};
 use ril_index::index::{Topic, UnitId};
 use ril_index::outline::This;
@@ -19,7 +19,7 @@ pub struct Tables {
     lookups: RefCell<FxHashMap<Sym, FxHashMap<Side, Arc<Lookup>>>>,
     /// The core class that stands for an unknown receiver, by the name and the number of arguments.
     pub(super) stand_ins: Memo<(Sym, u16), Option<Side>>,
-    pub(super) conducts: Memo<Sym, Conduct>,
+    pub(super) conducts: Memo<(Sym, Form), Conduct>,
     ancestors_of_collections: OnceCell<Vec<Side>>,
     homes: OnceCell<FxHashMap<ClassId, UnitId>>,
     /// How many lookups and collections have been added.

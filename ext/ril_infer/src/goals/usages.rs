@@ -244,8 +244,16 @@ impl Solver<'_> {
         if call.breaks == Some(op) {
             self.go(walk, site, tracked);
         }
-        if call.block == Some(op) && tracked.is_closure {
-            walk.usages.push(Usage::Block(site));
+        if call.block == Some(op) {
+            if tracked.is_closure {
+                walk.usages.push(Usage::Block(site));
+            }
+            // A hash as a block hands out its values.
+            if tracked.is_within
+                && self.values(site.at(op), Context::ALL_RUNS).iter().any(|fact| fact.object().is_some())
+            {
+                walk.escape();
+            }
         }
         if call.receiver == op {
             self.called_upon(walk, site, tracked);
@@ -272,7 +280,7 @@ impl Solver<'_> {
             }
         }
         if responders.iter().any(|responder| responder.is_native()) {
-            self.passed_natively(walk, site, tracked);
+            self.passed_natively(walk, site, index, tracked);
         }
     }
 
@@ -282,6 +290,9 @@ impl Solver<'_> {
         let given = call.arguments.len() - usize::from(call.has_keywords && routine.takes_keywords());
         let is_spread = given == 1 && arguments::spreads_an_array(routine);
         let has_a_place = !is_keywords && !is_spread && !call.arguments.iter().any(|item| item.is_splat);
+        if is_symbol_block(routine) && (given > 1 || !has_a_place) {
+            walk.escape();
+        }
         if !has_a_place {
             return self.taken_by_parameters(walk, callee, tracked);
         }
@@ -309,6 +320,12 @@ impl Solver<'_> {
         let Op::Closure { routine, .. } = self.body(closure.unit)[closure.op] else { return None };
         Some(Callable { unit: closure.unit, routine })
     }
+}
+
+/// The outline of `&:name` leaves out the further arguments, which Ruby passes on to the method.
+pub(super) fn is_symbol_block(routine: &Routine) -> bool {
+    let is_nameless = matches!(routine.parameters[..], [only] if only.name == Sym::default());
+    is_nameless && routine.closure.is_some() && routine.parameters[0].kind == ParameterKind::Required
 }
 
 /// Each once, whatever its receivers.
