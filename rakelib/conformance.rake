@@ -24,6 +24,10 @@ conformance(:generated, "Compare COUNT random programs with their RIL") do
   Conformance::Generated.check(Integer(ENV.fetch("COUNT", 5000)))
 end
 
+conformance(:types, "Check complete types in runs of COUNT random programs, from SEED on") do
+  Conformance::Types.check(Integer(ENV.fetch("COUNT", 5000)), Integer(ENV.fetch("SEED", 1)))
+end
+
 conformance(:analyses, "Check the claims of nilness and liveness in real runs") { Conformance::Analyses.check }
 
 conformance(:evidence, "Trace and profile RuboCop, RDoc and the specs") { Conformance::Evidence.check }
