@@ -79,6 +79,13 @@ RSpec.describe "ril contracts rbs" do
     expect(validate_rbs(signatures)).to have_attributes(status: 0)
   end
 
+  it "adds no overload to a method that only a library gives to a core module" do
+    signatures = printed_for("module Enumerable\n  def to_set = 1\nend\n[].to_set\n").out
+
+    expect(signatures).to include "def to_set: () -> ::Integer\n"
+    expect(validate_rbs(signatures)).to have_attributes(status: 0)
+  end
+
   it "warns of each method that it leaves out" do
     printed = printed_for(<<~'RUBY')
       class Größe; def a = 1; end

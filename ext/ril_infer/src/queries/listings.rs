@@ -4,6 +4,7 @@ use super::spelling::Style;
 use super::{Query, sorted};
 use ril_index::index::{Callable, Method, Place, Topic, UnitId};
 use ril_index::outline::CallKind;
+use ril_index::signatures::Origin;
 use ril_index::symbol::{ClassId, class_named, sym};
 use ril_index::world::Location;
 use rustc_hash::FxHashMap;
@@ -55,8 +56,10 @@ impl Query<'_> {
     pub fn core_classes(&self) -> Vec<CoreClass> {
         let world = self.world;
         let mut methods = FxHashMap::<ClassId, Vec<String>>::default();
-        for &(side, name) in world.library.members.keys() {
-            methods.entry(side.class).or_default().push(world.method_name(side, name));
+        for (&(side, name), (_, origin)) in &world.library.members {
+            if *origin == Origin::Core {
+                methods.entry(side.class).or_default().push(world.method_name(side, name));
+            }
         }
         let mut all = Vec::new();
         for (&id, class) in &world.namespace.classes {
