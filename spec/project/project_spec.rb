@@ -146,6 +146,22 @@ RSpec.describe RIL::Project do
       it("offers #{name} in #{text.inspect}") { expect(completions(text)).to include name }
     end
 
+    {
+      "Safe.new.|" => false,
+      "class Other; def f = Safe.new.|; end" => false,
+      "class Safe; def self.f = Safe.new.|; end" => false,
+      "class Safe; def f = Safe.new.|; end" => true,
+      "class Safe; def f = co|; end" => true,
+      "class Vault < Safe; def f = Safe.new.|; end" => true,
+      "module Lock; def f = Safe.new.|; end; class Safe; include Lock; end" => true
+    }.each do |text, is_offered|
+      it "#{is_offered ? "offers" : "leaves out"} a protected method in #{text.inspect}" do
+        names = completions("class Safe; def color = 1; protected def code = 1; end\n#{text}")
+
+        expect(names & %w[code color]).to eq(is_offered ? %w[code color] : %w[color])
+      end
+    end
+
     it "offers only what fits" do
       expect(completions("cart.tot|")).to eq ["total"]
       expect(completions("cart.|")).not_to include("upcase", "initialize", "puts")

@@ -2,10 +2,10 @@
 
 use super::subject::Subject;
 use super::{Cursor, Query};
-use crate::goals::{Fact, UNKNOWN};
+use crate::goals::{Definition, Fact, UNKNOWN};
 use ril_index::index::{Entry, Place, holder};
 use ril_index::namespace::Constant;
-use ril_index::outline::{Call, Mark, Meaning, Op, Storage};
+use ril_index::outline::{Call, Mark, Meaning, Op, Storage, This};
 use ril_index::signatures::Member;
 use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
 use ril_index::world::File;
@@ -30,7 +30,7 @@ impl Query<'_> {
         let mut all = match body[place.op] {
             Op::Call(ref call) => {
                 let receivers = self.value(place.at(call.receiver));
-                let mut all = self.methods_of(&receivers, call.may_be_private, prefix);
+                let mut all = self.methods_of(&receivers, place, prefix);
                 if self.text_before(place).ends_with(b"::") {
                     all.extend(self.constants_within(&receivers));
                 } else if self.stands_alone(place, call) {
@@ -67,7 +67,7 @@ impl Query<'_> {
         !follows_dot || (call.may_be_private && !is_on_self)
     }
 
-    fn methods_of(&mut self, receivers: &[Fact], with_private: bool, prefix: &str) -> Vec<Completion> {
+    fn methods_of(&mut self, receivers: &[Fact], site: Place, prefix: &str) -> Vec<Completion> {
         let mut sides: Vec<Side> = receivers.iter().filter_map(|fact| fact.side()).collect();
         sides.dedup();
         // Nobody means to call the methods of nil on what may be something else.
@@ -75,7 +75,7 @@ impl Query<'_> {
             sides.retain(|&side| side != ClassId::NIL.instances());
         }
         let names = self.method_names(&sides, prefix).into_iter();
-        names.filter_map(|name| sides.iter().find_map(|&side| self.offer_method(side, name, with_private))).collect()
+        names.filter_map(|name| sides.iter().find_map(|&side| self.offer_method(side, name, site))).collect()
     }
 
     /// Those that some ancestor of the sides has, but for operators and `initialize`.
@@ -98,14 +98,18 @@ impl Query<'_> {
     }
 
     /// None unless the side has the method, and the call may reach it.
-    fn offer_method(&mut self, side: Side, name: Sym, with_private: bool) -> Option<Completion> {
+    fn offer_method(&mut self, side: Side, name: Sym, site: Place) -> Option<Completion> {
         let world = self.world;
+        let with_private = world.call(site)?.may_be_private;
         let lookup = self.solver().lookup(side, name);
         let provider = lookup.providers.first()?;
         let is_visible = |is_private: bool| with_private || !is_private;
         let is_offered = if !provider.definitions.is_empty() {
             let mut defined = provider.definitions.iter().filter(|definition| definition.meaning != Meaning::Undefined);
-            defined.any(|definition| is_visible(definition.is_private))
+            let may_be_protected = with_private || self.may_call_protected(site, provider.side);
+            defined.any(|definition| {
+                is_visible(definition.is_private) && (may_be_protected || !self.is_protected(definition))
+            })
         } else if let Some((Member::Method { is_private, .. }, _)) = world.library.members.get(&(provider.side, name)) {
             is_visible(*is_private)
         } else {
@@ -117,6 +121,26 @@ impl Query<'_> {
             owner: world.namespace.name(provider.side.class).into(),
             distance: provider.position,
         })
+    }
+
+    fn is_protected(&self, definition: &Definition) -> bool {
+        let declarations = &self.world.body(definition.unit).declarations;
+        declarations.iter().any(|declaration| declaration.key == definition.key && declaration.is_protected)
+    }
+
+    /// Ruby allows it where `self` has the owner of the method among its ancestors.
+    fn may_call_protected(&self, site: Place, owner: Side) -> bool {
+        let namespace = &self.world.namespace;
+        let this = match self.world.body(site.unit).this_at(site.op) {
+            This::Main => Some(ClassId::OBJECT.instances()),
+            This::Module(module) => namespace.class_of(module.opening).map(ClassId::itself),
+            This::Instance(class, _) => namespace.side_of(class),
+            _ => None,
+        };
+        let Some(this) = this else { return true };
+        let is_in_mixin = namespace.is_module(this.class) && !this.singleton;
+        let includers = if is_in_mixin { namespace.receivers(this) } else { &[] };
+        namespace.is_a(this, owner) || includers.iter().any(|&includer| namespace.is_a(includer, owner))
     }
 
     /// After `Module::`, where those of `Object` are out of reach.

@@ -8,6 +8,7 @@ mod explanation;
 mod listings;
 mod mistakes;
 mod names;
+mod namings;
 mod navigation;
 mod nodes;
 mod rbs;

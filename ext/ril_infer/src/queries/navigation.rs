@@ -20,7 +20,7 @@ impl Query<'_> {
         })
     }
 
-    /// The reads and writes of a variable, the reads of a constant, or the calls that spell a method's name.
+    /// The reads and writes of a variable, the reads of a constant, or the places that spell a method's name.
     pub fn references_at(&mut self, cursor: &Cursor) -> Vec<Location> {
         let world = self.world;
         let Some(subject) = self.subject(cursor) else { return Vec::new() };
@@ -29,9 +29,9 @@ impl Query<'_> {
                 let marks = file.marks.iter().filter(|other| other.variable == mark.variable);
                 marks.map(|other| world.locate(other.place(file).unit, other.span)).collect()
             }
-            Subject::Declaration(unit, ordinal) => self.calls_of_declaration(unit, ordinal),
+            Subject::Declaration(unit, ordinal) => self.uses_of_declaration(unit, ordinal),
             Subject::Operation(place) => match &world.body(place.unit)[place.op] {
-                Op::Call(call) => self.calls_named(subject, call.name),
+                Op::Call(call) => self.uses_named(subject, call.name),
                 Op::Constant { .. } | Op::SetConstant { .. } => self.accesses(place, Topic::Reads),
                 _ => [self.accesses(place, Topic::Reads), self.accesses(place, Topic::Writes)].concat(),
             },
@@ -62,23 +62,26 @@ impl Query<'_> {
     }
 
     /// `attr_accessor` names two methods at once, and both are meant.
-    fn calls_of_declaration(&mut self, id: UnitId, ordinal: usize) -> Vec<Location> {
+    fn uses_of_declaration(&mut self, id: UnitId, ordinal: usize) -> Vec<Location> {
         let unit = self.world.unit(id);
-        let mut calls = Vec::new();
+        let mut uses = Vec::new();
         for (other, declaration) in unit.body.declarations.iter().enumerate() {
             if unit.name_spans[other] == unit.name_spans[ordinal] {
-                calls.extend(self.calls_named(Subject::Declaration(id, other), declaration.name));
+                uses.extend(self.uses_named(Subject::Declaration(id, other), declaration.name));
             }
         }
-        calls
+        uses
     }
 
-    /// The calls of the subject's methods that spell the name. Those of `initialize` are spelled `new`.
-    fn calls_named(&mut self, subject: Subject, name: Sym) -> Vec<Location> {
+    /// Where the subject's methods are called or named by that name. The calls of `initialize` are spelled `new`.
+    fn uses_named(&mut self, subject: Subject, name: Sym) -> Vec<Location> {
         let world = self.world;
         let spells_name = |site: &Place| world.call(*site).is_some_and(|call| call.name == name || name == INITIALIZE);
-        let sites = self.methods(subject).into_iter().flat_map(|method| self.callers(method));
-        sites.filter(spells_name).map(|site| world.location(site)).collect()
+        let methods = self.methods(subject);
+        let sites = methods.iter().flat_map(|&method| self.callers(method));
+        let mut uses: Vec<Location> = sites.filter(spells_name).map(|site| world.location(site)).collect();
+        uses.extend(self.namings(&methods, name));
+        uses
     }
 
     /// The reads or the writes of the variable or constant of the operation.

@@ -5,6 +5,7 @@ use super::subject::Subject;
 use crate::goals::{Caller, Candidate, Domain, Goal, Responder};
 use ril_index::index::{Callable, Place, UnitId};
 use ril_index::outline::Meaning;
+use ril_index::symbol::Side;
 use std::time::Instant;
 
 /// The budget for one of many calls.
@@ -34,23 +35,34 @@ impl Query<'_> {
     fn declared_methods(&mut self, unit: UnitId, ordinal: usize) -> Vec<Callable> {
         let world = self.world;
         let declaration = &world.body(unit).declarations[ordinal];
-        if let Meaning::Alias(old_name) = declaration.meaning
-            && let Some(side) = declaration.owner.and_then(|owner| world.namespace.side_of(owner))
+        self.methods_meant(declaration.owner.and_then(|owner| world.namespace.side_of(owner)), declaration.meaning)
+    }
+
+    /// The method of a declaration, or for an alias those that its owner has under the old name.
+    pub(super) fn methods_meant(&mut self, owner: Option<Side>, meaning: Meaning) -> Vec<Callable> {
+        let world = self.world;
+        if let Meaning::Alias(old_name) = meaning
+            && let Some(side) = owner
         {
             let lookup = self.solver().lookup(side, old_name);
             let Some(nearest) = lookup.providers.first() else { return Vec::new() };
             return nearest.definitions.iter().filter_map(|definition| world.callable(definition.meaning)).collect();
         }
-        Vec::from_iter(world.callable(declaration.meaning))
+        Vec::from_iter(world.callable(meaning))
     }
 
     fn responders(&mut self, site: Place) -> Vec<Callable> {
         self.solve(Goal::Responders(site)).into_iter().filter_map(Responder::method).collect()
     }
 
+    /// Starts the question about one of many calls.
+    pub(super) fn renew_for_call(&mut self) {
+        self.renew_with(GOALS_OF_CALL);
+    }
+
     /// For one of many calls, as a question of its own.
     pub(super) fn callees(&mut self, site: Place) -> Vec<Callee> {
-        self.renew_with(GOALS_OF_CALL);
+        self.renew_for_call();
         let responders = self.solve(Goal::Responders(site));
         let is_doubtful = responders.contains(&Responder::UNKNOWN);
         let mut callees: Vec<Callee> = Vec::new();
