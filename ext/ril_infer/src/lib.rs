@@ -9,7 +9,7 @@ mod solution;
 pub use engine::whole::{Cancelled, Progress};
 pub use project::Project;
 pub use queries::{
-    Ancestry, CallEdge, CallerTable, Completion, Cursor, Inferred, Limits, Mistake, Named, NodeTable, Query, Reader,
-    Target, TargetDetails, Union,
+    Ancestry, CallEdge, CallerTable, Completion, Cursor, GraphEdge, Inferred, Limits, Mistake, Named, NodeTable, Query,
+    Reader, Target, TargetDetails, Union,
 };
 pub use solution::{Snapshot, Solution};

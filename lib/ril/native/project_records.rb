@@ -33,6 +33,9 @@ module RIL
       # A guess rests on the name alone.
       CallEdge = Struct.new(:caller, :callee, :location, :guess)
 
+      # The same with names for its +caller+ and its +callee+.
+      GraphEdge = Struct.new(:caller, :callee, :location, :guess)
+
       # +distance+ is how far up the ancestors the +owner+ is.
       Completion = Struct.new(:name, :kind, :owner, :distance)
 

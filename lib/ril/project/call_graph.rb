@@ -12,7 +12,7 @@ module RIL
       attr_reader :edges
 
       def initialize(calls)
-        @edges = calls.map { |call| Edge.new(call.caller.name, call.callee.name, call.location, call.guess).freeze }
+        @edges = calls.map { |call| Edge.new(call.caller, call.callee, call.location, call.guess).freeze }
         @edges.freeze
       end
 

@@ -6,7 +6,7 @@ use crate::values::{bytes_of, location, symbol};
 use magnus::prelude::*;
 use magnus::{Error, RModule, RString, Ruby, Value, method};
 use ril_index::world::Location;
-use ril_infer::{CallEdge, Completion, Inferred, Mistake, Named};
+use ril_infer::{CallEdge, Completion, GraphEdge, Inferred, Mistake, Named};
 
 pub struct Mixin {
     pub kind: &'static str,
@@ -79,6 +79,15 @@ impl Reply for CallEdge {
         record!(
             ruby,
             CallEdge { caller: self.caller, callee: self.callee, location: self.location, guess: self.is_guess }
+        )
+    }
+}
+
+impl Reply for GraphEdge {
+    fn into_ruby(self, ruby: &Ruby) -> Result<Value, Error> {
+        record!(
+            ruby,
+            GraphEdge { caller: self.caller, callee: self.callee, location: self.location, guess: self.is_guess }
         )
     }
 }

@@ -5,12 +5,20 @@ use super::{Cursor, Named, Query};
 use ril_index::index::{Callable, Place, UnitId};
 use ril_index::world::{Location, World};
 
-/// An edge of the call graph.
+/// A call from one method to another.
 pub struct CallEdge {
     pub caller: Named,
     pub callee: Named,
     pub location: Location,
     /// The receiver is unknown, and the method has the call's name.
+    pub is_guess: bool,
+}
+
+/// The same with names alone, for a graph of the whole project.
+pub struct GraphEdge {
+    pub caller: String,
+    pub callee: String,
+    pub location: Location,
     pub is_guess: bool,
 }
 
@@ -45,7 +53,8 @@ impl Query<'_> {
         }
     }
 
-    pub fn call_graph(&mut self) -> Vec<CallEdge> {
+    /// By the place of the call.
+    pub fn call_graph(&mut self) -> Vec<GraphEdge> {
         let world = self.world;
         let units = world.files.values().flat_map(|file| &file.units);
         let mut edges = Vec::new();
@@ -53,9 +62,17 @@ impl Query<'_> {
             if self.is_cancelled() {
                 break;
             }
-            edges.extend(self.edges(site));
+            for callee in self.callees(site) {
+                edges.push(GraphEdge {
+                    caller: self.name_of(method_around(world, site)),
+                    callee: self.name_of(callee.method),
+                    location: world.location(site),
+                    is_guess: callee.is_guess,
+                });
+            }
         }
-        in_order(edges)
+        edges.sort_by(|one, other| one.location.key().cmp(&other.location.key()));
+        edges
     }
 
     fn calls_within(&mut self, methods: &[Callable]) -> Vec<CallEdge> {

@@ -20,7 +20,7 @@ mod types;
 mod unions;
 mod usable_classes;
 
-pub use calls::CallEdge;
+pub use calls::{CallEdge, GraphEdge};
 pub use completions::Completion;
 pub use mistakes::Mistake;
 pub use names::Named;
@@ -39,8 +39,9 @@ use crate::solution::Answers;
 use ril_index::index::Place;
 use ril_index::symbol::Side;
 use ril_index::world::{Location, World};
-use std::sync::Arc;
+use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 /// How many goals a question may run, unless the project is small.
@@ -57,7 +58,11 @@ pub struct Query<'a> {
     limits: Limits,
     /// What is left for the question in hand.
     budget: Budget,
+    method_owners: MethodOwners,
 }
+
+/// The sides that have a method in the source, once that has been asked.
+type MethodOwners = Arc<OnceLock<FxHashSet<Side>>>;
 
 /// Where answers come from.
 enum Source<'a> {
@@ -70,6 +75,7 @@ pub struct Reader {
     world: Arc<World>,
     answers: Arc<Answers>,
     tables: Tables,
+    method_owners: MethodOwners,
 }
 
 /// When one question is pruned.
@@ -98,6 +104,7 @@ impl crate::Project {
             world: &self.world,
             tables: &self.tables,
             source: Source::OnDemand(&mut self.engine),
+            method_owners: MethodOwners::default(),
             budget: limits.budget(),
             limits,
         }
@@ -106,13 +113,23 @@ impl crate::Project {
 
 impl crate::Solution {
     pub fn into_reader(self) -> Reader {
-        Reader { world: Arc::new(self.world), answers: Arc::new(self.answers), tables: self.tables }
+        Reader {
+            world: Arc::new(self.world),
+            answers: Arc::new(self.answers),
+            tables: self.tables,
+            method_owners: MethodOwners::default(),
+        }
     }
 }
 
 impl Clone for Reader {
     fn clone(&self) -> Self {
-        Self { world: self.world.clone(), answers: self.answers.clone(), tables: self.tables.for_another_thread() }
+        Self {
+            world: self.world.clone(),
+            answers: self.answers.clone(),
+            tables: self.tables.for_another_thread(),
+            method_owners: self.method_owners.clone(),
+        }
     }
 }
 
@@ -124,6 +141,7 @@ impl Reader {
             world: &self.world,
             tables: &self.tables,
             source: Source::Solved(&self.answers),
+            method_owners: self.method_owners.clone(),
             budget: limits.budget(),
             limits,
         }

@@ -3,7 +3,7 @@
 use super::Query;
 use crate::goals::DeclarationId;
 use ril_index::index::{Callable, Topic};
-use ril_index::outline::{Meaning, This, UnitKind};
+use ril_index::outline::{Declaration, Meaning, This, UnitKind};
 use ril_index::world::Location;
 use ril_ir::Span;
 
@@ -52,9 +52,13 @@ impl Query<'_> {
     fn name_span(&self, callable: Callable) -> Option<Span> {
         let world = self.world;
         let meaning = Meaning::Routine(world.unit(callable.unit).key, callable.routine);
-        let namesakes = world.index.methods(Topic::Methods(world.routine(callable).name?));
-        let method = namesakes.iter().find(|method| method.declaration.meaning == meaning)?;
-        Some(world.unit(method.unit).name_spans[method.ordinal])
+        let name = world.routine(callable).name?;
+        // A `def` is declared in the unit around it, and a block in its own.
+        let is_block = callable != Callable::method(callable.unit);
+        let declarer = if is_block { callable.unit } else { world.unit_id(world.body(callable.unit).parent?)? };
+        let unit = world.unit(declarer);
+        let is_own = |declaration: &Declaration| declaration.meaning == meaning && declaration.name == name;
+        Some(unit.name_spans[unit.body.declarations.iter().position(is_own)?])
     }
 
     /// Where the name of the declaration with that key is written.

@@ -14,7 +14,7 @@ use faults::Fault;
 use ril_index::index::Place;
 use ril_index::outline::{Body, Call, CallKind};
 use ril_index::symbol::Side;
-use ril_index::world::Location;
+use ril_index::world::{File, Location};
 
 /// Most calls are cleared by the first class or the first doubt that is found, so budgets start small. A receiver that
 /// takes more goals than the last of these is hardly ever known completely.
@@ -34,6 +34,7 @@ pub struct Mistake {
 /// The call that is checked.
 #[derive(Clone, Copy)]
 struct Site<'a> {
+    file: &'a File,
     place: Place,
     body: &'a Body,
     call: &'a Call,
@@ -53,7 +54,7 @@ impl Query<'_> {
             }
             if let Some(call) = world.call(place).filter(|call| call.is_checkable && call.kind == CallKind::Method) {
                 self.renew();
-                mistakes.extend(self.mistake(Site { place, body: world.body(place.unit), call }));
+                mistakes.extend(self.mistake(Site { file, place, body: world.body(place.unit), call }));
             }
         }
         mistakes

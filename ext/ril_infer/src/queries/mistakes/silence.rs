@@ -118,14 +118,14 @@ impl Query<'_> {
     /// A module without functions serves just as a namespace here, and a library may give it some.
     fn may_be_foreign_namespace(&self, module: Side) -> bool {
         let world = self.world;
-        world.has_foreign_code() && !world.index.all_methods().any(|method| world.owner(method) == Some(module))
+        let find_owners = || world.index.all_methods().filter_map(|method| world.owner(method)).collect();
+        world.has_foreign_code() && !self.method_owners.get_or_init(find_owners).contains(&module)
     }
 
     /// Whether the file of the call requires one that loads a compiled library.
     fn loads_compiled_library(&self, site: Site) -> bool {
         let files = &self.world.files;
-        let Some(own) = files.values().find(|file| file.units.contains(&site.place.unit)) else { return false };
-        own.requires.iter().any(|require| {
+        site.file.requires.iter().any(|require| {
             let ending = format!("/{}.rb", require.feature);
             files.iter().any(|(path, file)| file.structure.has_extension && path.ends_with(ending.as_bytes()))
         })

@@ -3,10 +3,11 @@
 //! That is by file, and within a file the variables first and then the rest as the source has it.
 
 use crate::queries::Query;
+use crate::queries::subject::Subject;
 use ril_index::index::UnitId;
 use ril_index::outline::Meaning;
 use ril_index::symbol::{ClassId, Side, Sym};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub(super) struct Member {
     pub kind: MemberKind,
@@ -18,9 +19,9 @@ pub(super) struct Member {
     offset: u32,
 }
 
-#[derive(Clone, Copy)]
 pub(super) enum MemberKind {
-    Method,
+    /// With all its declarations.
+    Method(Vec<Subject<'static>>),
     Variable,
     Constant,
 }
@@ -34,11 +35,15 @@ impl Query<'_> {
         all.sort_by_key(|member| {
             (&world.source(member.unit).path, member.offset, member.side.singleton, &world.texts[member.name])
         });
-        let mut listed = FxHashSet::default();
+        // Where each member is in the list of its class.
+        let mut positions = FxHashMap::default();
         let mut by_class = FxHashMap::<ClassId, Vec<Member>>::default();
         for member in all {
-            if listed.insert((member.side, member.name)) {
-                by_class.entry(member.side.class).or_default().push(member);
+            let listed = by_class.entry(member.side.class).or_default();
+            let position = *positions.entry((member.side, member.name)).or_insert(listed.len());
+            match listed.get_mut(position) {
+                Some(first) => first.kind.absorb(member.kind),
+                None => listed.push(member),
             }
         }
         by_class
@@ -51,7 +56,8 @@ impl Query<'_> {
             let Some(side) = world.owner(method) else { continue };
             let name = method.declaration.name;
             let offset = world.unit(method.unit).name_spans[method.ordinal].start;
-            members.push(Member { kind: MemberKind::Method, side, name, unit: method.unit, offset });
+            let kind = MemberKind::Method(vec![Subject::Declaration(method.unit, method.ordinal)]);
+            members.push(Member { kind, side, name, unit: method.unit, offset });
         }
         members
     }
@@ -78,5 +84,13 @@ impl Query<'_> {
             }
         }
         members
+    }
+}
+
+impl MemberKind {
+    fn absorb(&mut self, later: MemberKind) {
+        if let (MemberKind::Method(declarations), MemberKind::Method(more)) = (self, later) {
+            declarations.extend(more);
+        }
     }
 }

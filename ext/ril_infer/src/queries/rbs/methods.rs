@@ -5,25 +5,20 @@ use crate::goals::{Context, Facts, Goal};
 use crate::queries::spelling::Style;
 use crate::queries::subject::Subject;
 use crate::queries::{Query, distinct};
-use ril_index::index::{Callable, Place, Topic};
+use ril_index::index::{Callable, Place};
 use ril_index::outline::{CallKind, Op, Parameter};
 use ril_index::signatures::Origin;
 use ril_index::symbol::{INITIALIZE, Side, Sym};
 use ril_ir::ParameterKind;
 
 impl Query<'_> {
-    pub(super) fn method_line(&mut self, side: Side, name: Sym) -> Option<String> {
+    pub(super) fn method_line(&mut self, side: Side, name: Sym, declarations: &[Subject]) -> Option<String> {
         let world = self.world;
         if let Some((_, Origin::Core)) = world.library.members.get(&(side, name)) {
             return None;
         }
         let spelled = spell_method_name(&world.texts[name])?;
-        let mut methods = Vec::new();
-        for namesake in world.index.methods(Topic::Methods(name)) {
-            if world.owner(namesake) == Some(side) {
-                methods.extend(self.methods(Subject::Declaration(namesake.unit, namesake.ordinal)));
-            }
-        }
+        let methods: Vec<Callable> = declarations.iter().flat_map(|&declaration| self.methods(declaration)).collect();
         let mut overloads = distinct(methods.into_iter().map(|method| self.overload(method)));
         if overloads.is_empty() {
             overloads.push("(*untyped) -> untyped".into());

@@ -100,8 +100,8 @@ impl Query<'_> {
     /// Each is a question of its own. None for a member that RBS cannot spell, or that is declared elsewhere.
     fn member_line(&mut self, member: &Member) -> Option<String> {
         self.renew();
-        match member.kind {
-            MemberKind::Method => self.method_line(member.side, member.name),
+        match &member.kind {
+            MemberKind::Method(declarations) => self.method_line(member.side, member.name, declarations),
             MemberKind::Variable => self.variable_line(member.side, member.name),
             MemberKind::Constant => self.constant_line(member.side.class, member.name),
         }
