@@ -54,6 +54,13 @@ RSpec.describe "pictures and other views" do
     expect(texts).to all start_with("#<RIL::").and(include("Object#m")).and(satisfy { _1.lines.size < 30 })
   end
 
+  it "has a console whose nodes are those of its project" do
+    write("b.rb", "def half(n) = n / 2.0\nhalf(1)\n")
+    input = "call = callers(scope('half')).first; puts [type_of(call), call.program == program('b.rb')].join('+')\n"
+
+    expect(ril("console", "b.rb", input:, env: { "HOME" => folder }).out).to include "Float+true"
+  end
+
   it "has a console" do
     input = "puts scope('m').locals.join('+')\n"
 

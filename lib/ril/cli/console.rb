@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "forwardable"
+
 module RIL
   module Internal
     module Commands
@@ -10,23 +12,17 @@ module RIL
 
         # What +self+ is in the console.
         class Workspace
-          attr_reader :programs
+          extend Forwardable
 
-          def initialize(programs, &project)
-            @programs = programs
-            @project_source = project
+          attr_reader :project
+
+          def_delegators :project, :programs, :scopes, :scope, :type_of, :callees, :callers, :resolve
+
+          def initialize(project)
+            @project = project
           end
-
-          def project = @project ||= @project_source.call
 
           def program(path = "") = programs.find { _1.path.end_with?(path) }
-
-          def scopes = programs.flat_map(&:scopes)
-
-          def scope(name)
-            all = scopes
-            all.find { _1.name == name } || all.find { _1.name.end_with?("##{name}", ".#{name}") }
-          end
 
           def to_s = "ril"
           alias inspect to_s
@@ -40,11 +36,11 @@ module RIL
         end
 
         def execute(paths)
-          files = Discovery.new(config_near(paths)).files(paths)
-          programs = RIL.parse_files(files, ruby: @ruby) { @errors.puts "ril: #{_1.message}" }
-          @output.puts "#{programs.size} files are lowered. " \
-                       "Try project, programs, program(path), scopes and scope(name)."
-          start_irb(Workspace.new(programs) { Project.new(paths, **project_options) })
+          project = Project.new(paths, **project_options)
+          project.errors.each { |error| @errors.puts "ril: #{error.message}" }
+          @output.puts "#{project.programs.size} files are lowered. Try project, programs, program(path), scopes, " \
+                       "scope(name), type_of(node), callees(call) and callers(scope)."
+          start_irb(Workspace.new(project))
           0
         end
 

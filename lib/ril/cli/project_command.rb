@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "progress"
+
 module RIL
   module Internal
     module Commands
@@ -25,6 +27,13 @@ module RIL
           return Project.from_entry(@entry, load_path:, **project_options) if @entry
 
           Project.new(paths.empty? ? ["."] : paths, **project_options)
+        end
+
+        def solving(project)
+          Progress.show(@errors) do |progress|
+            progress.watch(project)
+            yield
+          end
         end
 
         # Gives the exit status. A file that does not parse costs only a warning, as long as another does parse.

@@ -12,7 +12,7 @@ module RIL
 
         def execute(paths)
           project = project_of(paths)
-          @output.write project.to_rbs
+          @output.write(solving(project) { project.to_rbs })
           report_errors(project)
         end
       end

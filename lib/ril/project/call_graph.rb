@@ -16,8 +16,25 @@ module RIL
         @edges.freeze
       end
 
+      # The calls that lead to the method or from it within +depth+ steps. It is named as "Cart#total", or as "total"
+      # for any class.
+      def around(method, depth: 1)
+        raise UsageError, "a depth is 1 or more, not #{depth.inspect}" unless depth.is_a?(Integer) && depth >= 1
+
+        centre = vertices_named(method.to_s)
+        near = reach(centre, depth, from: :caller, to: :callee) + reach(centre, depth, from: :callee, to: :caller)
+        wanted = Set.new.compare_by_identity.merge(near)
+        CallGraph.new(edges.select { |edge| wanted.include?(edge) })
+      end
+
+      # Columns count from 1, as on the command line.
+      def to_json(*)
+        require "json"
+        JSON.generate(vertices: names.map { |name| Internal::Text.utf8(name) }, edges: edges.map { json_of(_1) })
+      end
+
       def to_dot
-        numbers = edges.flat_map { [_1.caller, _1.callee] }.uniq.sort.each_with_index.to_h
+        numbers = names.each_with_index.to_h
         vertices = numbers.map { |name, number| "m#{number} [label=<#{Internal::Dot.text(name)}>]" }
         ["digraph calls {", "rankdir=LR", 'node [fontname="Helvetica" shape=box]', *vertices, *arrows(numbers), "}\n"]
           .join("\n")
@@ -28,6 +45,34 @@ module RIL
       def inspect = "#<RIL::Project::CallGraph #{edges.size} calls>"
 
       private
+
+      def names = edges.flat_map { |edge| [edge.caller, edge.callee] }.uniq.sort
+
+      def vertices_named(wanted)
+        all = names
+        all.include?(wanted) ? [wanted] : all.select { |name| name.b.end_with?("##{wanted}".b, ".#{wanted}".b) }
+      end
+
+      # The edges within so many steps in one direction.
+      def reach(start, depth, from:, to:)
+        untaken = edges.group_by(&from)
+        frontier = start
+        taken = []
+        depth.times do
+          step = frontier.flat_map { |name| untaken.delete(name) || [] }
+          break if step.empty?
+
+          taken.concat(step)
+          frontier = step.map(&to)
+        end
+        taken
+      end
+
+      def json_of(edge)
+        place = edge.location
+        { caller: Internal::Text.utf8(edge.caller), callee: Internal::Text.utf8(edge.callee), guess: edge.guess?,
+          path: Internal::Text.utf8(place.path), line: place.line, column: place.column + 1 }
+      end
 
       def arrows(numbers)
         edges.group_by { numbers.values_at(_1.caller, _1.callee) }.sort.map do |(from, to), calls|
