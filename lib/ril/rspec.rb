@@ -44,7 +44,16 @@ module RIL
       respond_to?(:cop_config) ? described_class.new(cop_config) : described_class.new
     end
 
-    def ril_offenses_of(program) = Internal::Directives.new(program).reject(ril_cop.investigate(program))
+    # For +on_project+, the source is a project of one file.
+    def ril_offenses_of(program)
+      cop = ril_cop
+      return Internal::Directives.new(program).reject(cop.investigate(program)) unless cop.respond_to?(:on_project)
+
+      project = Project.new([])
+      Internal::Store.of(project).sync(program)
+      offenses = cop.investigate(program) { project } + cop.investigate_project(project)
+      Internal::Directives.new(program).reject(offenses.sort_by { [_1.line, _1.column, _1.message] })
+    end
 
     def ril_annotate(lines, path, expected)
       program = RIL.parse(lines.join, path:, ruby: (ruby_version if respond_to?(:ruby_version)))

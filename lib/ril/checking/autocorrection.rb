@@ -11,45 +11,66 @@ module RIL
         def corrected? = true
       end
 
-      # The program as it is now, and its offenses after those that were corrected.
-      attr_reader :program, :offenses
+      # The program as it was at first, and as it is now.
+      attr_reader :original, :program
+      # The offenses of the current program that the block does not give.
+      attr_writer :project_offenses
 
       # The block gives the offenses of a program.
       def initialize(program, &investigation)
-        @program = program
+        @original = @program = program
         @investigation = investigation
-        @offenses = investigation.call(program)
         @corrected = []
+        @seen = Set[]
+        investigate
       end
 
-      # Raises, and leaves the program and its offenses as they were, unless every round gives valid Ruby.
+      # Those that were corrected, and then those of the current program.
+      def offenses = @corrected + found
+
+      def original_offenses = @original_offenses || found
+
+      def correctable? = !@is_refused && found.any?(&:correctable?)
+
+      # All rounds. Raises, and leaves the program and its offenses as they were, unless each gives valid Ruby.
       def run
-        current = program
-        found = offenses
-        seen = Set[current.source]
-        current, found = round(current, found, seen) while found.any?(&:correctable?)
-        @program = current
-        @offenses = @corrected + found
+        while correctable?
+          apply
+          investigate
+        end
         self
       end
 
-      private
-
-      def round(current, found, seen)
-        source, applied = apply(current.source, found)
-        refuse(applied, "never come to an end") unless seen.add?(source) && seen.size <= MAX_ROUNDS
-        @corrected.concat(applied.map { |offense| offense.dup.extend(Corrected) })
-        corrected = RIL.parse(source, path: current.path, ruby: current.ruby)
-        [corrected, @investigation.call(corrected)]
+      # The first half of a round: it makes the corrections, and raises as +run+ does.
+      def apply
+        @original_offenses ||= found
+        source, applied = correct(program.source, found)
+        refuse(applied, "never come to an end") if repeats?(source)
+        @program = RIL.parse(source, path: program.path, ruby: program.ruby)
+        note_corrected(applied)
       rescue SyntaxError => e
         refuse(applied, "do not parse (#{e.reason})")
       rescue EncodingError, IndexError, RangeError => e
         refuse(found.select(&:correctable?), "do not fit the file (#{e.message})")
       end
 
+      # The second half.
+      def investigate
+        @file_offenses = @investigation.call(program)
+        @project_offenses = []
+      end
+
+      private
+
+      def found = @file_offenses + @project_offenses
+
+      def note_corrected(applied) = @corrected.concat(applied.map { |offense| offense.dup.extend(Corrected) })
+
+      def repeats?(source) = @seen.add(program.source).include?(source) || @seen.size >= MAX_ROUNDS
+
       # The source with the corrections made, and the offenses that those belong to. A correction that overlaps an
       # earlier one is left for the next round.
-      def apply(source, offenses)
+      def correct(source, offenses)
         taken = []
         applied = offenses.select do |offense|
           clashes = offense.edits.any? { |range,| taken.any? { |other,| touch?(range, other) } }
@@ -72,6 +93,11 @@ module RIL
       end
 
       def refuse(applied, reason)
+        @is_refused = true
+        @program = original
+        @corrected = []
+        @file_offenses = original_offenses
+        @project_offenses = []
         cops = applied.map(&:cop_name).uniq.join(", ")
         raise FileError.new(program.path, "it is left as it was: the corrections of #{cops} #{reason}")
       end

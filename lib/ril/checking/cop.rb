@@ -3,8 +3,9 @@
 require_relative "cop_handlers"
 
 module RIL
-  # A check in RuboCop's manner. A subclass defines +MSG+ and any of <tt>on_program(program)</tt>,
-  # <tt>on_scope(scope)</tt> and <tt>on_call(node)</tt> and its kin, and calls +add_offense+ from them.
+  # A check in RuboCop's manner. A subclass defines +MSG+ and any of <tt>on_project(project)</tt>,
+  # <tt>on_program(program)</tt>, <tt>on_scope(scope)</tt> and <tt>on_call(node)</tt> and its kin, and calls
+  # +add_offense+ from them.
   class Cop
     # A subclass may list its options here with their defaults. Any other option is then an error.
     OPTIONS = nil
@@ -26,7 +27,7 @@ module RIL
       end
     end
 
-    # The program that is being investigated.
+    # The program that is being investigated. Nil in +on_project+.
     attr_reader :program
 
     def initialize(options = {})
@@ -38,25 +39,37 @@ module RIL
 
     # The offenses of the program, in the order of the source. The block gives the project, if the cop asks for it.
     def investigate(program, &project)
-      Internal::CopHandlers.check(self.class)
-      @program = program
-      @ril_project = nil
       @ril_project_source = project
-      @ril_offenses = []
-      on_program(program) if respond_to?(:on_program)
-      program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
-      visit_nodes(Internal::CopHandlers.kinds_of(self.class))
-      @ril_offenses.uniq { [_1.location, _1.message] }.sort_by { [_1.line, _1.column, _1.message] }
+      ril_collect(program, nil) do
+        on_program(program) if respond_to?(:on_program)
+        program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
+        visit_nodes(Internal::CopHandlers.kinds_of(self.class))
+      end
     end
 
+    # The offenses that +on_project+ finds, in the order of their paths and of the source.
+    def investigate_project(project) = ril_collect(nil, project) { on_project(project) if respond_to?(:on_project) }
+
     private
+
+    def ril_collect(program, project)
+      Internal::CopHandlers.check(self.class)
+      @program = program
+      @ril_project = project
+      @ril_offenses = []
+      yield
+      @ril_offenses.uniq { [_1.location, _1.message] }.sort_by { [_1.location.path, _1.line, _1.column, _1.message] }
+    end
 
     # The project that the program is a part of. It is loaded when a cop first asks.
     def project
       return @ril_project if @ril_project
 
       @ril_project = @ril_project_source&.call || Project.new([])
-      @ril_project.tap { Internal::Store.of(_1).sync(program) }
+      store = Internal::Store.of(@ril_project)
+      store.sync(program)
+      store.programs.adopt(program)
+      @ril_project
     end
 
     # +subject+ is a node or a location. The block is given a Corrector.
@@ -65,7 +78,12 @@ module RIL
       corrector = Corrector.new.tap { yield _1 if block_given? }
       @ril_offenses << Offense.new(cop_name: self.class.cop_name, message: message || ril_default_message, location:,
                                    severity: (cop_config["Severity"] || severity).to_sym,
-                                   source_line: Internal::Native.line(program, location.line), edits: corrector.edits)
+                                   source_line: ril_source_line(location), edits: corrector.edits)
+    end
+
+    def ril_source_line(location)
+      holder = program || project.program(location.path)
+      holder ? Internal::Native.line(holder, location.line) : ""
     end
 
     def ril_default_message

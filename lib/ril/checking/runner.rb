@@ -1,43 +1,46 @@
 # frozen_string_literal: true
 
 require_relative "../project/atomic_file"
-require_relative "autocorrection"
-require_relative "directives"
 require_relative "../project/erb_template"
-require_relative "native_check"
+require_relative "autocorrection"
+require_relative "inspection"
 require_relative "report"
 
 module RIL
   module Internal
     # Runs cops on files. Trouble with one file or one cop does not stop the rest.
+    #
+    # A file is usually done with before the next. It waits for the others if a cop has an +on_project+, or if its
+    # correction would edit the project. Those that wait are corrected in the same rounds, so that the project is solved
+    # once a round and not once a file.
     class Runner
       attr_reader :report
 
       # The block gives the project. It is called once, when a cop first asks.
-      def initialize(cops, config, target, autocorrect: false, profile: nil, &project)
-        @profile = profile
-        @project_source = project
-        @cops = cops
-        @checks = NativeCheck.of(cops)
-        # A subclass of a built-in cop may report more than its native check.
-        @other_cops = cops.reject { _1.superclass == Cop && NativeCheck.check_of(_1) }
-        @config = config
+      def initialize(cops, config, target, autocorrect: false, profile: nil, project_check: ProjectCheck.new, &project)
+        @report = Report.new
+        @inspection = Inspection.new(cops, config, report.errors, profile:, project_check:, &project)
         @target = target
         @autocorrect = autocorrect
-        @report = Report.new
+        @waiting = []
       end
 
       # Yields after each file.
       def check_files(paths)
-        Native.each_file(paths, @target, @checks) do |result|
-          record(result) { |corrected| save(result, corrected) } unless ErbTemplate.behind?(result, @target)
+        @inspection.project if @inspection.on_project?
+        @keeper = ->(correction) { save(correction.original, correction.program) }
+        Native.each_file(paths, @target, @inspection.checks) do |result|
+          record(result) unless ErbTemplate.behind?(result, @target)
           yield
         end
+        finish_waiting
       end
 
       # Gives the source, corrected if that was asked for.
       def check_source(source, path)
-        record(Native.parse(source, path, @target.for(path), false)) { source = _1.source }
+        @keeper = ->(correction) { source = correction.program.source }
+        record(Native.parse(source, path, @target.for(path), false))
+        finish_waiting
         source
       rescue FileError => e
         record(e) unless ErbTemplate.behind?(e, @target, source)
@@ -46,21 +49,66 @@ module RIL
 
       private
 
-      def record(result, &)
-        return report.errors << result.message if result.is_a?(FileError) && !result.is_a?(SyntaxError)
-
-        offenses = result.is_a?(Program) ? check(result, &) : [syntax_offense(result)]
-        report.files[result.path] = offenses.sort_by { [_1.line, _1.column, _1.cop_name, _1.message] }
+      def record(result)
+        case result
+        when Program then check(result)
+        when SyntaxError then report.files[result.path] = [syntax_offense(result)]
+        else report.errors << result.message
+        end
       end
 
       def check(program)
-        correction = Autocorrection.new(program) { investigate(_1) }
-        found = correction.offenses
-        yield correction.program if @autocorrect && correction.run.program != program
-        correction.offenses
+        correction = reporting { Autocorrection.new(program) { |current| @inspection.file_offenses(current) } }
+        return unless correction
+
+        # The report lists the files in the order in which they came.
+        report.files[program.path] = []
+        return @waiting << correction if must_wait?(correction)
+
+        reporting { correction.run } if @autocorrect
+        finish(correction)
+      end
+
+      def must_wait?(correction)
+        @inspection.on_project? || (@autocorrect && correction.correctable? && @inspection.project_loaded?)
+      end
+
+      def finish_waiting
+        add_project_offenses
+        correct_waiting while @autocorrect && @waiting.any?(&:correctable?)
+        @waiting.each { |correction| finish(correction) }.clear
+      end
+
+      # One round. The project gets all the new texts before a cop asks it again.
+      def correct_waiting
+        changed = @waiting.select(&:correctable?)
+        changed.each do |correction|
+          reporting { correction.apply }
+          @inspection.sync(correction.program)
+        end
+        changed.each(&:investigate)
+        add_project_offenses
+      end
+
+      def add_project_offenses
+        @waiting.each { |correction| correction.project_offenses = @inspection.project_offenses(correction.program) }
+      end
+
+      def finish(correction)
+        offenses = correction.original_offenses
+        reporting do
+          @keeper.call(correction) if correction.program != correction.original
+          offenses = correction.offenses
+        end
+        report.files[correction.original.path] = offenses.sort_by { [_1.line, _1.column, _1.cop_name, _1.message] }
+      end
+
+      # Nil after a failure.
+      def reporting
+        yield
       rescue FileError => e
         report.errors << e.message
-        found
+        nil
       end
 
       def save(original, corrected)
@@ -69,45 +117,6 @@ module RIL
 
         AtomicFile.write(original.path, corrected.source)
       end
-
-      # A correction needs the source as it is written, so an expanded program has only those that its file has too.
-      def investigate(program)
-        expanded = @profile&.apply(program) || program
-        cops = (Native.clean?(expanded, @checks) ? @other_cops : @cops).select { @config.applies?(_1, program.path) }
-        offenses = cops.flat_map { run_cop(_1, expanded) }
-        return offenses if offenses.empty?
-
-        offenses = with_corrections(offenses, cops.flat_map { run_cop(_1, program) }) if expanded != program
-        Directives.new(program).reject(offenses)
-      end
-
-      def with_corrections(offenses, plain)
-        offenses.map do |it|
-          plain.find { [_1.location, _1.message] == [it.location, it.message] } ||
-            Offense.new(**%i[cop_name message severity location source_line].to_h { [_1, it.public_send(_1)] })
-        end
-      end
-
-      def run_cop(cop, program)
-        options = @config.options_of(cop)
-        (options.empty? ? cop.new : cop.new(options)).investigate(program) { project }
-      rescue StandardError, ScriptError, SystemStackError => e
-        headline, *details = Text.utf8(e.message).lines(chomp: true)
-        failure = "#{Text.printable(program.path)}: #{cop.cop_name} failed: #{headline} (#{origin(e)})"
-        message = [failure, *details].join("\n")
-        report.errors << message unless report.errors.include?(message)
-        []
-      end
-
-      # A UsageError is the fault of the code that called ril.
-      def origin(error)
-        frames = error.backtrace.to_a.map { |frame| Text.utf8(frame) }
-        own_folder = Text.utf8(File.join(LIBRARY, "ril", ""))
-        callers = error.is_a?(UsageError) ? frames.drop_while { |frame| frame.start_with?(own_folder) } : []
-        "#{error.class} at #{callers.first || frames.first}"
-      end
-
-      def project = @project ||= @project_source&.call
 
       def syntax_offense(error)
         Offense.new(cop_name: "RIL/Syntax", message: error.reason, severity: :fatal, location: error.location,

@@ -23,7 +23,7 @@ module RIL
           cops = chosen_cops
           baseline = open_baseline
           runner = runner_for(cops, paths)
-          source = @stdin ? check_input(runner, paths) : check_files(runner, paths)
+          source = @stdin ? check_input(runner, paths) : check_files(runner, cops, paths)
           baseline&.write(runner.report, [*cops.map(&:cop_name), "RIL/Syntax"]) if @write_baseline
           baseline&.hide(runner.report)
           finish(runner.report, (source if @stdin && @autocorrect))
@@ -31,8 +31,17 @@ module RIL
 
         def runner_for(cops, paths)
           Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect, profile:) do
-            project_around(@stdin ? [@stdin] : paths)
+            project_around(@stdin ? [@stdin] : paths).tap { |project| prepare(project) }
           end
+        end
+
+        # A checked file that entered the project only when its turn came would have it solved again.
+        def prepare(project)
+          store = Store.of(project)
+          missing = @files.to_a.reject { |path| store.include?(path) }
+          store.load(missing) unless missing.empty?
+          store.solver.solves_for_mistakes = true
+          @progress&.watch(project)
         end
 
         def read_config(paths)
@@ -41,11 +50,14 @@ module RIL
           config_near(@stdin ? [@stdin] : paths)
         end
 
-        def check_files(runner, paths)
+        def check_files(runner, cops, paths)
           discovery = Discovery.new(@config)
-          files = discovery.files(paths.empty? ? ["."] : paths, force_exclusion: @force_exclusion)
+          @files = discovery.files(paths.empty? ? ["."] : paths, force_exclusion: @force_exclusion)
           runner.report.errors.concat(discovery.errors.map(&:message))
-          Progress.show(@errors, files.size) { |progress| runner.check_files(files) { progress.step } }
+          Progress.show(@errors, @files.size, solves_last: cops.any? { CopHandlers.on_project?(_1) }) do |progress|
+            @progress = progress
+            runner.check_files(@files) { progress.step }
+          end
         end
 
         def check_input(runner, paths)

@@ -18,6 +18,7 @@ module RIL
           @workspace = workspace
           @loader = loader
           @results = {}.compare_by_identity
+          @project_check = ProjectCheck.new
         end
 
         def due? = @workspace.documents.any? { stale?(_1) }
@@ -77,7 +78,9 @@ module RIL
         end
 
         def report_on(document, config, &)
-          runner = Runner.new(cops_of(config), config, @workspace.store.target, profile: @workspace.store.profile, &)
+          store = @workspace.store
+          options = { profile: store.profile, project_check: @project_check }
+          runner = Runner.new(cops_of(config), config, store.target, **options, &)
           runner.check_source(document.source, document.path)
           runner.report
         end

@@ -49,8 +49,7 @@ module RIL
         file = file_at(program.path)
         return program unless file&.same_nodes?(program)
 
-        given = file.given
-        given&.path == program.path ? given : program.tap { file.borrow(program) }
+        file.given || program.tap { file.borrow(program) }
       end
 
       private

@@ -82,7 +82,7 @@ module RIL
       # Makes the project agree with a program that is already lowered.
       def sync(program)
         name = key(program.path)
-        return programs.adopt(program) if @native.file(name)&.same_source?(program)
+        return if @native.file(name)&.same_source?(program)
 
         @entries[name] ||= Entry.new(program.path)
         solver.forget

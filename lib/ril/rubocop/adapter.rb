@@ -81,7 +81,7 @@ module RIL
         bridge = RuboCopBridge.of(processed_source)
         program = bridge.program or return
 
-        offenses = investigation.investigate(program) { workspace.project(@options, program.path) }
+        offenses = offenses_of(program)
         # RuboCop reads the directives that name our cops, and needs to see the offenses that they cover.
         offenses = Directives.new(program, tools: %w[ril]).reject(offenses) unless @options[:ignore_disable_comments]
         offenses.each { report(_1, bridge) }
@@ -107,10 +107,22 @@ module RIL
 
       def workspace = RuboCopAdapter.workspace
 
-      def investigation
-        options = workspace.settings.options_of(ril_cop).merge(cop_config.except("Enabled", "Description"))
-        options.empty? ? ril_cop.new : ril_cop.new(options)
+      def offenses_of(program)
+        return file_offenses(program) unless CopHandlers.on_project?(ril_cop)
+
+        project = workspace.project(@options, program.path)
+        Store.of(project).sync(program)
+        file_offenses(program) +
+          workspace.project_check.offenses(ril_cop, ril_options, project, program) { investigation }
       end
+
+      def file_offenses(program)
+        investigation.investigate(workspace.share(program)) { workspace.project(@options, program.path) }
+      end
+
+      def ril_options = workspace.settings.options_of(ril_cop).merge(cop_config.except("Enabled", "Description"))
+
+      def investigation = ril_options.then { |options| options.empty? ? ril_cop.new : ril_cop.new(options) }
 
       def report(offense, bridge)
         add_offense(bridge.range(offense.location), message: offense.message, severity: offense.severity) do |corrector|

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "digest"
+require_relative "../checking/project_check"
 
 module RIL
   module Internal
@@ -23,6 +24,11 @@ module RIL
         @borrowed << path
         @project
       end
+
+      # The program to hand to a cop, which has the nodes that the project has given for that file.
+      def share(program) = @project ? Store.of(@project).programs.share(program) : program
+
+      def project_check = @project_check ||= ProjectCheck.new
 
       def settings_checksum = checksum([Config.nearest_file(".")].compact)
 
