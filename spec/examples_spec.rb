@@ -30,6 +30,29 @@ RSpec.describe "the examples" do
     expect(run_usage("nil_guard")).to have_attributes(out: "Hello, Ada!\nHello, !\n", err:, status: 0)
   end
 
+  it "lists unused methods" do
+    expect(run_usage("unused_methods").out)
+      .to eq "examples/samples/cart.rb:3:7: Cart#total\nexamples/samples/cart.rb:9:7: Cart#shipping\n"
+  end
+
+  it "tells an unused method from its namesake, and spares those that may be called unseen" do
+    write("app/pets.rb", <<~RUBY)
+      class Dog
+        def speak = 1
+        def to_s = "dog"
+        def groom = 1
+        def fetch_toy = 1
+        def chase = chase
+      end
+      class Cat
+        def speak = 2
+      end
+    RUBY
+    write("app/main.rb", "puts Dog.new.speak\nbefore_save :groom\nMarshal.load($stdin).fetch_toy\n")
+
+    expect(ruby("examples/unused_methods.rb", "app").out.scan(/\S+$/)).to eq %w[Dog#chase Cat#speak]
+  end
+
   it "has mistakes for the README's first command to find" do
     expect(ril("check", "examples")).to have_attributes(out: include("RIL/DeadStore", "RIL/UnreachableCode"), status: 1)
   end
