@@ -2,12 +2,15 @@
 
 use crate::engine::Set;
 use crate::engine::whole::{Cancelled, Engine, Progress, Rules, Workplace};
-use crate::goals::{Answer, Context, Domain, Fact, Goal, History, Inference, Object, Responder, Tables, WholeShard};
+use crate::goals::{
+    Answer, Context, Domain, Fact, Goal, History, Inference, Object, Printer, Responder, Tables, WholeShard,
+};
 use rayon::prelude::*;
 use ril_index::index::{Hint, Place, UnitId, holder};
 use ril_index::outline::{Op, OpId, Storage};
 use ril_index::world::{File, World};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 /// How deep the elements of collections are solved.
@@ -50,19 +53,33 @@ impl Snapshot {
     /// It uses all threads of the pool that it runs in.
     pub fn solve(self, progress: &Progress) -> Result<Solution, Cancelled> {
         let (world, tables) = (self.0, Tables::default());
+        let shards = solve_goals(&world, &tables, progress)?;
         let files: Vec<&File> = world.files.values().collect();
-        let for_threads = (0..rayon::current_num_threads()).map(|_| Mutex::new(tables.for_another_thread()));
-        let workshop = Workshop { world: &world, tables: for_threads.collect() };
-        let mut engine = Engine::new(&workshop, files.len() as u32, progress);
-        engine.solve(|inference, shard| ask_for_file(*inference, files[shard.id() as usize], shard))?;
-        for _ in 0..ELEMENT_DEPTH {
-            engine.solve(|inference, shard| ask_for_elements(*inference, shard))?;
-        }
-        let shards = engine.into_shards();
-        let answers = shards.into_par_iter().zip(&files).map(|(shard, file)| FileAnswers::new(&world, file, &shard));
+        let answers = shards.into_par_iter().zip(files).map(|(shard, file)| FileAnswers::new(&world, file, &shard));
         let answers = Answers(answers.collect());
         Ok(Solution { world, tables, answers })
     }
+
+    /// Every goal of the project with its answer, as sorted lines.
+    pub fn print_goals(&self) -> String {
+        let shards = solve_goals(&self.0, &Tables::default(), &Progress::default()).unwrap_or_default();
+        let answers = shards.iter().flat_map(WholeShard::answers);
+        let lines: BTreeSet<String> = answers.map(|(goal, answer)| Printer(&self.0).line(goal, answer)).collect();
+        lines.into_iter().map(|line| line + "\n").collect()
+    }
+}
+
+/// Gives a shard for each file.
+fn solve_goals(world: &World, tables: &Tables, progress: &Progress) -> Result<Vec<WholeShard>, Cancelled> {
+    let files: Vec<&File> = world.files.values().collect();
+    let for_threads = (0..rayon::current_num_threads()).map(|_| Mutex::new(tables.for_another_thread()));
+    let workshop = Workshop { world, tables: for_threads.collect() };
+    let mut engine = Engine::new(&workshop, files.len() as u32, progress);
+    engine.solve(|inference, shard| ask_for_file(*inference, files[shard.id() as usize], shard))?;
+    for _ in 0..ELEMENT_DEPTH {
+        engine.solve(|inference, shard| ask_for_elements(*inference, shard))?;
+    }
+    Ok(engine.into_shards())
 }
 
 impl Workplace for Workshop<'_> {

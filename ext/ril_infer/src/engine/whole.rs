@@ -5,6 +5,8 @@
 //! any number of threads, even under rules that stop a goal from growing.
 
 mod shard;
+#[cfg(test)]
+mod tests;
 
 pub use shard::Shard;
 

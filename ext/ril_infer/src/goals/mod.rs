@@ -11,6 +11,7 @@ mod conduct;
 mod configurations;
 mod constants;
 mod declared;
+mod display;
 mod domains;
 mod elements;
 mod errata;
@@ -32,6 +33,7 @@ mod usages;
 mod values;
 mod variables;
 
+pub use display::Printer;
 pub use domains::*;
 pub use lookup::Definition;
 pub use ril_index::index::Callable;
