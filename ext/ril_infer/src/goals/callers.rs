@@ -68,6 +68,9 @@ impl Solver<'_> {
                 is_surely_called |= fit == Fit::Plain || is_unique && called != NEW;
                 sites.push((site, fit));
             }
+            if self.has_remote_calls(method, Topic::Calls(called)) {
+                settled.push(Caller::UNKNOWN);
+            }
             let constructs = called == NEW || called == INITIALIZE;
             let is_mentioned = !constructs && !self.entries(Topic::Mentions(called)).is_empty();
             let may_be_a_hook = !is_struct_writer && called != NEW;
@@ -79,6 +82,10 @@ impl Solver<'_> {
             }
         }
         if let Some(owner) = owner.filter(|_| name == INITIALIZE) {
+            let constructors = self.constructors(owner.class);
+            if constructors.into_iter().any(|name| self.has_remote_calls(method, Topic::Calls(name))) {
+                settled.push(Caller::UNKNOWN);
+            }
             for (site, fit) in self.other_constructions(method, owner) {
                 is_surely_called |= fit == Fit::Plain;
                 sites.push((site, Fit::Plain));
@@ -87,10 +94,12 @@ impl Solver<'_> {
         if !is_surely_called && (!is_struct_writer || name == INITIALIZE) {
             settled.push(if sites.is_empty() { Caller::UNKNOWN } else { Caller::Caveat(Caveat::Given(method)) });
         }
+        let copies = self.copies_of(method);
         let mut examined = Vec::new();
         for (wanted, limit) in [(Fit::Plain, MAX_PLAIN), (Fit::Doubtful, MAX_DOUBTFUL)] {
             let mut places: Vec<Place> =
                 sites.iter().filter(|(_, fit)| *fit == wanted).map(|&(site, _)| site).collect();
+            let limit = limit.min(places.len().div_ceil(copies));
             if places.len() > limit {
                 settled.push(Caller::UNKNOWN);
             }
@@ -174,7 +183,7 @@ impl Solver<'_> {
         let routine = self.routine(method);
         let is_called_on_class = routine.name == Some(INITIALIZE) && name != INITIALIZE;
         let (least, most) = routine.arity();
-        let calls = self.entries(Topic::Calls(name));
+        let calls = self.calls_near(method, Topic::Calls(name));
         self.touch(Topic::ConstantNames);
         let mut sites = Vec::new();
         for &owner in owners {
@@ -238,7 +247,10 @@ impl Solver<'_> {
         out: &mut Vec<Caller>,
     ) {
         let (world, text) = (self.world, &self.world.texts[name]);
-        for send in self.entries(Topic::DynamicCalls) {
+        if self.has_remote_calls(method, Topic::DynamicCalls) {
+            out.push(Caller::UNKNOWN);
+        }
+        for send in self.calls_near(method, Topic::DynamicCalls) {
             let may_reach = match send.hint {
                 Hint::Pattern(prefix, suffix) => {
                     text.strip_prefix(&world.texts[prefix]).is_some_and(|rest| rest.ends_with(&world.texts[suffix]))

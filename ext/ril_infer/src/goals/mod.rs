@@ -24,6 +24,7 @@ mod overloads;
 mod pruning;
 mod refinements;
 mod responders;
+mod rivals;
 mod saturation;
 mod scripts;
 mod selves;

@@ -151,6 +151,10 @@ impl Solver<'_> {
             let is_hidden = |is_private: bool| is_private && is_global && !search.may_be_private;
             let is_core = provider.origin == Some(Origin::Core);
             let is_native = is_core || provider.origin.is_some() && provider.definitions.is_empty();
+            if self.rival_files(&provider.definitions).is_some() && !is_hidden(provider.definitions[0].is_private) {
+                self.follow_nearest(&provider.definitions, search, found);
+                return true;
+            }
             let configuration = self.in_force(provider, search, is_native || index + 1 < providers.len());
             // What is in force may still grow, so it has no say in this.
             let is_callable =
@@ -248,12 +252,22 @@ impl Solver<'_> {
 
     /// A method of a single object. Unless that object's class is known, it is taken to replace no method in other files.
     fn singleton_methods(&mut self, search: Search, is_found: bool, found: &mut Vec<Target>) {
-        for definition in &self.definitions(search.name).on_objects {
+        let definitions = self.definitions(search.name);
+        let are_too_many = self.rival_files(&definitions.on_objects).is_some();
+        for definition in &definitions.on_objects {
+            let is_in_other_file = !self.world.is_same_file(definition.unit, search.place.unit);
+            if is_found && is_in_other_file && definition.object.is_none() {
+                continue;
+            }
+            if !is_found && is_in_other_file && are_too_many {
+                found.push(Target::unknown());
+                continue;
+            }
             let objects = match definition.object {
                 Some(op) => self.values(Place { unit: definition.unit, op }, Context::ALL_RUNS),
                 None => vec![UNKNOWN],
             };
-            let may_replace = !is_found || self.world.is_same_file(definition.unit, search.place.unit);
+            let may_replace = !is_found || !is_in_other_file;
             if objects.contains(&search.receiver) {
                 self.follow(definition, search, found);
             } else if objects.contains(&UNKNOWN) && search.receiver != NIL && may_replace {
