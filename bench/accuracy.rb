@@ -50,7 +50,7 @@ module Bench
 
     # The location, the classes seen and the type of each parameter.
     def answers(project)
-      truth.map { |place, seen| [place, seen, project.type_at(place.path, place.line, place.column)] }
+      truth.map { |parameter, seen| [parameter.location, seen, project.type_of(parameter)] }
     end
 
     private
@@ -58,8 +58,8 @@ module Bench
     def truth
       @truth ||= witnessed.group_by { _1[0][0] }.flat_map do |path, records|
         parameters = RIL.parse_file(path).root.descendants.grep(RIL::Parameter).select(&:variable)
-        places = parameters.to_h { [[path, _1.parent.line, _1.variable.name], _1.location] }
-        records.filter_map { |key, seen| [places[key], seen] if places[key] }
+        by_key = parameters.to_h { [[path, _1.parent.line, _1.variable.name], _1] }
+        records.filter_map { |key, seen| [by_key[key], seen] if by_key[key] }
       end
     end
 
@@ -80,6 +80,6 @@ module Bench
       end
     end
     puts "  #{"all".ljust(9)} #{total}"
-    verdict("70% right and 2% complete and wrong", total.share(:right) >= 70 && total.share(:wrong) <= 2)
+    verdict("83.7% right and none complete and wrong", total.share(:right) >= 83.7 && total.wrong.zero?)
   end
 end

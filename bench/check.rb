@@ -18,8 +18,8 @@ module Bench
     [verdict("no more than compiling", ours <= compiling), ratio(rubocop / ours, 100)].all?
   end
 
-  def self.lint(*command)
-    output = IO.popen([*command, *STANDARD_LIBRARY], chdir: Dir.tmpdir, err: File::NULL, &:read)
-    raise "#{command.join(" ")} did not finish" unless output.scrub.include?("#{STANDARD_LIBRARY.size} files inspected")
+  def self.lint(*command, files: STANDARD_LIBRARY)
+    output = IO.popen([*command, *files], chdir: Dir.tmpdir, err: File::NULL, &:read)
+    raise "#{command.join(" ")} did not finish" unless output.scrub.include?("#{files.size} files inspected")
   end
 end

@@ -28,8 +28,8 @@ module Bench
 
   # The shortest time of each, from runs in turn, so that a busy moment hits them alike. With +measured+, each gives its
   # own time.
-  def self.alternately(*works, measured: false)
-    Array.new(9) { works.map { measured ? _1.call : seconds(runs: 1, &_1) } }.transpose.map(&:min)
+  def self.alternately(*works, measured: false, runs: 9)
+    Array.new(runs) { works.map { measured ? _1.call : seconds(runs: 1, &_1) } }.transpose.map(&:min)
   end
 
   def self.row(title, seconds)
