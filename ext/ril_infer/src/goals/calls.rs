@@ -153,7 +153,7 @@ impl Solver<'_> {
         self.body(callee.unit);
         let is_wrapper = |unit: UnitId| self.world.graph(unit).calls() <= MAX_CALLS_OF_WRAPPER;
         let is_too_large = self.is_solving_all() && self.world.graph(callee.unit).calls() > MAX_CALLS_FOR_OWN_CONTEXT;
-        let is_guessed = receiver == UNKNOWN;
+        let is_guessed = receiver == UNKNOWN || self.is_solving_all() && self.copies_of(callee) > 1;
         let sites = if callee.unit == site.unit || is_too_large || is_guessed {
             Context::ALL_RUNS.sites
         } else if is_wrapper(callee.unit) && is_wrapper(site.unit) {

@@ -3,7 +3,9 @@
 use super::*;
 use ril_index::outline::{Op, Test};
 use ril_index::signatures::Origin;
+use ril_index::symbol::sym;
 
+const IS_NIL: Sym = sym("nil?");
 const FALSE: Fact = Fact::Instance(ClassId::FALSE);
 /// With more descendants than this, a class stands for them all, and the answer is incomplete.
 const MAX_LISTED: usize = 24;
@@ -28,7 +30,12 @@ impl Solver<'_> {
         for fact in self.values(value, context) {
             let Some(side) = fact.side() else {
                 match test {
-                    Test::Nil if truth => out.push(if fact == UNKNOWN { NIL } else { fact }),
+                    Test::Nil if truth && fact == UNKNOWN => {
+                        out.push(NIL);
+                        if !self.definitions(IS_NIL).is_empty() {
+                            out.push(UNKNOWN);
+                        }
+                    }
                     Test::Truthy if !truth && fact == UNKNOWN => out.extend([fact, NIL]),
                     Test::Case { .. } if truth && fact == UNKNOWN => {
                         for &pattern in &expected {
@@ -41,7 +48,8 @@ impl Solver<'_> {
             };
             let stays = match *test {
                 Test::Truthy => (fact != NIL && fact != FALSE) == truth,
-                Test::Nil => (fact == NIL) == truth,
+                Test::Nil if truth => fact == NIL || !self.lookup(side, IS_NIL).is_native(),
+                Test::Nil => fact != NIL || self.may_call_methods_of_nil(value.unit),
                 Test::Case { .. } if truth => {
                     expected.iter().any(|&pattern| self.verdict(pattern, side) != Some(false))
                 }
@@ -54,6 +62,14 @@ impl Solver<'_> {
                 out.push(fact);
             }
         }
+    }
+
+    /// After `value.size` the value is taken not to be nil, which is wrong if another file gives nil that method.
+    fn may_call_methods_of_nil(&mut self, unit: UnitId) -> bool {
+        self.body(unit).lacked_by_nil.iter().any(|&name| {
+            let lookup = self.lookup(ClassId::NIL.instances(), name);
+            lookup.providers.iter().flat_map(|provider| &provider.definitions).any(|definition| !definition.is_private)
+        })
     }
 
     fn expected(&mut self, place: Place) -> Expected {
