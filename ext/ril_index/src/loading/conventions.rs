@@ -26,7 +26,7 @@ pub(super) enum Convention {
 impl Convention {
     pub(super) fn of(file: &Located, texts: &Texts) -> Option<Self> {
         let name = name_of(file.path);
-        if is_written_for_a_tool(name) {
+        if is_written_for_a_tool(name) || is_unsaved(file) {
             Some(Convention::Tool)
         } else if file.is_observed || lies_in(file, &LIBRARY_FOLDERS) {
             Some(Convention::Library)
@@ -45,6 +45,11 @@ fn is_written_for_a_tool(name: &[u8]) -> bool {
     let has_other_extension = name.contains(&b'.') && !name.ends_with(b".rb");
     let is_like_rakefile = without_rb(name).ends_with(b"file") && name[0].is_ascii_uppercase();
     has_other_extension || is_like_rakefile
+}
+
+/// An editor's new buffer may yet become any file. The language server names it `/(digest).rb`.
+fn is_unsaved(file: &Located) -> bool {
+    file.path.starts_with(b"/(") && file.path.ends_with(b").rb")
 }
 
 fn is_named_for_a_tool(name: &[u8]) -> bool {
