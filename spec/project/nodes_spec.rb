@@ -273,6 +273,33 @@ RSpec.describe RIL::Project, "in nodes" do
     end
   end
 
+  it "serves many threads at once, while another file is edited" do
+    call = call_at(main, 2, :shout)
+    threads = Array.new(4) do |number|
+      Thread.new(project) do |shared|
+        Array.new(10) { shared.update("#{folder}/t#{number}.rb", _1.to_s) && shared.callees(call).first.scope }
+      end
+    end
+
+    expect(threads.flat_map(&:value).uniq).to eq [project.scope("Shop::Jar#shout")]
+  end
+
+  it "answers in the child of a fork, and under a collector that runs at every step" do
+    script = <<~RUBY
+      project = RIL::Project.new(["."])
+      call = project.program("main.rb").root.descendants(RIL::Call).find { _1.name == :map }
+      project.type_of(call.receiver)
+      Process.wait(fork do
+        GC.stress = true
+        scope = project.callees(call).last.scope
+        puts [project.type_of(call).elements.first, project.callers(scope).size].join(" ")
+        GC.stress = false
+      end)
+    RUBY
+
+    expect(ruby("-rril", "-e", script)).to have_attributes(out: "String 3\n", err: "")
+  end
+
   it "says what a question takes" do
     script = "%i[type_of callees callers resolve].each { |name| RIL::Project.new([]).public_send(name, 1) rescue p $! }"
 

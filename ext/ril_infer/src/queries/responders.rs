@@ -63,19 +63,7 @@ impl Query<'_> {
     /// For one of many calls, as a question of its own.
     pub(super) fn callees(&mut self, site: Place) -> Vec<Callee> {
         self.renew_for_call();
-        let responders = self.solve(Goal::Responders(site));
-        let is_doubtful = responders.contains(&Responder::UNKNOWN);
-        let mut callees: Vec<Callee> = Vec::new();
-        for responder in responders {
-            let Responder::Method(method, receiver) = responder else { continue };
-            let is_guess = is_doubtful && receiver.is_none();
-            // They are sorted, so those of one method are adjacent.
-            match callees.last_mut() {
-                Some(last) if last.method == method => last.is_guess &= is_guess,
-                _ => callees.push(Callee { method, is_guess }),
-            }
-        }
-        callees
+        callees_among(&self.solve(Goal::Responders(site)))
     }
 
     /// Each call that may be one is a question of its own, so that a common name loses none.
@@ -107,4 +95,19 @@ impl Query<'_> {
         }
         sites
     }
+}
+
+pub(super) fn callees_among(responders: &[Responder]) -> Vec<Callee> {
+    let is_doubtful = responders.contains(&Responder::UNKNOWN);
+    let mut callees: Vec<Callee> = Vec::new();
+    for &responder in responders {
+        let Responder::Method(method, receiver) = responder else { continue };
+        let is_guess = is_doubtful && receiver.is_none();
+        // They are sorted, so those of one method are adjacent.
+        match callees.last_mut() {
+            Some(last) if last.method == method => last.is_guess &= is_guess,
+            _ => callees.push(Callee { method, is_guess }),
+        }
+    }
+    callees
 }

@@ -1,6 +1,7 @@
 //! The methods that a statement may run, Ruby's own too, and the statements that may run a method.
 
 use super::nodes::NodeTable;
+use super::responders::callees_among;
 use super::{Query, distinct};
 use crate::goals::{Goal, Responder};
 use ril_index::index::{Callable, Place, UnitId};
@@ -48,16 +49,17 @@ impl<'a> Query<'a> {
     pub fn targets(&mut self, table: &NodeTable, statement: Id, with_guesses: bool) -> Vec<Target> {
         let mut targets = Vec::new();
         for site in table.calls_of(statement) {
-            let callees = self.callees(site).into_iter().filter(|callee| with_guesses || !callee.is_guess);
+            let responders = self.solve(Goal::Responders(site));
+            let callees = callees_among(&responders).into_iter().filter(|callee| with_guesses || !callee.is_guess);
             targets.extend(callees.map(|callee| Target::Written(callee.method)));
-            self.add_native_targets(site, &mut targets);
+            self.add_native_targets(site, &responders, &mut targets);
         }
         distinct(targets)
     }
 
-    fn add_native_targets(&mut self, site: Place, targets: &mut Vec<Target>) {
+    fn add_native_targets(&self, site: Place, responders: &[Responder], targets: &mut Vec<Target>) {
         let Some(call) = self.world.call(site) else { return };
-        for responder in self.solve(Goal::Responders(site)) {
+        for &responder in responders {
             match responder {
                 Responder::Native(owner, name) => {
                     let spelled = if self.is_declared_alias(owner, call.name) { call.name } else { name };
