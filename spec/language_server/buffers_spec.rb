@@ -22,10 +22,11 @@ RSpec.describe "the buffers of ril lsp" do
 
   it "leave other versions of a file out of the project, but not a new buffer" do
     [%(#{uri("cart.rb").sub("file://", "git:")}?%7B%22ref%22%7D), uri(".git//0/cart.rb").sub("file", "fugitive"),
-     "untitled:Untitled-1"].each { |other| open_buffer(other, "class Cart\n  def total = 2\nend\n") }
+     "untitled:Untitled-1"].each { |other| open_buffer(other, "Cart.new.total\n") }
     show("Cart.new.total")
 
-    expect(at("definition", 0, 10).map { _1[:uri] }).to contain_exactly(uri("cart.rb"), "untitled:Untitled-1")
+    expect(at("references", 0, 10, context: { includeDeclaration: false }).map { _1[:uri] })
+      .to contain_exactly(uri, "untitled:Untitled-1")
   end
 
   { '\ud83d' => 1, '\uDE00' => 1, '\ud83d\u0041' => 2, '\ud83d\ud83d\ude00' => 3, '\\\\ud83d' => 6,
