@@ -154,6 +154,13 @@ RSpec.describe RIL::Project, "in nodes" do
       expect(callee_names(call_at(main, 3, :map))).to eq %w[Array#map Shop::Jar#shout]
     end
 
+    it "names the methods of a Struct by its class" do
+      project.update(main, "Point = Struct.new(:x)\nclass Size < Struct.new(:w); end\nPoint.new(1).x + Size.new(2).w")
+
+      expect(%i[new x w].flat_map { |name| callee_names(call_at(main, 3, name)) })
+        .to eq %w[Point#initialize Point#x Size#w]
+    end
+
     it "guesses from the name only when it is asked to" do
       expect(callee_names(call_at(main, 6, :shout))).to eq []
       expect(callee_names(call_at(main, 6, :shout), guesses: true)).to eq %w[Shop::Jar#shout Shop::Tin#shout]

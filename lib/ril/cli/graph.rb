@@ -28,12 +28,11 @@ module RIL
         end
 
         def graph_around(project, method)
-          if project.index.definitions(method).empty?
-            report_errors(project)
-            raise UsageError, "the project has no method #{method}; name one as Cart#total, Cart.build or total"
-          end
+          graph = project.call_graph.around(method, depth: @depth || 1)
+          return graph if graph.edges.any? || project.index.definitions(method).any?
 
-          project.call_graph.around(method, depth: @depth || 1)
+          report_errors(project)
+          raise UsageError, "the project has no method #{method}; name one as Cart#total, Cart.build or total"
         end
 
         def render(graph)

@@ -4,6 +4,7 @@ use super::Query;
 use crate::goals::DeclarationId;
 use ril_index::index::{Callable, Topic};
 use ril_index::outline::{Declaration, Meaning, This, UnitKind};
+use ril_index::symbol::Side;
 use ril_index::world::Location;
 use ril_ir::Span;
 
@@ -35,7 +36,7 @@ impl Query<'_> {
         let routine = world.routine(callable);
         match (routine.name, routine.this) {
             (Some(name), This::Instance(owner, _)) if let Some(side) = world.namespace.side_of(owner) => {
-                world.method_name(side, name)
+                world.method_name(self.shown_owner(side), name)
             }
             (Some(name), _) => world.texts[name].to_owned(),
             (None, This::Module(owner)) if let Some(class) = world.namespace.class_of(owner.opening) => {
@@ -45,6 +46,23 @@ impl Query<'_> {
                 String::from_utf8_lossy(&world.source(callable.unit).path).into_owned()
             }
             _ => "(singleton class)".into(),
+        }
+    }
+
+    /// The methods of an anonymous class with one named subclass, as `Struct.new` makes it, go by that name.
+    fn shown_owner(&self, owner: Side) -> Side {
+        let namespace = &self.world.namespace;
+        let is_anonymous = |class| namespace.classes.get(&class).is_some_and(|known| known.is_anonymous);
+        if !is_anonymous(owner.class) {
+            return owner;
+        }
+        let is_subclass = |side: &&Side| {
+            !is_anonymous(side.class) && namespace.written_superclass(side.class).is_some_and(is_anonymous)
+        };
+        let mut subclasses = namespace.receivers(owner).iter().filter(is_subclass);
+        match (subclasses.next(), subclasses.next()) {
+            (Some(&only), None) => only,
+            _ => owner,
         }
     }
 
