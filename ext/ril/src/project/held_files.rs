@@ -101,7 +101,8 @@ impl HeldFile {
     }
 
     pub fn has_nodes_of(&self, program: &Program) -> bool {
-        self.has_source_of(program) && self.0.fingerprint == fingerprint(&program.0.program)
+        let is_given = self.given().is_some_and(|given| Arc::ptr_eq(&given.0, &program.0));
+        is_given || (self.has_source_of(program) && self.0.fingerprint == fingerprint(&program.0.program))
     }
 
     fn keep(&self, program: &Program) {
