@@ -29,11 +29,20 @@ module Conformance
         contracts, profile = %w[contracts profile].map { "#{WORK}/#{_1}.json" }.tap { FileUtils.rm_f(_1) }
         wrappers = [[], [*RIL_COMMAND, "trace", "--under", folder, "-o", contracts, "--",
                          *RIL_COMMAND, "profile", "--under", folder, "-o", profile, "--"]]
-        same = wrappers.map { run(*_1, RbConfig.ruby, "-W0", *arguments) }.uniq.one?
+        same = agree?(wrappers.map { run(*_1, RbConfig.ruby, "-W0", *arguments) })
         valid = valid?(contracts = RIL::Contracts.load(contracts))
         puts "#{name}: #{"NOT " unless same}the same, with #{contracts.count} contracts, " \
              "#{RIL::Profile.load(profile).sites.size} dynamic sites, and #{"NO " unless valid}valid RBS"
         same && valid
+      end
+
+      def agree?(results)
+        return true if results.uniq.one?
+
+        paths = %w[plain traced].map { "#{WORK}/#{_1}.txt" }
+        paths.zip(results) { |path, (output, status)| File.binwrite(path, "#{output}exit status #{status}\n") }
+        system("diff", *paths)
+        false
       end
 
       def run(*command)

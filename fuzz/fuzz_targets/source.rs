@@ -1,4 +1,4 @@
-//! Any bytes give an error, or a program that verifies, prints, and has graphs, findings and a outline.
+//! Any bytes give an error, or a program that verifies, prints, and has graphs, findings and an outline.
 #![no_main]
 
 use ril_flow::{Check, File};
