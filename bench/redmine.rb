@@ -10,7 +10,8 @@ module Bench
 
     def self.files
       folder = ENV.fetch("REDMINE") { unpacked }
-      Dir.glob("#{folder}/{app,config,db,lib,test}/**/*.rb").select { |path| File.file?(path) }
+      files = Dir.glob("#{folder}/{app,config,db,lib,test}/**/*.rb").select { |path| File.file?(path) }
+      files.grep_v(%r{/generators/.*/templates/})
     end
 
     # The package is unpacked and not installed, so root is not needed.
