@@ -26,7 +26,8 @@ module Bench
 
     def initialize(feature, driver = "#{__dir__}/drivers/#{feature}.rb")
       @driver = driver
-      home = IO.popen([RbConfig.ruby, "-e", "print (Gem.find_files('#{feature}.rb') + Gem.find_files('#{feature}/*.rb')).first"], &:read)
+      script = "print (Gem.find_files('#{feature}.rb') + Gem.find_files('#{feature}/*.rb')).first"
+      home = IO.popen([RbConfig.ruby, "-e", script], &:read)
       abort "#{feature} is not installed (on Debian: apt-get install ruby-#{feature})" if home.empty?
       folder = home[%r{\A(.*)/#{feature}(\.rb|/[^/]+)\z}, 1]
       @paths = ["#{folder}/#{feature}.rb", "#{folder}/#{feature}"].select { File.exist?(_1) }

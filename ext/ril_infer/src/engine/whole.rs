@@ -47,6 +47,7 @@ pub trait Rules: Sized {
     fn delay(&self, goal: Self::Goal) -> u8;
 }
 
+type Mailbox<G, A> = Mutex<Vec<Mail<G, A>>>;
 pub type ShardOf<R> = Shard<<R as Rules>::Goal, <R as Rules>::Answer, <R as Rules>::History>;
 
 /// Lends a thread the rules, so that each thread can have caches of its own.
@@ -75,7 +76,7 @@ pub struct Engine<'a, W: Workplace> {
     progress: &'a Progress,
     shards: Vec<Shard<W::Goal, W::Answer, W::History>>,
     /// What each shard has been sent in this round.
-    mailboxes: Vec<Mutex<Vec<Mail<W::Goal, W::Answer>>>>,
+    mailboxes: Vec<Mailbox<W::Goal, W::Answer>>,
     round: u32,
     tier: Tier,
 }

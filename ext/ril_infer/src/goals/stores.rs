@@ -60,9 +60,8 @@ impl Solver<'_> {
         // A negative index may be any other.
         let is_elsewhere = own_key.zip(key).is_some_and(|(own, key)| own != key && own.min(key) >= Key::Index(0));
         let is_exposed = self.exposes(site, side, signature.as_deref());
-        if !is_exposed && is_elsewhere
-            || !is_exposed && signature.as_deref().is_some_and(|signature| !may_change(name, signature))
-        {
+        let only_reads = signature.as_deref().is_some_and(|signature| !may_change(name, signature));
+        if !is_exposed && (is_elsewhere || only_reads) {
             return;
         }
         let receivers = self.values(site.at(call.receiver), Context::ALL_RUNS);
