@@ -9,6 +9,7 @@ use ril_index::index::Hint;
 use ril_index::outline::{CallKind, Meaning, Op};
 use ril_index::signatures::Origin;
 use ril_index::symbol::{INITIALIZE, NEW, sym};
+use std::sync::LazyLock;
 
 /// How many aliases of one method are followed.
 const MAX_NAMES: usize = 32;
@@ -19,6 +20,11 @@ const MAX_DOUBTFUL: usize = 128;
 const HOOKS: &str = "method_missing respond_to_missing? const_missing inherited included extended prepended \
     append_features extend_object prepend_features method_added singleton_method_added initialize_copy initialize_dup \
     initialize_clone marshal_load marshal_dump _load _dump coerce deconstruct_keys init_with encode_with <=>";
+
+fn is_hook(name: Sym) -> bool {
+    static NAMES: LazyLock<Vec<Sym>> = LazyLock::new(|| HOOKS.split_whitespace().map(sym).collect());
+    NAMES.contains(&name)
+}
 
 /// How well the text of a call fits a method.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -231,8 +237,7 @@ impl Solver<'_> {
             .providers
             .iter()
             .any(|provider| provider.origin == Some(Origin::Core) && provider.side.class != ClassId::KERNEL);
-        let is_protocol =
-            world.library.protocols.contains(&name) || HOOKS.split_whitespace().any(|hook| sym(hook) == name);
+        let is_protocol = world.library.protocols.contains(&name) || is_hook(name);
         let specific_ancestors = &world.namespace.ancestors(owner)[..world.namespace.specific_ancestors(owner)];
         name != INITIALIZE && (overrides_core || is_protocol) || specific_ancestors.contains(&None)
     }
