@@ -77,7 +77,12 @@ RSpec.describe RIL::Contracts do
   end
 
   describe "in a project" do
-    let(:path) { write("use.rb", "flag = User.new.inactive?(true)\nUser.new.active?(1, 2)\nUser.new.act\n") }
+    let(:path) { write("use.rb", <<~RUBY) }
+      flag = User.new.inactive?(true)
+      User.new.active?(1, 2)
+      User.new.act
+      require "methods"
+    RUBY
     let(:project) { RIL::Project.new([home, path], contracts: file) }
 
     it "give the types that the code does not" do
