@@ -121,7 +121,8 @@ pub struct Solver<'a> {
     world: &'a World,
     tables: &'a Tables,
     engine: Engine<'a>,
-    last_unit: Option<UnitId>,
+    /// The last topics that were recorded, which need not be recorded again. The latest is first.
+    recent_topics: [Option<Topic>; 4],
 }
 
 enum Engine<'a> {
@@ -162,7 +163,7 @@ impl<'a> Inference<'a> {
     }
 
     fn solver_in(self, engine: Engine<'a>) -> Solver<'a> {
-        Solver { world: self.world, tables: self.tables, engine, last_unit: None }
+        Solver { world: self.world, tables: self.tables, engine, recent_topics: [None; 4] }
     }
 }
 
@@ -246,15 +247,17 @@ impl<'a> Solver<'a> {
     }
 
     fn touch(&mut self, topic: Topic) {
-        if let Engine::OnDemand(engine) = &mut self.engine {
+        if let Engine::OnDemand(engine) = &mut self.engine
+            && !self.recent_topics.contains(&Some(topic))
+        {
+            self.recent_topics.rotate_right(1);
+            self.recent_topics[0] = Some(topic);
             engine.touch(Goal::Atomic(topic));
         }
     }
 
     fn body(&mut self, unit: UnitId) -> &'a Body {
-        if self.last_unit.replace(unit) != Some(unit) {
-            self.touch(Topic::Unit(unit));
-        }
+        self.touch(Topic::Unit(unit));
         self.world.body(unit)
     }
 
