@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "a handler that is never called" do
+RSpec.describe "a handler that is never called", :warnings do
   let(:program) { RIL.parse("a.b(1)") }
 
   def warnings

@@ -12,4 +12,13 @@ RSpec.configure do |config|
   config.include Programs
   config.include Processes
   config.expect_with(:rspec) { _1.max_formatted_output_length = 4000 }
+
+  # Under `ruby -W0`, as in the conformance run, `warn` would print nothing.
+  config.around(:each, :warnings) do |example|
+    verbosity = $VERBOSE
+    $VERBOSE ||= false
+    example.run
+  ensure
+    $VERBOSE = verbosity
+  end
 end

@@ -86,7 +86,7 @@ RSpec.describe "ril contracts rbs" do
     expect(validate_rbs(signatures)).to have_attributes(status: 0)
   end
 
-  it "warns of each method that it leaves out" do
+  it "warns of each method that it leaves out", :warnings do
     printed = printed_for(<<~'RUBY')
       class Größe; def a = 1; end
       class Box; define_method("a`b") { 1 }; end
