@@ -176,6 +176,9 @@ impl Solver<'_> {
     /// The context of the code at the innermost site.
     pub(super) fn caller_context(&mut self, context: Context) -> Context {
         let [Some(site), second, third] = context.sites else { return Context::ALL_RUNS };
+        if context.receiver.is_none() {
+            return Context { receiver: None, sites: [second, third, None] };
+        }
         let (body, call) = (self.body(site.unit), self.call(site));
         let is_on_self = call.name != NEW && body.kind == UnitKind::Method && Self::is_own_self(body, call.receiver);
         let receiver = if is_on_self { self.distinct(Callable::method(site.unit), context.receiver) } else { None };
