@@ -21,7 +21,7 @@ pub(super) fn methods_of(unit: UnitId, body: &Body) -> Vec<(Topic, Method)> {
 
 pub(super) fn entries_of(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
     let mut all = Vec::new();
-    let entry = |op, hint| Entry { place: Place { unit, op }, hint, counts: ArgumentCounts::default() };
+    let entry = |op, hint| new_entry(body, Place { unit, op }, hint);
     for &name in &body.mentions {
         all.push((Topic::Mentions(name), entry(0, Hint::None)));
     }
@@ -38,6 +38,10 @@ pub(super) fn entries_of(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
     all
 }
 
+fn new_entry(body: &Body, place: Place, hint: Hint) -> Entry {
+    Entry { place, hint, counts: ArgumentCounts::default(), is_in_block: body.homes[place.op as usize] != 0 }
+}
+
 fn add_call(body: &Body, place: Place, call: &Call, all: &mut Vec<(Topic, Entry)>) {
     let receiver = match body[body.resolve(call.receiver)] {
         Op::SelfValue => self_at(body, place.op),
@@ -46,9 +50,12 @@ fn add_call(body: &Body, place: Place, call: &Call, all: &mut Vec<(Topic, Entry)
     };
     if let CallKind::Dynamic(name) = call.kind {
         let hint = name_pattern(body, name).unwrap_or(receiver);
-        all.push((Topic::DynamicCalls, Entry { place, hint, counts: ArgumentCounts::of(call, 1) }));
+        all.push((Topic::DynamicCalls, Entry { counts: ArgumentCounts::of(call, 1), ..new_entry(body, place, hint) }));
     }
-    all.push((Topic::Calls(call.name), Entry { place, hint: receiver, counts: ArgumentCounts::of(call, 0) }));
+    all.push((
+        Topic::Calls(call.name),
+        Entry { counts: ArgumentCounts::of(call, 0), ..new_entry(body, place, receiver) },
+    ));
 }
 
 /// Whose variable the operation reads or writes.

@@ -53,6 +53,7 @@ pub struct Entry {
     pub place: Place,
     pub hint: Hint,
     pub counts: ArgumentCounts,
+    pub is_in_block: bool,
 }
 
 /// What the text alone says about the receiver of a call, or the holder of a variable.

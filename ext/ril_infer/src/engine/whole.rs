@@ -18,6 +18,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 pub type ShardId = u32;
 /// The engine goes on to the next tier when nothing is left to do in this one.
 pub type Tier = u8;
+/// A goal that gathers from many others may number the parts of its work, and redo only those that are stale.
+pub type Part = u32;
 
 pub trait Rules: Sized {
     type Goal: Copy + Send;

@@ -5,8 +5,10 @@
 
 mod arguments;
 mod blocks;
+mod call_groups;
 mod callers;
 mod calls;
+mod candidates;
 mod conduct;
 mod configurations;
 mod constants;
@@ -42,7 +44,7 @@ pub use saturation::{History, WholeShard};
 pub use tables::Tables;
 pub use usages::Tracked;
 
-use crate::engine::whole::Tier;
+use crate::engine::whole::{Part, Tier};
 use crate::engine::{Set, on_demand};
 use ril_index::index::{Entry, Place, Topic, UnitId};
 use ril_index::namespace::Family;
@@ -172,7 +174,7 @@ impl<'a> Solver<'a> {
     fn evaluate(&mut self, goal: Goal, known: &Answer) -> Option<Answer> {
         match goal {
             Goal::Responders(call) => known.with(self.responders(call)),
-            Goal::Callers(method) => known.with(self.callers(method)),
+            Goal::Callers(method) => known.with(self.callers(method, &mut false)),
             Goal::Candidates(method) => known.with(self.candidates(method)),
             Goal::Usages(place, tracked) => known.with(self.usages(place, tracked)),
             Goal::InForce(unit, side, name) => known.with(self.in_force_at_start(unit, side, name)),
@@ -215,6 +217,15 @@ impl<'a> Solver<'a> {
             Engine::Idle => unreachable!("only a running goal asks another"),
             Engine::OnDemand(engine) => look(&engine.ask(&inference, goal)),
             Engine::Whole(shard) => look(shard.ask(&inference, goal)),
+        }
+    }
+
+    /// The same for one part of the running goal's work.
+    fn look_for_part(&mut self, part: Part, goal: Goal, look: impl FnOnce(&Answer)) {
+        let inference = Inference { world: self.world, tables: self.tables };
+        match &mut self.engine {
+            Engine::Whole(shard) => look(shard.ask_for_part(&inference, goal, part)),
+            _ => self.look_at(goal, look),
         }
     }
 
@@ -281,6 +292,6 @@ impl<'a> Solver<'a> {
 
     fn family(&mut self, side: Side, their_classes: bool) -> Arc<Family> {
         self.touch(Topic::Descendants(side));
-        self.world.namespace.family(side, their_classes)
+        self.tables.families.get((side, their_classes), || self.world.namespace.family(side, their_classes))
     }
 }

@@ -10,10 +10,8 @@ use super::*;
 
 /// A method may be defined in this many files before only the nearest counts.
 const MAX_RIVAL_FILES: usize = 3;
-/// How many calls of one name are searched for the callers of a method.
-const MAX_SEARCHED_CALLS: usize = 12_000;
 
-impl<'a> Solver<'a> {
+impl Solver<'_> {
     /// In how many files the definitions are, if those are too many.
     pub(super) fn rival_files(&self, definitions: &[Definition]) -> Option<usize> {
         if definitions.len() <= MAX_RIVAL_FILES || !self.is_solving_all() {
@@ -31,21 +29,17 @@ impl<'a> Solver<'a> {
         self.rival_files(definitions.of(owner)).unwrap_or(1)
     }
 
-    /// The calls of a topic that are searched for the callers of the method: its share of them, from around it.
-    pub(super) fn calls_near(&mut self, method: Callable, topic: Topic) -> &'a [Entry] {
-        let calls = self.entries(topic);
-        if !self.is_solving_all() {
+    /// The calls that are searched for the callers of the method: its share of them, from around it. `wanted` is how
+    /// many will be examined.
+    pub(super) fn calls_near<'c>(&mut self, method: Callable, calls: &'c [Entry], wanted: usize) -> &'c [Entry] {
+        if !self.is_solving_all() || calls.is_empty() {
             return calls;
         }
-        let share = (2 * calls.len()).div_ceil(self.copies_of(method).max(2)).min(MAX_SEARCHED_CALLS);
+        let on_each_side = calls.len().div_ceil(self.copies_of(method)).min(wanted);
+        let count = calls.len().min(2 * on_each_side);
         let middle = calls.partition_point(|call| call.place.unit < method.unit);
-        let start = middle.saturating_sub(share / 2).min(calls.len() - share);
-        &calls[start..start + share]
-    }
-
-    /// Whether some calls of the topic are left out of that search.
-    pub(super) fn has_remote_calls(&mut self, method: Callable, topic: Topic) -> bool {
-        self.calls_near(method, topic).len() < self.entries(topic).len()
+        let start = middle.saturating_sub(on_each_side).min(calls.len() - count);
+        &calls[start..start + count]
     }
 
     /// Those of the definitions that are in the file which is nearest to the unit.

@@ -41,6 +41,8 @@ pub struct History {
     /// How many it had in that round or in the first tier, whichever ended later.
     near_count: u8,
     is_saturated: bool,
+    /// Of the candidates for the callers of a method.
+    has_examined_all: bool,
 }
 
 impl History {
@@ -79,8 +81,8 @@ impl Rules for Inference<'_> {
                 grow_usages(known, solver.usages(place, tracked), tracked.is_within, history)
             }
             Goal::Callers(method) => {
-                let mut callers = solver.callers(method);
-                settle_callers(&mut callers, shard);
+                let mut callers = solver.callers(method, &mut history.has_examined_all);
+                settle_callers(known, &mut callers, shard);
                 known.with(callers)
             }
             _ if goal.is_about_a_type() => grow_type(known, solver.facts(goal), history, round, tier),
@@ -179,10 +181,10 @@ impl Inference<'_> {
 }
 
 /// A method that may have no caller gets unknown ones, once nothing else is left to do and it still has none.
-fn settle_callers(callers: &mut Vec<Caller>, shard: &mut WholeShard) {
+fn settle_callers(known: &Answer, callers: &mut Vec<Caller>, shard: &mut WholeShard) {
     let count = callers.len();
     callers.retain(|caller| !matches!(caller, Caller::Caveat(Caveat::Given(_))));
-    let is_in_doubt = callers.len() < count && callers.is_empty();
+    let is_in_doubt = callers.len() < count && callers.is_empty() && *known == Answer::Empty;
     if is_in_doubt && shard.has_reached(LAST_TIER) {
         callers.push(Caller::UNKNOWN);
     }

@@ -1,9 +1,11 @@
 //! What goals look up again and again. None of it depends on an answer.
 
+use super::call_groups::CallGroups;
 use super::conduct::{Conduct, Form};
 use super::declared::DeclaredCollection;
 use super::lookup::{Definitions, Lookup};
 use ril_index::index::{Topic, UnitId};
+use ril_index::namespace::Family;
 use ril_index::outline::This;
 use ril_index::symbol::{ClassId, Side, Sym};
 use ril_index::world::World;
@@ -16,6 +18,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 #[derive(Default)]
 pub struct Tables {
     pub(super) definitions: Memo<Sym, Arc<Definitions>>,
+    pub(super) call_groups: Memo<Topic, Arc<CallGroups>>,
+    pub(super) families: Memo<(Side, bool), Arc<Family>>,
     lookups: RefCell<FxHashMap<Sym, FxHashMap<Side, Arc<Lookup>>>>,
     /// The core class that stands for an unknown receiver, by the name and the number of arguments.
     pub(super) stand_ins: Memo<(Sym, u16), Option<Side>>,
@@ -39,7 +43,9 @@ impl Tables {
     }
 
     pub fn forget(&mut self, topic: Topic) {
+        self.call_groups.0.get_mut().remove(&topic);
         if let Topic::Methods(name) = topic {
+            self.call_groups.0.get_mut().remove(&Topic::Calls(name));
             self.definitions.0.get_mut().remove(&name);
             self.lookups.get_mut().remove(&name);
         }
@@ -48,6 +54,8 @@ impl Tables {
     pub fn forget_lookups(&mut self) {
         self.definitions = Memo::default();
         self.lookups = RefCell::default();
+        self.call_groups = Memo::default();
+        self.families = Memo::default();
     }
 
     pub(super) fn lookup(&self, receiver: Side, name: Sym) -> Option<Arc<Lookup>> {

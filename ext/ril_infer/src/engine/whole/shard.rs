@@ -1,7 +1,7 @@
 //! Some of the goals, which one thread at a time works on. A goal of another shard has a copy here, which mail keeps
 //! up to date.
 
-use super::{Rules, ShardId, Tier};
+use super::{Part, Rules, ShardId, Tier};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,6 +12,8 @@ const MAX_NESTING: usize = 48;
 type NodeId = u32;
 type LinkId = u32;
 const END_OF_LIST: LinkId = LinkId::MAX;
+/// What a goal reads without naming a part.
+const NO_PART: Part = Part::MAX;
 
 pub struct Shard<G, A, H> {
     id: ShardId,
@@ -32,6 +34,8 @@ pub struct Shard<G, A, H> {
     agenda: VecDeque<VecDeque<NodeId>>,
     /// The goals that are to run when a later tier begins.
     postponed: Vec<(Tier, NodeId)>,
+    /// The parts of each goal that have read an answer which has grown since.
+    stale_parts: FxHashMap<NodeId, Vec<Part>>,
     /// The goals whose subscribers lack their latest answer.
     unpublished: Vec<NodeId>,
     incoming: Vec<Mail<G, A>>,
@@ -61,8 +65,9 @@ enum State {
 
 #[derive(Clone, Copy)]
 struct Link {
-    shard: ShardId,
     node: NodeId,
+    /// The `Part` of a reader, or the `ShardId` of a subscriber.
+    label: u32,
     next: LinkId,
 }
 
@@ -94,6 +99,7 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
             runs: 0,
             agenda: VecDeque::new(),
             postponed: Vec::new(),
+            stale_parts: FxHashMap::default(),
             tier: 0,
             goals: Vec::new(),
             unpublished: Vec::new(),
@@ -116,14 +122,25 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
 
     /// The answer so far. A running goal then depends on it.
     pub fn ask(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G) -> &A {
+        self.ask_for_part(rules, goal, NO_PART)
+    }
+
+    /// The same, and the part is stale once that answer grows.
+    pub fn ask_for_part(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G, part: Part) -> &A {
         let index = self.find_or_start(rules, goal);
         if let Some(&reader) = self.running.last() {
             let head = self.nodes[index as usize].readers;
-            if head == END_OF_LIST || self.links[head as usize].node != reader {
-                self.nodes[index as usize].readers = self.link(Link { shard: self.id, node: reader, next: head });
+            let is_linked = self.links.get(head as usize).is_some_and(|link| link.node == reader && link.label == part);
+            if !is_linked {
+                self.nodes[index as usize].readers = self.link(Link { node: reader, label: part, next: head });
             }
         }
         &self.nodes[index as usize].answer
+    }
+
+    /// Those of the running goal, which must now redo them.
+    pub fn take_stale_parts(&mut self) -> Vec<Part> {
+        self.running.last().and_then(|running| self.stale_parts.remove(running)).unwrap_or_default()
     }
 
     /// For a running goal: whether the tier has begun. If not, the goal runs again when it does.
@@ -219,6 +236,9 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
         while next != END_OF_LIST {
             let link = self.links[next as usize];
             self.links[next as usize].next = std::mem::replace(&mut self.free_links, next);
+            if link.label != NO_PART {
+                self.stale_parts.entry(link.node).or_default().push(link.label);
+            }
             let reader = &self.nodes[link.node as usize];
             if reader.state == State::Current {
                 self.schedule(link.node, reader.delay);
@@ -269,7 +289,7 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
             let mut next = self.nodes[index as usize].subscribers;
             while next != END_OF_LIST {
                 let link = self.links[next as usize];
-                self.send(index, link.shard, link.node);
+                self.send(index, link.label, link.node);
                 next = link.next;
             }
         }
@@ -277,7 +297,7 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
 
     fn subscribe(&mut self, index: NodeId, shard: ShardId, copy: NodeId) {
         let next = self.nodes[index as usize].subscribers;
-        self.nodes[index as usize].subscribers = self.link(Link { shard, node: copy, next });
+        self.nodes[index as usize].subscribers = self.link(Link { node: copy, label: shard, next });
         if self.nodes[index as usize].answer != A::default() {
             self.send(index, shard, copy);
         }
