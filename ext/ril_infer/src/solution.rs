@@ -15,6 +15,8 @@ use std::sync::{Mutex, PoisonError};
 
 /// How deep the elements of collections are solved.
 pub const ELEMENT_DEPTH: usize = 2;
+/// About how many goals a shard has for each operation of its file, its copies included.
+const GOALS_OF_OPERATION: usize = 3;
 
 /// A project as it was at one moment. Its [`Project`](crate::Project) may be edited while it is solved.
 pub struct Snapshot(pub(crate) World);
@@ -97,6 +99,8 @@ impl Workplace for Workshop<'_> {
 /// Asks for all that users can ask about the file.
 fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard) {
     let (world, mut solver) = (inference.world, inference.solver());
+    let operations: usize = file.units.iter().map(|&unit| world.body(unit).ops.len()).sum();
+    shard.reserve(GOALS_OF_OPERATION * operations);
     let mut ask = |goal: Goal| _ = shard.ask(&inference, goal);
     for &id in &file.units {
         let (unit, body) = (world.unit(id), world.body(id));

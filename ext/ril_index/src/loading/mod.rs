@@ -62,10 +62,14 @@ impl Loading {
         Self { files }
     }
 
+    pub(crate) fn is_script(&self, number: FileNumber) -> bool {
+        let file = &self.files[number as usize];
+        file.convention.is_none() && !file.is_required
+    }
+
     pub(crate) fn may_load(&self, from: FileNumber, target: FileNumber) -> bool {
-        let file = &self.files[target as usize];
-        let is_script = file.convention.is_none() && !file.is_required;
-        !is_script || file.loaded.get_or_init(|| self.loaded_by(target))[from as usize]
+        !self.is_script(target)
+            || self.files[target as usize].loaded.get_or_init(|| self.loaded_by(target))[from as usize]
     }
 
     /// Once one file of the library is loaded, any other may be autoloaded.

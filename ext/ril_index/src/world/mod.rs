@@ -124,11 +124,15 @@ impl World {
     /// Whether what `target` defines may exist when `from` runs. It may, unless its file is a script that does not load
     /// the file of `from`. An edit that may change the answer gives [`Topic::Loading`](crate::index::Topic::Loading).
     pub fn may_load(&self, from: UnitId, target: UnitId) -> bool {
-        if self.is_same_file(from, target) {
-            return true;
-        }
-        let loading = self.loading.get_or_init(|| Loading::new(self));
-        loading.may_load(self.file_number(from), self.file_number(target))
+        self.loading().may_load(self.file_number(from), self.file_number(target))
+    }
+
+    pub fn is_in_script(&self, unit: UnitId) -> bool {
+        self.loading().is_script(self.file_number(unit))
+    }
+
+    fn loading(&self) -> &Loading {
+        self.loading.get_or_init(|| Loading::new(self))
     }
 
     pub fn resolver(&self) -> Resolver<'_> {

@@ -22,7 +22,40 @@ pub(super) struct Sites {
     pub caveats: Vec<Caveat>,
 }
 
+/// What a call needs to know of its callee.
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    pub arity: (usize, Option<usize>),
+    result: OpId,
+    /// A signature says what it returns.
+    has_declared_result: bool,
+    call_count: usize,
+    has_rivals: bool,
+    /// The one side that has the method, unless there are several.
+    only_receiver: Option<Side>,
+}
+
 impl Solver<'_> {
+    pub(super) fn traits(&mut self, method: Callable) -> Traits {
+        self.once_if_solving_all(&self.tables.shortcuts.methods, method, |this| this.read_traits(method))
+    }
+
+    fn read_traits(&mut self, method: Callable) -> Traits {
+        let routine = self.routine(method);
+        let receivers = self.identity(method).and_then(|identity| identity.owner).map(|owner| self.receivers(owner));
+        let tells_result = |signature: Arc<Signature>| {
+            signature.overloads.iter().all(|overload| overload.function.result().is_informative())
+        };
+        Traits {
+            arity: routine.arity(),
+            result: routine.result,
+            has_declared_result: self.declaration(method).is_some_and(tells_result),
+            call_count: self.world.graph(method.unit).calls(),
+            has_rivals: self.is_solving_all() && self.copies_of(method) > 1,
+            only_receiver: if let Some(&[only]) = receivers { Some(only) } else { None },
+        }
+    }
+
     pub(super) fn call_result(&mut self, place: Place, context: Context, out: &mut Facts) {
         if let Some(broken) = self.call(place).breaks {
             self.value(place.at(broken), context, out);
@@ -75,12 +108,13 @@ impl Solver<'_> {
     }
 
     fn method_result(&mut self, method: Callable, receiver: Fact, site: Place, context: Context, out: &mut Facts) {
-        if let Some(signature) = self.declaration(method)
-            && signature.overloads.iter().all(|overload| overload.function.result().is_informative())
+        let traits = self.traits(method);
+        if traits.has_declared_result
+            && let Some(signature) = self.declaration(method)
         {
             return self.native_result(&signature, receiver, site, context, out);
         }
-        let result = Place { unit: method.unit, op: self.routine(method).result };
+        let result = Place { unit: method.unit, op: traits.result };
         let inner = self.callee_context(method, receiver, site, context);
         let start = out.len();
         self.value(result, inner, out);
@@ -150,27 +184,18 @@ impl Solver<'_> {
         if callee.routine != 0 {
             return Context::ALL_RUNS;
         }
-        self.body(callee.unit);
-        let is_wrapper = |unit: UnitId| self.world.graph(unit).calls() <= MAX_CALLS_OF_WRAPPER;
-        let is_too_large = self.is_solving_all() && self.world.graph(callee.unit).calls() > MAX_CALLS_FOR_OWN_CONTEXT;
-        let is_guessed = receiver == UNKNOWN || self.is_solving_all() && self.copies_of(callee) > 1;
+        let traits = self.traits(callee);
+        let is_too_large = self.is_solving_all() && traits.call_count > MAX_CALLS_FOR_OWN_CONTEXT;
+        let is_guessed = receiver == UNKNOWN || traits.has_rivals;
         let sites = if callee.unit == site.unit || is_too_large || is_guessed {
             Context::ALL_RUNS.sites
-        } else if is_wrapper(callee.unit) && is_wrapper(site.unit) {
+        } else if traits.call_count.max(self.world.graph(site.unit).calls()) <= MAX_CALLS_OF_WRAPPER {
             let [first, second, _] = self.relevant(site, context).sites;
             [Some(site), first, second]
         } else {
             [Some(site), None, None]
         };
-        Context { receiver: self.distinct(callee, receiver.side()), sites }
-    }
-
-    /// The receiver, unless the method can have no other.
-    fn distinct(&mut self, method: Callable, receiver: Option<Side>) -> Option<Side> {
-        let receiver = receiver?;
-        let owner = self.identity(method).and_then(|identity| identity.owner);
-        let is_the_only_one = owner.is_some_and(|owner| self.receivers(owner) == [receiver]);
-        if is_the_only_one { None } else { Some(receiver) }
+        Context { receiver: traits.distinct(receiver.side()), sites }
     }
 
     /// The context of the code at the innermost site.
@@ -181,7 +206,8 @@ impl Solver<'_> {
         }
         let (body, call) = (self.body(site.unit), self.call(site));
         let is_on_self = call.name != NEW && body.kind == UnitKind::Method && Self::is_own_self(body, call.receiver);
-        let receiver = if is_on_self { self.distinct(Callable::method(site.unit), context.receiver) } else { None };
+        let receiver =
+            if is_on_self { self.traits(Callable::method(site.unit)).distinct(context.receiver) } else { None };
         Context { receiver, sites: [second, third, None] }
     }
 
@@ -205,5 +231,12 @@ impl Solver<'_> {
             sites.calls.push((site, self.caller_context(Context { sites: [Some(site), None, None], ..context })));
         }
         sites
+    }
+}
+
+impl Traits {
+    /// The receiver, unless the method can have no other.
+    fn distinct(self, receiver: Option<Side>) -> Option<Side> {
+        if receiver == self.only_receiver { None } else { receiver }
     }
 }

@@ -18,14 +18,18 @@ impl Solver<'_> {
         if search.name == NEW {
             return;
         }
-        let namesakes = self.definitions(search.name);
-        if self.is_common(search.name) {
+        if self
+            .once_if_solving_all(&self.tables.shortcuts.common_names, search.name, |this| this.is_common(search.name))
+        {
             let count = ArgumentCounts::of(self.call(search.place), 0).count;
             let stand_in = self.tables.stand_ins.get((search.name, count), || stand_in(self.world, search.name, count));
             if let Some(signature) = stand_in.and_then(|side| self.native(side, search.name)) {
                 found.push(Target::new(Callee::Native(signature), UNKNOWN));
             }
-        } else if (1..=MAX_NAMESAKES).contains(&namesakes.len()) && self.has_reached(TIER_OF_GUESSES) {
+        } else if let namesakes = self.definitions(search.name)
+            && (1..=MAX_NAMESAKES).contains(&namesakes.len())
+            && self.has_reached(TIER_OF_GUESSES)
+        {
             for definition in namesakes.all().filter(|definition| search.may_be_private || !definition.is_private) {
                 if self.sees_method(search.place.unit, definition.unit, definition.side) {
                     self.follow(definition, search, found);

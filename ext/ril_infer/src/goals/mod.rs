@@ -30,6 +30,7 @@ mod rivals;
 mod saturation;
 mod scripts;
 mod selves;
+mod shortcuts;
 mod stores;
 mod tables;
 mod usages;

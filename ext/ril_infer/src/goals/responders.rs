@@ -78,7 +78,7 @@ impl Solver<'_> {
         } else {
             receivers = self.values(place.at(call.receiver), context);
         }
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(2 * receivers.len());
         for receiver in receivers {
             let search = Search::new(receiver, call.name, place, call.may_be_private);
             match (receiver, call.kind) {
@@ -88,7 +88,7 @@ impl Solver<'_> {
                 (NIL, CallKind::Yield) | (Fact::Absent, _) => {}
                 (UNKNOWN, CallKind::Method) => self.guess(search, &mut found),
                 (Fact::Caveat(caveat), _) => found.push(Target::new(Callee::Caveat(caveat), receiver)),
-                (_, CallKind::Method) => self.dispatch(search, &mut found),
+                (_, CallKind::Method) => self.dispatch_call(call, search, &mut found),
                 (_, CallKind::Super) => self.dispatch_super(search, &mut found),
                 _ => found.push(Target::unknown()),
             }
@@ -103,7 +103,8 @@ impl Solver<'_> {
     }
 
     pub(super) fn accepts_counts(&mut self, method: Callable, counts: ArgumentCounts) -> bool {
-        let (least, most) = self.routine(method).arity();
+        let (least, most) =
+            if self.is_solving_all() { self.traits(method).arity } else { self.routine(method).arity() };
         counts.fits(least, most)
     }
 
@@ -119,7 +120,7 @@ impl Solver<'_> {
         }
     }
 
-    fn dispatch(&mut self, search: Search, found: &mut Vec<Target>) {
+    pub(super) fn dispatch(&mut self, search: Search, found: &mut Vec<Target>) {
         let Some(side) = search.receiver.side() else { return };
         let is_found = self.climb(search, found);
         if search.from == 0 {
@@ -138,7 +139,7 @@ impl Solver<'_> {
         if self.find_refined(search, &lookup, found) {
             return true;
         }
-        let is_construction = side.singleton && (name == ALLOCATE || self.constructors(side.class).contains(&name));
+        let is_construction = self.is_construction(side, name);
         let providers = &lookup.providers[lookup.providers.partition_point(|provider| provider.position < from)..];
         let mut is_found = false;
         for (index, provider) in providers.iter().enumerate() {
@@ -187,6 +188,10 @@ impl Solver<'_> {
             found.push(Target::unknown());
         }
         is_found
+    }
+
+    pub(super) fn is_construction(&self, receiver: Side, name: Sym) -> bool {
+        receiver.singleton && (name == ALLOCATE || self.constructors(receiver.class).contains(&name))
     }
 
     /// The methods of the class that call `initialize`.

@@ -7,7 +7,7 @@ use ril_index::outline::Op;
 impl Solver<'_> {
     /// Whether what `target` defines at the top level may exist for the code of `from`.
     fn sees(&mut self, from: UnitId, target: UnitId) -> bool {
-        if self.world.is_same_file(from, target) {
+        if !self.is_solving_all() && self.world.is_same_file(from, target) {
             return true;
         }
         self.touch(Topic::Loading);

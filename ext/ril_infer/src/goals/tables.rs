@@ -4,6 +4,7 @@ use super::call_groups::CallGroups;
 use super::conduct::{Conduct, Form};
 use super::declared::DeclaredCollection;
 use super::lookup::{Definitions, Lookup};
+use super::shortcuts::Shortcuts;
 use ril_index::index::{Topic, UnitId};
 use ril_index::namespace::Family;
 use ril_index::outline::This;
@@ -24,6 +25,7 @@ pub struct Tables {
     /// The core class that stands for an unknown receiver, by the name and the number of arguments.
     pub(super) stand_ins: Memo<(Sym, u16), Option<Side>>,
     pub(super) conducts: Memo<(Sym, Form), Conduct>,
+    pub(super) shortcuts: Shortcuts,
     ancestors_of_collections: OnceCell<Vec<Side>>,
     homes: OnceCell<FxHashMap<ClassId, UnitId>>,
     /// How many lookups and collections have been added.

@@ -108,6 +108,14 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
         }
     }
 
+    /// Makes room for about so many goals, so that the tables need not be copied as they grow.
+    pub fn reserve(&mut self, goals: usize) {
+        self.indexes.reserve(goals);
+        self.nodes.reserve(goals);
+        self.goals.reserve(goals);
+        self.links.reserve(goals);
+    }
+
     pub fn id(&self) -> ShardId {
         self.id
     }
