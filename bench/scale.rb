@@ -38,7 +38,7 @@ module Bench
   end
 
   def self.time_and_peak(script, folders)
-    command = [RbConfig.ruby, "-I#{ROOT}/lib", "-rril", "-e", "#{PEAK}; #{script}", *folders]
+    command = script_command("#{PEAK}; #{script}", folders)
     peak = nil
     [seconds(runs: 2) { peak = IO.popen(command, err: %i[child out], &:read).b[/\d+\z/] }, Integer(peak) / 1024]
   end

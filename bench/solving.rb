@@ -61,7 +61,7 @@ module Bench
   end
 
   def self.run_script(script, files, environment = {})
-    output = IO.popen(environment, [RbConfig.ruby, "-I#{ROOT}/lib", "-rril", "-e", script, *files], &:read)
+    output = IO.popen(environment, script_command(script, files), &:read)
     Process.last_status.success? ? output : raise("The script failed:\n#{script}")
   end
 end

@@ -16,6 +16,8 @@ module Bench
 
   def self.trace_command(folder, output) = [*RIL_COMMAND, "trace", "--under", folder, "--output", output, "--"]
 
+  def self.script_command(script, arguments) = [RbConfig.ruby, "-I#{ROOT}/lib", "-rril", "-e", script, *arguments]
+
   # The shortest wall time of some runs, in seconds.
   def self.seconds(runs: 3, collect: true)
     Array.new(runs) do

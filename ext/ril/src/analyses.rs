@@ -46,7 +46,8 @@ fn dominators(ruby: &Ruby, scope: &Scope, node: &Node, after: bool) -> Result<Op
     Ok(found.map(|statements| Node::all(ruby, &scope.file, &statements)))
 }
 
-/// The definitions that reach, by name: of the one variable, or of all but the temporaries. `nil` stands for no assignment.
+/// The definitions that reach, by name: of the one variable, or of all but the temporaries. `nil` stands for no
+/// assignment.
 fn reaching(ruby: &Ruby, scope: &Scope, node: &Node, after: bool, name: Option<String>) -> Result<RHash, Error> {
     let (program, result) = (&scope.file.program, ruby.hash_new());
     let is_wanted =

@@ -92,7 +92,10 @@ fn define_kind(ruby: &Ruby, ril: RModule, node: RClass, kind: &KindSchema) -> Re
         macro_rules! define_reader {
             ($($index:literal)*) => {
                 match index {
-                    $($index => class.define_method(schema.name, method!(|ruby: &Ruby, it: &Node| it.field(ruby, $index), 0)),)*
+                    $($index => {
+                        let reader = method!(|ruby: &Ruby, node: &Node| node.field(ruby, $index), 0);
+                        class.define_method(schema.name, reader)
+                    })*
                     _ => unreachable!("no kind has more fields"),
                 }
             };

@@ -1,4 +1,5 @@
-//! Types and the call graph. A [`Project`] keeps its files in step with its answers, and a [`Query`] asks it about a place.
+//! Types and the call graph. A [`Project`] keeps its files in step with its answers, and a [`Query`] asks it about a
+//! place.
 
 mod engine;
 mod goals;

@@ -38,7 +38,8 @@ fn field(program: &Program, field: Field) -> Json {
     }
 }
 
-/// JSON has no invalid text and no exact numbers, so a string also has its bytes where needed and a number its spelling.
+/// JSON has no invalid text and no exact numbers, so a string also has its bytes where needed and a number its
+/// spelling.
 fn literal(program: &Program, value: Value) -> Json {
     let sort = format!("{value:?}").split('(').next().unwrap_or_default().to_lowercase();
     match value {

@@ -20,7 +20,8 @@ impl Program {
         usage.last_write.filter(|_| usage.writes == 1)
     }
 
-    /// The operand itself, or what the only write of a temporary gives it: the operand that it copies, or the statement.
+    /// The operand itself, or what the only write of a temporary gives it: the operand that it copies, or the
+    /// statement.
     pub fn resolve(&self, mut operand: Id) -> Id {
         while let Some(definition) = self.temporary(operand).and_then(|temporary| self.definition(temporary)) {
             match self[definition] {

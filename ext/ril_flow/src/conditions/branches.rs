@@ -1,7 +1,7 @@
 //! What taking a branch proves about variables.
 //!
-//! Conditions are flat: `if !name.nil?` tests a temporary. So the test is followed back through the statements that have
-//! just computed it.
+//! Conditions are flat: `if !name.nil?` tests a temporary. So the test is followed back through the statements that
+//! have just computed it.
 
 use super::{Predicate, Test};
 use crate::analyses::nilness::Evaluator;

@@ -1,7 +1,7 @@
 //! Removes a dead store from the source, where what remains is what its author would have written.
 //!
-//! The effects and the value of the code around it stay. Where that would leave a value that nothing uses, an empty body
-//! or lines out of place, there is no correction.
+//! The effects and the value of the code around it stay. Where that would leave a value that nothing uses, an empty
+//! body or lines out of place, there is no correction.
 
 use super::call_names::{builds_a_value, is_query};
 use super::dead_stores::DeadStores;

@@ -55,7 +55,8 @@ impl DeadStores<'_> {
         Some(mentions)
     }
 
-    /// The first assignment also declares the variable. These are the mentions that rely on that, if the store is first.
+    /// The first assignment also declares the variable. These are the mentions that rely on that, if the store is
+    /// first.
     pub fn dependents(&self, local: Id) -> Option<Vec<Id>> {
         let program = self.program;
         let mut mentions = self.mentions(local)?;

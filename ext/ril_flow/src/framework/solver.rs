@@ -50,7 +50,8 @@ pub trait Problem {
         Ok(outside.clone())
     }
 
-    /// The fact beyond a run of the block: that from `inside`, but with what `outside` says under the names of its locals.
+    /// The fact beyond a run of the block: that from `inside`, but with what `outside` says under the names of its
+    /// locals.
     fn leave_run(&mut self, inside: &Self::Fact, _outside: &Self::Fact, _block: Id) -> Result<Self::Fact, Self::Error> {
         Ok(inside.clone())
     }

@@ -1,8 +1,8 @@
 //! What inference needs of a file. Nothing else in this crate reads the IR.
 //!
-//! Each scope becomes a [`Body`]: a graph of operations, in which a read of a local is already joined to the writes that
-//! reach it. A body holds no positions and names other scopes by keys that survive edits. So an edit changes only the
-//! bodies that it touches, and only the goals that read those are wiped.
+//! Each scope becomes a [`Body`]: a graph of operations, in which a read of a local is already joined to the writes
+//! that reach it. A body holds no positions and names other scopes by keys that survive edits. So an edit changes only
+//! the bodies that it touches, and only the goals that read those are wiped.
 //!
 //! `body.rs`, `op.rs`, `declaration.rs` and `structure.rs` hold the data. `builder.rs` makes it, with the other files.
 
@@ -98,7 +98,8 @@ pub struct Require {
 }
 
 impl Outline {
-    /// For text that stands in for methods made at run time. All that it defines is placed where its line's code starts.
+    /// For text that stands in for methods made at run time. All that it defines is placed where its line's code
+    /// starts.
     pub fn into_observed(mut self) -> Self {
         let source = &self.source;
         for unit in &mut self.units {

@@ -1,8 +1,8 @@
 //! The engine for all goals at once, on all cores.
 //!
-//! The goals are divided among shards, which work in rounds. Within a round a shard sees only its own goals change. What
-//! it has for the others is delivered when the round ends, in the order of the senders. So every answer is the same for
-//! any number of threads, even under rules that stop a goal from growing.
+//! The goals are divided among shards, which work in rounds. Within a round a shard sees only its own goals change.
+//! What it has for the others is delivered when the round ends, in the order of the senders. So every answer is the
+//! same for any number of threads, even under rules that stop a goal from growing.
 
 mod shard;
 #[cfg(test)]

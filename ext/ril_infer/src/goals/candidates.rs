@@ -1,7 +1,7 @@
 //! The calls that may run a method, as far as their text tells.
 //!
-//! The project is taken to be the whole program. Still a method has unknown callers when nothing calls it, when a literal
-//! names it, or when Ruby or a class from elsewhere may call it.
+//! The project is taken to be the whole program. Still a method has unknown callers when nothing calls it, when a
+//! literal names it, or when Ruby or a class from elsewhere may call it.
 
 use super::call_groups::groups_among;
 use super::lookup::Identity;

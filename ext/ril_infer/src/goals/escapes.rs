@@ -1,8 +1,8 @@
 //! What becomes of a collection or a closure that is handed to one of Ruby's own methods.
 //!
-//! A signature with type variables says where a value goes, and that is followed. A parameter of a definite type is only
-//! read. Everything else escapes: nothing is then sure of what the collection holds, or of what the closure is given.
-//! So no method needs to be listed for an answer to be true. The lists here only keep some answers complete.
+//! A signature with type variables says where a value goes, and that is followed. A parameter of a definite type is
+//! only read. Everything else escapes: nothing is then sure of what the collection holds, or of what the closure is
+//! given. So no method needs to be listed for an answer to be true. The lists here only keep some answers complete.
 
 use super::conduct::{Conduct, is_untyped, is_variable, members};
 use super::responders::{Callee, Target, is_invocation};

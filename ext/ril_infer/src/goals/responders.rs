@@ -255,7 +255,8 @@ impl Solver<'_> {
         }
     }
 
-    /// A method of a single object. Unless that object's class is known, it is taken to replace no method in other files.
+    /// A method of a single object. Unless that object's class is known, it is taken to replace no method in other
+    /// files.
     fn singleton_methods(&mut self, search: Search, is_found: bool, found: &mut Vec<Target>) {
         let definitions = self.definitions(search.name);
         let are_too_many = self.rival_files(&definitions.on_objects).is_some();

@@ -1,8 +1,8 @@
 //! How the goals of a whole project are divided, and where their answers stop growing.
 //!
 //! Nothing is pruned here. Instead an answer that has grown too large *saturates*: it becomes incomplete, keeps what it
-//! had, and spreads nothing more. What is remote or guessed comes in a later *tier*, so what the answer had is what lies
-//! near. The limits and the tiers were chosen with the accuracy benchmark.
+//! had, and spreads nothing more. What is remote or guessed comes in a later *tier*, so what the answer had is what
+//! lies near. The limits and the tiers were chosen with the accuracy benchmark.
 
 use super::*;
 use crate::engine::whole::{Rules, Shard, ShardId};

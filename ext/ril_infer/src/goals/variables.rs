@@ -115,7 +115,8 @@ impl Solver<'_> {
         }
     }
 
-    /// Whether the write may go to an object of the side, or with its `family` to any object that has the side's methods.
+    /// Whether the write may go to an object of the side, or with its `family` to any object that has the side's
+    /// methods.
     fn writes_field(&mut self, write: &Entry, side: Side, family: Option<&Family>, if_self_is_unknown: bool) -> bool {
         let namespace = &self.world.namespace;
         let shares =

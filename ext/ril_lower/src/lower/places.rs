@@ -114,7 +114,8 @@ impl Lowerer<'_, '_> {
         let mut arguments = Ids::new();
         for node in send.arguments {
             let argument = self.item(node, holds);
-            // A string must be the same object for the getter and the setter. Other operands are copied as they are held.
+            // A string must be the same object for the getter and the setter. Other operands are copied as they are
+            // held.
             if twice && matches!(self.ir[argument].kind(), Kind::Literal | Kind::ArrayLiteral | Kind::HashLiteral) {
                 holds.pop();
                 arguments.push(self.rereadable(argument));

@@ -7,8 +7,8 @@ use ril_ir::Source;
 /// lib-ruby-parser has no limit of depth, frees its tree recursively, and takes quadratic time over a chain of `&&`.
 const MAX_BYTES: usize = 64 << 10;
 
-/// lib-ruby-parser lexes only UTF-8, does not tell where `__END__` is, and in a `<<~` heredoc also removes the spaces that
-/// follow an interpolation.
+/// lib-ruby-parser lexes only UTF-8, does not tell where `__END__` is, and in a `<<~` heredoc also removes the spaces
+/// that follow an interpolation.
 pub(super) fn can_read(source: &Source) -> bool {
     source.bytes.len() <= MAX_BYTES
         && source.encoding.is_utf8()

@@ -1,6 +1,7 @@
 //! Recognises the same test when it comes twice.
 //!
-//! Nothing makes a method give the same answer twice. So this serves only to keep a cop silent, and never proves anything.
+//! Nothing makes a method give the same answer twice. So this serves only to keep a cop silent, and never proves
+//! anything.
 
 use super::Values;
 use crate::{Predicate, Test};
