@@ -1,10 +1,11 @@
-//! Which RBS files are in use: those of Ruby's core, those of each standard library that some file requires, and the
-//! project's own. A bundled folder is read when it is first wanted, and then kept.
+//! Which RBS files are in use: those of Ruby's core, those of each standard library that some file requires, those
+//! of gems, and the project's own. They are merged in that order.
 
+use super::folder::{Folder, children};
 use super::{Library, Origin, Signatures, parse_file};
 use crate::outline::Require;
 use crate::symbol::Texts;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Ruby 3.2 and later load these without being asked.
@@ -16,6 +17,7 @@ pub struct Catalog {
     core: Option<Folder>,
     /// By the name of the folder, such as `net-http`.
     libraries: BTreeMap<String, StandardLibrary>,
+    gems: Vec<Folder>,
     /// By their paths.
     project_files: BTreeMap<Vec<u8>, Signatures>,
     is_stale: bool,
@@ -25,12 +27,6 @@ struct StandardLibrary {
     folder: Folder,
     /// How often the files of the project require it.
     requires: usize,
-}
-
-struct Folder {
-    path: PathBuf,
-    /// None until they are read.
-    files: Option<Vec<Signatures>>,
 }
 
 impl Catalog {
@@ -43,13 +39,26 @@ impl Catalog {
             libraries.insert(name, StandardLibrary { folder: Folder::new(path), requires });
         }
         let core = bundled.map(|root| Folder::new(root.join("core")));
-        Self { core, libraries, project_files: BTreeMap::new(), is_stale: true }
+        Self { core, libraries, gems: Vec::new(), project_files: BTreeMap::new(), is_stale: true }
+    }
+
+    /// The folders with the signatures of gems, of which a later one wins. One that stays listed is not read again.
+    pub fn set_gem_folders(&mut self, folders: Vec<PathBuf>) {
+        if self.gems.iter().map(|folder| &folder.path).eq(&folders) {
+            return;
+        }
+        let earlier = std::mem::take(&mut self.gems).into_iter();
+        let mut earlier: BTreeMap<PathBuf, Folder> = earlier.map(|folder| (folder.path.clone(), folder)).collect();
+        for path in folders {
+            self.gems.push(earlier.remove(&path).unwrap_or_else(|| Folder::new(path)));
+        }
+        self.is_stale = true;
     }
 
     /// Adds, replaces or removes an RBS file of the project. One that does not parse keeps its last good form.
     pub fn replace_file(&mut self, path: &[u8], text: Option<&str>) -> Result<(), String> {
         match text {
-            Some(text) => self.project_files.insert(path.to_vec(), parse_file(text.trim_start_matches('\u{feff}'))?),
+            Some(text) => self.project_files.insert(path.to_vec(), parse_file(text)?),
             None => self.project_files.remove(path),
         };
         self.is_stale = true;
@@ -86,7 +95,7 @@ impl Catalog {
     /// Reads the folders that are wanted so far.
     pub fn read_folders(&mut self) {
         for (folder, _) in self.wanted_folders() {
-            folder.files();
+            folder.contents();
         }
     }
 
@@ -97,7 +106,7 @@ impl Catalog {
         }
         let mut library = Library::default();
         for (folder, origin) in self.wanted_folders() {
-            for file in folder.files() {
+            for file in &mut folder.contents().files {
                 texts.merge(std::mem::take(&mut file.texts));
                 library.add(file, origin);
             }
@@ -112,42 +121,31 @@ impl Catalog {
         Some(library)
     }
 
+    /// In the order in which they are merged.
     fn wanted_folders(&mut self) -> impl Iterator<Item = (&mut Folder, Origin)> {
+        let wanted = self.wanted_libraries();
         let core = self.core.iter_mut().map(|folder| (folder, Origin::Core));
-        let required = self.libraries.values_mut().filter(|library| library.requires > 0);
-        core.chain(required.map(|library| (&mut library.folder, Origin::StandardLibrary)))
-    }
-}
-
-impl Folder {
-    fn new(path: PathBuf) -> Self {
-        Self { path, files: None }
+        let libraries = self.libraries.iter_mut().filter(move |(name, _)| wanted.contains(*name));
+        let libraries = libraries.map(|(_, library)| (&mut library.folder, Origin::StandardLibrary));
+        let gems = self.gems.iter_mut().map(|folder| (folder, Origin::Gem));
+        core.chain(libraries).chain(gems)
     }
 
-    fn files(&mut self) -> &mut [Signatures] {
-        self.files.get_or_insert_with(|| signatures_below(&self.path))
-    }
-}
-
-/// A bundled file that this parser cannot read is left out, and what it declares is then unknown.
-fn signatures_below(folder: &Path) -> Vec<Signatures> {
-    let mut all = Vec::new();
-    for path in children(folder) {
-        if path.extension().is_none_or(|extension| extension != "rbs") {
-            all.extend(signatures_below(&path));
-        } else if let Ok(text) = std::fs::read_to_string(&path)
-            && let Ok(signatures) = parse_file(&text)
-        {
-            all.push(signatures);
+    /// The standard libraries that the project requires or a gem depends on, and those that they depend on in turn.
+    fn wanted_libraries(&mut self) -> BTreeSet<String> {
+        let required = self.libraries.iter().filter(|(_, library)| library.requires > 0);
+        let mut pending: Vec<String> = required.map(|(name, _)| name.clone()).collect();
+        for folder in &mut self.gems {
+            pending.extend_from_slice(&folder.contents().dependencies);
         }
+        let mut wanted = BTreeSet::new();
+        while let Some(name) = pending.pop() {
+            if let Some(library) = self.libraries.get_mut(&name)
+                && wanted.insert(name)
+            {
+                pending.extend_from_slice(&library.folder.contents().dependencies);
+            }
+        }
+        wanted
     }
-    all
-}
-
-/// Sorted, and empty for what is no folder.
-fn children(folder: &Path) -> Vec<PathBuf> {
-    let Ok(entries) = folder.read_dir() else { return Vec::new() };
-    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
 }

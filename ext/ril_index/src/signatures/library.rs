@@ -9,6 +9,7 @@ use std::sync::Arc;
 pub enum Origin {
     Core,
     StandardLibrary,
+    Gem,
     Project,
 }
 
@@ -103,7 +104,8 @@ impl Library {
             });
         }
         let class = &mut self.classes[position];
-        if class.superclass.is_none() {
+        let replaces_a_gems = class.origin == Origin::Gem && declared.superclass.is_some();
+        if class.superclass.is_none() || replaces_a_gems {
             class.superclass = declared.superclass.clone();
         }
         class.mixins.extend_from_slice(&declared.mixins);

@@ -1,10 +1,12 @@
-//! RBS: the signatures of Ruby's core and standard library, and those of the project.
+//! RBS: the signatures of Ruby's core and standard library, those of gems, and those of the project.
 //!
 //! A file is parsed to [`Signatures`]. The [`Catalog`] chooses the files that are in use and merges them to a
 //! [`Library`], and a [`Resolver`] gives the names in that their meaning.
 
 mod catalog;
+mod folder;
 mod library;
+mod manifest;
 mod parse;
 mod resolve;
 mod types;

@@ -12,6 +12,7 @@ use std::sync::Arc;
 const MAX_NESTING: usize = 200;
 
 pub fn parse_file(text: &str) -> Result<Signatures, String> {
+    let text = text.trim_start_matches('\u{feff}');
     if deepest_nesting(text) > MAX_NESTING {
         return Err("a type is nested too deeply".into());
     }

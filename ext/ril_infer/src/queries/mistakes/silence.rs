@@ -68,7 +68,7 @@ impl Query<'_> {
         specific.any(|ancestor| match namespace.origin(ancestor.class) {
             Some(Origin::Core) => false,
             // Its signatures leave much out.
-            Some(Origin::StandardLibrary) => true,
+            Some(Origin::StandardLibrary | Origin::Gem) => true,
             Some(Origin::Project) | None => self.calls_macro_that_is_not_rubys(ancestor.class),
         })
     }

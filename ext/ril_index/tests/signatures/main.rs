@@ -1,0 +1,3 @@
+//! RBS files, and the folders that hold them.
+
+mod folders;
