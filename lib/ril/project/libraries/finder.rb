@@ -1,0 +1,73 @@
+# frozen_string_literal: true
+
+require_relative "../folders"
+require_relative "bundle"
+require_relative "load_path"
+require_relative "rbs_collection"
+
+module RIL
+  module Internal
+    # Finds a project's libraries on the disk as Bundler and RubyGems would. It runs no Gemfile, gemspec or gem.
+    class LibraryFinder
+      # Both are nil for a feature that is built into Ruby.
+      Found = Struct.new(:path, :library)
+
+      BUILT_IN = /\A(thread|enumerator|fiber|rational|complex|ruby2_keywords)(\.rb|\.so)?\z/
+      NOT_ON_LOAD_PATH = %r{\A(/|~|\./|\z)|(\A|/)\.\.(/|\z)|\0}
+
+      attr_reader :lock_file
+
+      def initialize(folder)
+        @above = folder ? Folders.upward(folder).reject { Layout.too_wide?(_1) } : []
+        @lock_file = LockFile.nearest(@above)
+        @found = {}
+      end
+
+      def locked = bundle ? bundle.libraries : []
+
+      def missing = bundle ? bundle.missing : []
+
+      def errors = (bundle ? bundle.errors : []) + collection.errors
+
+      def collection_folders = collection.folders
+
+      # What <tt>require feature</tt> would load.
+      def find(feature)
+        @found.fetch(feature) { @found[feature] = search(String.new(feature, encoding: "UTF-8")).freeze }
+      end
+
+      private
+
+      def search(feature)
+        return if !feature.valid_encoding? || feature.match?(NOT_ON_LOAD_PATH)
+        return Found.new(nil, nil) if feature.match?(BUILT_IN)
+
+        feature = feature.squeeze("/").gsub("/./", "/")
+        load_path.find(feature) || (other_gems.find(feature) unless bundle)
+      end
+
+      # Gems that come before Ruby's own folders, and then those.
+      def load_path
+        @load_path ||= begin
+          first = bundle ? [*locked, bundle.bundler].compact : installed.upgrades.filter_map { installed.library(_1) }
+          LoadPath.new(first, shared)
+        end
+      end
+
+      # RubyGems turns to these when the load path does not have a feature.
+      def other_gems = @other_gems ||= LoadPath.new(installed.all.filter_map { installed.library(_1) })
+
+      def bundle = @bundle ||= lock_file && Bundle.new(LockFile.new(lock_file), installed)
+
+      def installed = @installed ||= InstalledGems.new(GemHomes.system, SharedFolders.new)
+
+      # Locked gems have claimed their files by now. The other gems may name what is left.
+      def shared
+        installed.all.each { installed.library(_1) }
+        installed.shared
+      end
+
+      def collection = @collection ||= RbsCollection.new(@above)
+    end
+  end
+end
