@@ -50,7 +50,7 @@ module RIL
       def load_path
         @load_path ||= begin
           first = bundle ? [*locked, bundle.bundler].compact : installed.upgrades.filter_map { installed.library(_1) }
-          LoadPath.new(first, shared)
+          LoadPath.new(first, installed.shared)
         end
       end
 
@@ -59,12 +59,12 @@ module RIL
 
       def bundle = @bundle ||= lock_file && Bundle.new(LockFile.new(lock_file), installed)
 
-      def installed = @installed ||= InstalledGems.new(GemHomes.system, SharedFolders.new)
+      def installed = @installed ||= InstalledGems.new(GemHomes.system, SharedFolders.new { adopt_gems })
 
-      # Locked gems have claimed their files by now. The other gems may name what is left.
-      def shared
-        installed.all.each { installed.library(_1) }
-        installed.shared
+      # Locked gems have the first claim to shared files. Others name what is left, such as the files of json.
+      def adopt_gems
+        others = bundle ? installed.defaults : installed.all
+        others.each { installed.library(_1) }
       end
 
       def collection = @collection ||= RbsCollection.new(@above)

@@ -13,6 +13,7 @@ module RIL
       def initialize(homes, shared)
         @homes = homes
         @shared = shared
+        @default_folder = GemHomes.default_specifications
         @gemspecs = {}
         @libraries = {}
       end
@@ -25,10 +26,10 @@ module RIL
 
       def named(name) = sort(gemspecs(paths.fetch(group_of(name), [])).select { _1.name == name })
 
+      def defaults = gemspecs(paths.values.flatten.select { default?(_1) })
+
       # The gems that +require+ takes instead of the default gems of the same name.
-      def upgrades
-        all.group_by(&:name).values.select { |versions| versions.any? { default?(_1) } }.map(&:first)
-      end
+      def upgrades = defaults.map { named(_1.name).first }
 
       # Nil if its files are gone.
       def library(gemspec)
@@ -49,7 +50,7 @@ module RIL
       # The paths of the gemspecs in groups, so that a gem is found without reading them all.
       def paths
         @paths ||= begin
-          folders = [*homes.map { File.join(_1, "specifications") }, GemHomes.default_specifications]
+          folders = [*homes.map { File.join(_1, "specifications") }, @default_folder]
           found = folders.flat_map { |folder| Dir.glob("*.gemspec", base: folder).map { File.join(folder, _1) } }
           found.group_by { group_of(File.basename(_1)) }
         end
@@ -72,17 +73,17 @@ module RIL
         end
       end
 
-      def default?(gemspec) = File.dirname(gemspec.path) == GemHomes.default_specifications
+      def default?(path) = File.dirname(path) == @default_folder
 
       def in_own_folder(gemspec)
-        return if default?(gemspec)
+        return if default?(gemspec.path)
 
         home = File.dirname(gemspec.path, 2)
         id = gemspec.full_name
         folder = File.join(home, "gems", id)
         roots = gemspec.require_paths.map { File.absolute_path(_1, folder) } << GemHomes.extension_folder(home, id)
         roots.select! { File.directory?(_1) }
-        return if roots.empty? && !File.directory?(File.join(folder, "app"))
+        return if roots.empty? && %w[app sig].none? { File.directory?(File.join(folder, _1)) }
 
         Library.new(gemspec.name, gemspec.version, id:, folder:, roots:, extension: gemspec.extension?)
       end

@@ -14,7 +14,9 @@ module RIL
 
       attr_reader :folders
 
-      def initialize
+      # The block is called once, before any file is given to a library. It adopts the gems that are still to come.
+      def initialize(&adoption)
+        @adoption = adoption
         configured = RbConfig::CONFIG.values_at(*KEYS).compact.map { String.new(_1, encoding: "UTF-8") }
         @folders = configured.uniq.select { File.directory?(_1) }
         @owners = {}
@@ -30,7 +32,7 @@ module RIL
         library = Library.new(gemspec.name, gemspec.version, id: gemspec.full_name, extension:) do
           contents(stems, library)
         end
-        stems.each { @owners[_1] ||= library }
+        claim(stems, library)
         library
       end
 
@@ -41,8 +43,19 @@ module RIL
 
       private
 
+      # Of two versions of a gem here, the first has hidden the other.
+      def claim(stems, library)
+        return if @owners.each_value.any? { _1.name == library.name }
+
+        stems.each { @owners[_1] ||= library }
+      end
+
       # The longest stem decides, so roadie/rails.rb is no part of roadie if another gem has it.
-      def owner_of(file) = @owners[prefixes(file).reverse.find { @owners.key?(_1) }]
+      def owner_of(file)
+        @adoption&.call
+        @adoption = nil
+        @owners[prefixes(file).reverse.find { @owners.key?(_1) }]
+      end
 
       def unowned(stem)
         @unowned[stem] ||= Library.new(stem, nil, id: "#{stem}@ruby-#{RUBY_VERSION}") { contents([stem], nil) }
@@ -56,18 +69,16 @@ module RIL
 
       def stems_of(gemspec)
         features = gemspec.listed_files.grep(ENDING).map { gemspec.on_load_path(_1).sub(ENDING, "") }
-        is_listed = features.to_h { [_1, true] }
-        outermost = features.reject { |feature| below_any?(feature, is_listed) }
         name = gemspec.name
-        (outermost | [name, name.tr("-", "/"), name.tr("-", "_")]).select { stem?(_1) }
+        (outermost(features) | [name, name.tr("-", "/"), name.tr("-", "_")]).select { stem?(_1) }
       end
 
-      def below_any?(feature, stems)
-        slash = 0
-        loop do
-          slash = feature.index("/", slash + 1) or return false
-          return true if stems.key?(feature[0, slash])
+      def outermost(features)
+        folders = features.map { "#{_1}/" }.sort
+        kept = folders.each_with_object([]) do |folder, outer|
+          outer << folder unless outer.last && folder.start_with?(outer.last)
         end
+        kept.map(&:chop)
       end
 
       def stem?(stem)
