@@ -45,7 +45,8 @@ module RIL
         roots = (gemspec&.require_paths || ["lib"]).map { File.absolute_path(_1, folder) }
         extension = gemspec ? gemspec.extension? : false
         roots += extension_folder if extension
-        Library.new(entry.name, entry.version, id: "#{entry.name}-#{entry.version}@#{origin}", folder:, roots:, extension:)
+        id = "#{entry.name}-#{entry.version}@#{origin}"
+        Library.new(entry.name, entry.version, id:, folder:, roots:, extension:)
       end
 
       def gemspec_of(entry, top)
