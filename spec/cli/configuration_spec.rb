@@ -61,12 +61,18 @@ RSpec.describe "what ril check looks at" do
     expect(offenses).to eq ["a.rb:1"]
   end
 
+  it "reads libraries unless `gems` is false" do
+    configs = ["", "gems:", "gems: true", "gems: false"].map { Internal::Config.new(write(".ril.yml", _1)) }
+
+    expect([Internal::Config.new(nil), *configs].map(&:gems?)).to eq [true, true, true, true, false]
+  end
+
   {
     "excludes: []" => 'no key "excludes"; there are: include, exclude', "exclude: 1" => "exclude takes a path",
     "ruby: new" => "ruby takes a version", "RIL/DeadStor: {}" => 'no cop "RIL/DeadStor"', "- a" => "a mapping",
     "RIL/DeadStore: { Enable: no }" => 'no option of RIL/DeadStore "Enable"',
     "RIL/DeadStore: false" => "takes a mapping", "RIL/DeadStore: { Severity: bad }" => "Severity takes one of",
-    "a: [" => "line ", "a: !ruby/object:Object {}" => "class"
+    "gems: [rack]" => "gems takes true or false", "a: [" => "line ", "a: !ruby/object:Object {}" => "class"
   }.each do |yaml, message|
     it "explains what is wrong with `#{yaml}`" do
       write(".ril.yml", yaml)

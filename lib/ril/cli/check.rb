@@ -80,7 +80,20 @@ module RIL
           Cops.name
           (@config.requires + @requires).each { load_file(_1) }
           all = Cop.all.tap { @config.check_cops(_1) }
-          (@only ? cops_named(@only, all) : all.select { @config.enabled?(_1) }) - cops_named(@except.to_a, all)
+          (@only ? cops_named(@only, all) : all.select { enabled?(_1) }) - cops_named(@except.to_a, all)
+        end
+
+        # A built-in cop is off by default only because it needs the whole project.
+        def enabled?(cop)
+          return @config.enabled?(cop) unless @deep && built_in?(cop)
+
+          @config.options_of(cop).fetch("Enabled", true)
+        end
+
+        # A custom cop may be defined in RIL::Cops too.
+        def built_in?(cop)
+          name = Cops.constants.find { Cops.const_get(_1).equal?(cop) } or return false
+          Cops.const_source_location(name).first.b.start_with?(LIBRARY)
         end
 
         def cops_named(names, all)

@@ -40,6 +40,8 @@ module RIL
 
       def ruby = @settings["ruby"]
 
+      def gems? = @settings.fetch("gems", true)
+
       def baseline = File.absolute_path(@settings.fetch("baseline", ".ril-baseline.json"), root)
 
       def profile = @settings["profile"]&.then { File.absolute_path(_1, root) }

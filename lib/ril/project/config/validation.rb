@@ -8,14 +8,14 @@ module RIL
       # Reads a .ril.yml, and says what is wrong with it.
       class Validation
         LIST = ["a path or a list of paths", ->(value) { Array(value).all?(String) && !value.is_a?(Hash) }].freeze
+        BOOLEAN = ["true or false", ->(value) { [true, false].include?(value) }].freeze
         KEYS = {
           "include" => LIST, "exclude" => LIST, "require" => LIST, "baseline" => ["a path", String],
-          "profile" => ["a path", String], "contracts" => ["a path", String],
+          "profile" => ["a path", String], "contracts" => ["a path", String], "gems" => BOOLEAN,
           "ruby" => ["a version such as 3.4", ->(value) { Target.parse(value) }]
         }.freeze
         COP_KEYS = {
-          "Enabled" => ["true or false", ->(value) { [true, false].include?(value) }],
-          "Include" => LIST, "Exclude" => LIST,
+          "Enabled" => BOOLEAN, "Include" => LIST, "Exclude" => LIST,
           "Severity" => ["one of #{Offense::SEVERITIES.join(", ")}",
                          ->(value) { Offense::SEVERITIES.include?(value.to_s.to_sym) }]
         }.freeze
