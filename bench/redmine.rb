@@ -6,7 +6,7 @@ require_relative "timing"
 module Bench
   # A Rails application: the Ruby files of Debian's Redmine, or of the folder that REDMINE names.
   module Redmine
-    WORK = File.join(ROOT, "tmp/bench/redmine")
+    WORK = File.join(ROOT, "tmp/bench/redmine-package")
 
     def self.files
       folder = ENV.fetch("REDMINE") { unpacked }

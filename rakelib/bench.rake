@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-BENCHMARKS = %i[check phases scale shapes liveness visitor project solving accuracy tracing typing].freeze
+BENCHMARKS = %i[check phases scale shapes liveness visitor project solving accuracy tracing typing runs typos].freeze
 
 desc "Measure speed beside peers. ONLY picks some of #{BENCHMARKS.join(",")}"
 task bench: :compile do

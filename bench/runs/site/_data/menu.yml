@@ -1,0 +1,2 @@
+- { name: Home, url: / }
+- { name: About, url: /about/ }
