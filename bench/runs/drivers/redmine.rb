@@ -4,10 +4,17 @@
 
 UNITS = %w[
   activity board comment custom_field document enumeration group issue_category issue_relation issue_status journal
-  member message news role search time_entry token tracker user version watcher wiki wiki_page
+  member message news project role search time_entry token tracker user version watcher wiki wiki_page
 ].freeze
-CONTROLLERS = %w[activities boards calendars documents groups members my news roles search versions welcome].freeze
+CONTROLLERS = %w[
+  activities boards calendars documents groups members my news projects roles search versions welcome wiki
+].freeze
+
+require "test_helper"
+
+# Some tests rely on fixtures that they do not name, and that other tests of the whole suite leave in the database.
+ActiveSupport::TestCase.fixtures(Dir.glob("test/fixtures/*.yml").map { |path| File.basename(path, ".yml") })
 
 ARGV.replace(%w[--seed 1])
-UNITS.each { |name| require File.expand_path("test/unit/#{name}_test") }
-CONTROLLERS.each { |name| require File.expand_path("test/functional/#{name}_controller_test") }
+UNITS.each { |name| require "unit/#{name}_test" }
+CONTROLLERS.each { |name| require "functional/#{name}_controller_test" }
