@@ -6,6 +6,9 @@ require_relative "support/programs"
 require_relative "support/processes"
 require_relative "support/signature_checker" if defined?(RBS::Test)
 
+# The specs keep out of the user's cache.
+ENV["XDG_CACHE_HOME"] = File.expand_path("../tmp/cache", __dir__)
+
 RSpec.configure do |config|
   config.disable_monkey_patching!
   config.order = :random

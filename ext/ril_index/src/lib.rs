@@ -5,6 +5,7 @@
 
 pub mod binding;
 pub mod index;
+pub mod libraries;
 pub mod loading;
 pub mod namespace;
 pub mod outline;

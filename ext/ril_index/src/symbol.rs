@@ -1,9 +1,10 @@
 //! Names as hashes, so that files are outlined in parallel without a shared table, and keys survive edits.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Sym(u64);
 
 /// FNV-1a. Among a million names the chance of a collision is below one in ten million.
@@ -49,6 +50,21 @@ impl Texts {
         name
     }
 
+    /// Unlike `add`, it makes no copy of a text that is shared already.
+    pub fn add_all(&mut self, texts: &[Box<str>]) {
+        let shared = Arc::make_mut(&mut self.shared);
+        for text in texts {
+            shared.entry(sym(text)).or_insert_with(|| text.clone());
+        }
+    }
+
+    pub(crate) fn into_sorted(self) -> Vec<Box<str>> {
+        let mut all: Vec<_> =
+            self.recent.into_values().chain(Arc::unwrap_or_clone(self.shared).into_values()).collect();
+        all.sort_unstable();
+        all
+    }
+
     pub fn merge(&mut self, other: Texts) {
         let added = other.recent.into_iter().chain(Arc::unwrap_or_clone(other.shared));
         self.recent.extend(added.filter(|(name, _)| !self.shared.contains_key(name)));
@@ -67,7 +83,7 @@ impl std::ops::Index<Sym> for Texts {
 }
 
 /// A class or a module, by its full name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ClassId(pub Sym);
 
 impl ClassId {
@@ -108,14 +124,14 @@ impl ClassId {
 }
 
 /// What can own methods: a class, or its singleton class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Side {
     pub class: ClassId,
     pub singleton: bool,
 }
 
 /// A constant as it is written, such as `A::B`. With no names it is `self`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Path {
     pub absolute: bool,
     pub names: Vec<Sym>,

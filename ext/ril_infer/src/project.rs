@@ -2,11 +2,13 @@
 
 use crate::Snapshot;
 use crate::goals::{Goal, OnDemand, Tables};
+use ril_index::libraries::{Libraries, LibraryFile, Missing};
 use ril_index::namespace::Changes;
 use ril_index::outline::Outline;
 use ril_index::signatures::Catalog;
 use ril_index::world::World;
 use ril_ir::Source;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -63,6 +65,28 @@ impl Project {
     /// The same for an RBS file of the project. One that does not parse keeps its last good form.
     pub fn replace_signatures(&mut self, path: &[u8], text: Option<&str>) -> Result<(), String> {
         self.catalog.replace_file(path, text)
+    }
+
+    /// Replaces the layer under the project.
+    pub fn set_libraries(&mut self, files: Vec<Arc<LibraryFile>>, signature_folders: Vec<PathBuf>, missing: Missing) {
+        self.catalog.set_gem_folders(signature_folders);
+        for file in &files {
+            self.catalog.add_requires(&file.summary.requires);
+            self.world.texts.add_all(&file.summary.texts);
+        }
+        for file in self.world.libraries.files() {
+            self.catalog.remove_requires(&file.summary.requires);
+        }
+        self.world.libraries = Arc::new(Libraries::new(files, missing));
+        self.is_namespace_stale = true;
+        self.forget();
+    }
+
+    /// What the project's files require by the load path. Sorted, and each once.
+    pub fn features(&self) -> Vec<String> {
+        let requires = self.world.files.values().flat_map(|file| file.requires.iter());
+        let features = requires.filter(|require| !require.is_relative).map(|require| require.feature.as_str());
+        features.collect::<BTreeSet<&str>>().into_iter().map(str::to_owned).collect()
     }
 
     pub fn set_contracts(&mut self, contracts: ril_contracts::Contracts) {

@@ -7,6 +7,7 @@ use crate::goals::{
 };
 use rayon::prelude::*;
 use ril_index::index::{Hint, Place, UnitId, holder};
+use ril_index::libraries::is_library_unit;
 use ril_index::outline::{Op, OpId, Storage};
 use ril_index::world::{File, World};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -57,7 +58,10 @@ impl Snapshot {
         let (world, tables) = (self.0, Tables::default());
         let shards = solve_goals(&world, &tables, progress)?;
         let files: Vec<&File> = world.files.values().collect();
-        let answers = shards.into_par_iter().zip(files).map(|(shard, file)| FileAnswers::new(&world, file, &shard));
+        let answers = shards.into_par_iter().map(|shard| match files.get(shard.id() as usize) {
+            Some(file) => FileAnswers::new(&world, file, &shard),
+            None => FileAnswers::of_library(&shard),
+        });
         let answers = Answers(answers.collect());
         Ok(Solution { world, tables, answers })
     }
@@ -71,13 +75,17 @@ impl Snapshot {
     }
 }
 
-/// Gives a shard for each file.
+/// Gives a shard for each file. One of a library solves only what others ask of it.
 fn solve_goals(world: &World, tables: &Tables, progress: &Progress) -> Result<Vec<WholeShard>, Cancelled> {
     let files: Vec<&File> = world.files.values().collect();
     let for_threads = (0..rayon::current_num_threads()).map(|_| Mutex::new(tables.for_another_thread()));
     let workshop = Workshop { world, tables: for_threads.collect() };
-    let mut engine = Engine::new(&workshop, files.len() as u32, progress);
-    engine.solve(|inference, shard| ask_for_file(*inference, files[shard.id() as usize], shard))?;
+    let mut engine = Engine::new(&workshop, world.file_count() as u32, progress);
+    engine.solve(|inference, shard| {
+        if let Some(file) = files.get(shard.id() as usize) {
+            ask_for_file(*inference, file, shard);
+        }
+    })?;
     for _ in 0..ELEMENT_DEPTH {
         engine.solve(|inference, shard| ask_for_elements(*inference, shard))?;
     }
@@ -140,9 +148,10 @@ fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard) {
 fn ask_for_elements(inference: Inference<'_>, shard: &mut WholeShard) {
     let mut objects: Vec<Object> = Vec::new();
     let mut seen = FxHashSet::default();
+    let is_of_project = (shard.id() as usize) < inference.world.files.len();
     for (goal, answer) in shard.answers() {
         let Answer::Type(facts) = answer else { continue };
-        if is_kept(goal) {
+        if is_kept(goal) && (is_of_project || matches!(goal, Goal::Element(..))) {
             objects.extend(facts.iter().filter_map(|fact| fact.object()).filter(|&object| seen.insert(object)));
         }
     }
@@ -180,6 +189,14 @@ impl FileAnswers {
         kept
     }
 
+    fn of_library(shard: &WholeShard) -> Self {
+        let is_asked = |&(goal, _): &(Goal, &Answer)| {
+            matches!(goal, Goal::Element(_, _, None) | Goal::Field { .. } | Goal::Constant(..))
+        };
+        let others = shard.answers().filter(is_asked).map(|(goal, answer)| (goal, answer.clone()));
+        Self { others: others.collect(), ..Self::default() }
+    }
+
     fn at(&self, place: Place) -> &OperationAnswers {
         &self.operations[(place.unit - self.first_unit) as usize][place.op as usize]
     }
@@ -194,6 +211,7 @@ impl Answers {
     pub(crate) fn get(&self, inference: Inference<'_>, goal: Goal) -> Option<Answer> {
         let file = self.0.get(inference.home(goal)? as usize)?;
         match goal {
+            Goal::Value(place, _) | Goal::Responders(place) if is_library_unit(place.unit) => None,
             Goal::Value(place, _) => {
                 let body = inference.world.body(place.unit);
                 let place = place.at(body.resolve(place.op));

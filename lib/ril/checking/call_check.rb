@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "core_methods"
+
 module RIL
   module Internal
     # A cop that reports some of the calls that surely raise. It defines <tt>message_for(mistake)</tt>, which gives

@@ -24,9 +24,9 @@ module RIL
         def project_options = super.merge(limits)
 
         def project_of(paths)
-          return Project.from_entry(@entry, load_path:, **project_options) if @entry
+          return noting_missing_gems(Project.from_entry(@entry, load_path:, **project_options)) if @entry
 
-          Project.new(paths.empty? ? ["."] : paths, **project_options)
+          noting_missing_gems(Project.new(paths.empty? ? ["."] : paths, **project_options))
         end
 
         def solving(project)

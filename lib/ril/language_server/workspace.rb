@@ -103,9 +103,10 @@ module RIL
           @settings_stamp = settings_stamp
           @unsynced.merge(documents)
           @disk = Disk.new(@folders)
-          Project.new([], **@options.slice(:ruby), profile: evidence(Profile, :profile)).tap do |project|
+          Project.new([], **@options.slice(:ruby), gems: false, profile: evidence(Profile, :profile)).tap do |project|
             @store = Store.of(project)
             index(@disk.changes.first)
+            @store.find_libraries(@folders, enabled: settings.gems?)
             @store.observe(evidence(Contracts, :contracts))
             @store.native.prepare
           end

@@ -7,6 +7,15 @@ module RIL
       # A file to load.
       ProjectFile = Struct.new(:key, :path, :version)
 
+      # Files of one library to read. +cache+ is how the path of their entry in the cache starts, or nil.
+      LibraryBatch = Struct.new(:paths, :compiled, :cache)
+
+      # What a file of a library requires. +computed+ says that it also loads files whose paths it does not spell.
+      LibraryLoads = Struct.new(:path, :features, :relative_features, :computed)
+
+      # What a project stands on. +missing_modules+ are spelled as gems and features are.
+      LibraryChoice = Struct.new(:paths, :signature_folders, :any_missing, :missing_modules)
+
       # Definitions that stand for methods which were made at run time.
       StandIn = Struct.new(:key, :program)
 
@@ -41,7 +50,7 @@ module RIL
 
       # A call that surely raises. +complaint+ says what is wrong with the arguments, and is nil if there is no such
       # method.
-      Mistake = Struct.new(:location, :name, :receivers, :complaint, :core_ancestors)
+      Mistake = Struct.new(:location, :name, :receivers, :complaint, :by_signature, :suggestion, :core_ancestors)
 
       # One of Ruby's own classes and modules, or its singleton class.
       CoreAncestor = Struct.new(:name, :singleton)

@@ -11,12 +11,14 @@ module RIL
       class << self
         # The Ruby files that the paths stand for, and the RBS files of their +sig+ folder. Yields each error.
         def files(paths, &)
-          folders = paths.map { folder_of(_1) }.uniq
+          folders = folders_of(paths)
           discovery = Discovery.new(Config.nearest(*folders.first(1), "."))
           found = discovery.files(paths)
           discovery.errors.each(&)
           found | signatures(folders)
         end
+
+        def folders_of(paths) = paths.map { folder_of(_1) }.uniq
 
         # The project that some files are a part of, for commands that are given only those.
         def around(paths, contracts: nil, **options)

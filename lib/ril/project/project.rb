@@ -20,11 +20,13 @@ module RIL
 
     # +paths+ are files and folders. A question about a place is pruned after +max_goals+ goals or +max_seconds+. By
     # default a small project gets more goals than a large one. +profile+ and +contracts+ are those objects or their
-    # files.
-    def initialize(paths, ruby: nil, profile: nil, contracts: nil, max_goals: nil, max_seconds: 0.5)
+    # files. +gems+ says whether libraries are read, which by default they are unless the .ril.yml says otherwise.
+    def initialize(paths, ruby: nil, profile: nil, contracts: nil, max_goals: nil, max_seconds: 0.5, gems: nil)
       paths = (paths.is_a?(Enumerable) && !paths.respond_to?(:to_path) ? paths : [paths]).map { File.path(_1) }
       @backing = Internal::Store.new(Internal::Target.new(ruby), max_goals, max_seconds, profile)
       @backing.load(Internal::Layout.files(paths) { @backing.note(_1) })
+      folders = Internal::Layout.folders_of(paths)
+      @backing.find_libraries(folders, enabled: gems.nil? ? Internal::Config.nearest(*folders.first(1)).gems? : gems)
       @backing.observe(contracts)
     end
 
@@ -32,7 +34,10 @@ module RIL
     def paths = @backing.paths
 
     # Why some files could not be read or parsed, as they are now.
-    def errors = @backing.errors
+    def errors = @backing.errors + @backing.libraries.errors
+
+    # The sorted names of the gems that are locked or required, and not installed.
+    def missing_gems = @backing.libraries.missing.dup
 
     # Adds or replaces a Ruby or RBS file, from +source+ or from the disk. One that does not parse keeps its last good
     # form, and the result is then false. So it is for an ERB template, which is left out.

@@ -5,6 +5,7 @@ require_relative "erb_template"
 require_relative "draft"
 require_relative "evidence"
 require_relative "keys"
+require_relative "libraries"
 require_relative "programs"
 require_relative "regular_file"
 require_relative "solver"
@@ -18,7 +19,7 @@ module RIL
 
       def self.of(project) = Facade.backing_of(project)
 
-      attr_reader :target, :profile, :contracts, :programs, :solver
+      attr_reader :target, :profile, :contracts, :programs, :solver, :libraries
       # For questions. Edits go through the store, which has to know of them.
       attr_reader :native
 
@@ -58,6 +59,13 @@ module RIL
         files = sources.map { |path| Native::ProjectFile.new(key(path), path, @target.for(path)) }
         files.each { |file| @entries[file.key] = Entry.new(file.path) }
         @native.load(files).each { |error| leave_out(error) }
+        update_libraries
+      end
+
+      # From now on the project stands on libraries. +folders+ are those that it was given.
+      def find_libraries(folders, enabled:)
+        @libraries = Libraries.new(@native, @keys, folders, enabled:)
+        update_libraries
       end
 
       def observe(contracts)
@@ -75,6 +83,7 @@ module RIL
           entry.error = failure { replace(entry.path, source ||= read(path)) }
           entry.draft = entry.error && source.dup
           forget(path) if ErbTemplate.behind?(entry.error, target, source)
+          update_libraries
           entry.error.nil?
         end
       end
@@ -89,9 +98,10 @@ module RIL
         @native.replace(name, program)
         # It may have been rewritten, so that its source would not give it again.
         @native.file(name)&.keep(program)
+        update_libraries
       end
 
-      def remove(path) = @lock.synchronize { forget(path) }
+      def remove(path) = @lock.synchronize { forget(path).tap { update_libraries } }
 
       def cursor(path, line, column)
         path = File.path(path)
@@ -119,6 +129,8 @@ module RIL
       def parse(path, source) = Native.parse(source, path, @target.for(path), false)
 
       private
+
+      def update_libraries = @libraries&.update(@entries.keys)
 
       def leave_out(error) = ErbTemplate.behind?(error, target) ? forget(error.path) : note(error)
 

@@ -33,7 +33,7 @@ module RIL
       def settings_checksum = checksum([Config.nearest_file(".")].compact)
 
       def project_checksum(run)
-        @project_checksum = checksum(Layout.files(folders) { nil } + evidence_files) unless run.equal?(@summed_run)
+        @project_checksum = checksum(project_files) unless run.equal?(@summed_run)
         @summed_run = run
         @project_checksum
       end
@@ -41,6 +41,8 @@ module RIL
       private
 
       def folders = [Layout.root_of("."), "."].compact.uniq
+
+      def project_files = [*Layout.files(folders) { nil }, *evidence_files, *LibraryFinder.new(folders.first).lock_file]
 
       def evidence_files = [settings.profile, settings.contracts].compact
 
@@ -54,9 +56,10 @@ module RIL
       def load_project
         @disk = Disk.new(folders)
         paths, = @disk.changes
-        @project = Project.new([], profile: settings.profile)
+        @project = Project.new([], profile: settings.profile, gems: false)
         store = Store.of(@project)
         store.load(paths)
+        store.find_libraries(folders, enabled: settings.gems?)
         store.observe(settings.contracts)
       end
 

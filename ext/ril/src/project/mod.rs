@@ -4,6 +4,7 @@
 
 mod edits;
 mod held_files;
+mod libraries;
 mod listings;
 mod loading;
 mod nodes;
@@ -19,6 +20,7 @@ use crate::workers::{Cancellation, Job};
 use held_files::HeldFile;
 use magnus::prelude::*;
 use magnus::{Error, RModule, RString, Ruby, Value, function};
+use ril_index::libraries::LibraryFile;
 use ril_index::outline::Outline;
 use ril_infer::{Limits, Query};
 use std::collections::BTreeMap;
@@ -45,6 +47,8 @@ struct Shared {
     project: Mutex<ril_infer::Project>,
     /// By key. They change only under the lock of the project, and Ruby's thread reads them without that.
     files: Mutex<BTreeMap<Vec<u8>, HeldFile>>,
+    /// All that have been read, by their paths. The project uses some of them.
+    library_files: Mutex<BTreeMap<Vec<u8>, Arc<LibraryFile>>>,
     /// It grows with each edit.
     revision: AtomicUsize,
 }
@@ -59,6 +63,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = crate::wrapping_class::<Project>(ruby, native, "Project")?;
     class.define_singleton_method("new", function!(Project::new, 3))?;
     loading::define(class)?;
+    libraries::define(class)?;
     edits::define(class)?;
     places::define(class)?;
     listings::define(class)?;
@@ -73,6 +78,7 @@ impl Project {
         let shared = Shared {
             project: Mutex::new(ril_infer::Project::new(signatures)),
             files: Mutex::default(),
+            library_files: Mutex::default(),
             revision: AtomicUsize::new(0),
         };
         let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
@@ -127,6 +133,10 @@ impl Incoming {
 impl Shared {
     fn files(&self) -> MutexGuard<'_, BTreeMap<Vec<u8>, HeldFile>> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn library_files(&self) -> MutexGuard<'_, BTreeMap<Vec<u8>, Arc<LibraryFile>>> {
+        self.library_files.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Adds, replaces or removes a Ruby file of the project, which the caller has locked.

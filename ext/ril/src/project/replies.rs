@@ -110,6 +110,8 @@ impl Reply for Mistake {
                 name: self.name,
                 receivers: self.receivers,
                 complaint: self.complaint,
+                by_signature: self.is_by_signature,
+                suggestion: self.suggestion,
                 core_ancestors: core_ancestors
             }
         )

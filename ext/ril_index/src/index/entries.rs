@@ -7,7 +7,7 @@ use crate::symbol::{Sym, sym};
 /// They make a symbol with the text of a string.
 const CONVERSIONS: [Sym; 2] = [sym("to_sym"), sym("intern")];
 
-pub(super) fn methods_of(unit: UnitId, body: &Body) -> Vec<(Topic, Method)> {
+pub(crate) fn methods_of(unit: UnitId, body: &Body) -> Vec<(Topic, Method)> {
     let mut all = Vec::new();
     for (ordinal, declaration) in body.declarations.iter().enumerate() {
         let method = Method { unit, ordinal, declaration: declaration.clone() };
@@ -19,7 +19,7 @@ pub(super) fn methods_of(unit: UnitId, body: &Body) -> Vec<(Topic, Method)> {
     all
 }
 
-pub(super) fn entries_of(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
+pub(crate) fn entries_of(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
     let mut all = Vec::new();
     let entry = |op, hint| new_entry(body, Place { unit, op }, hint);
     for &name in &body.mentions {

@@ -4,15 +4,17 @@ mod entries;
 mod table;
 
 pub use entries::holder;
+pub(crate) use entries::{entries_of, methods_of};
 
 use crate::outline::{Body, Call, Declaration, OpId, RoutineId};
 use crate::symbol::{Side, Sym};
+use serde::{Deserialize, Serialize};
 use table::Table;
 
 pub type UnitId = u32;
 
 /// An operation. It stays valid while its unit's body does not change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Place {
     pub unit: UnitId,
     pub op: OpId,
@@ -26,7 +28,7 @@ pub struct Callable {
 }
 
 /// An atomic goal: something that is read off the files, and that an edit may change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Topic {
     Unit(UnitId),
     /// `super` counts as a call of its method's name.
@@ -48,7 +50,7 @@ pub enum Topic {
     Loading,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Entry {
     pub place: Place,
     pub hint: Hint,
@@ -57,7 +59,7 @@ pub struct Entry {
 }
 
 /// What the text alone says about the receiver of a call, or the holder of a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Hint {
     None,
     /// It has the methods of the class of this opening, or when true those of its singleton class.
@@ -68,7 +70,7 @@ pub enum Hint {
 }
 
 /// How many arguments a call passes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ArgumentCounts {
     /// Without splats and keywords.
     pub count: u16,
@@ -76,7 +78,7 @@ pub struct ArgumentCounts {
     pub has_keywords: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Method {
     pub unit: UnitId,
     /// Its place among the declarations of the unit.
@@ -118,6 +120,12 @@ impl Index {
         let methods = |body: Option<&Body>| body.map_or(Vec::new(), |body| entries::methods_of(unit, body));
         self.entries.replace(unit, entries(old), entries(new), changed);
         self.methods.replace(unit, methods(old), methods(new), changed);
+    }
+
+    /// Adds the items of a file whose units are numbered from 0 there, and from `first` here.
+    pub(crate) fn add_shifted(&mut self, entries: &[(Topic, Entry)], methods: &[(Topic, Method)], first: UnitId) {
+        self.entries.add_shifted(entries, first);
+        self.methods.add_shifted(methods, first);
     }
 
     /// A copy for units with new numbers, in which all is in the order of those.

@@ -53,6 +53,14 @@ impl<T: Item> Table<T> {
         }
     }
 
+    pub fn add_shifted(&mut self, items: &[(Topic, T)], first: UnitId) {
+        for (topic, item) in items {
+            let mut shifted = item.clone();
+            shifted.set_unit(first + item.unit());
+            self.0.entry(*topic).or_default().push(shifted);
+        }
+    }
+
     fn remove(&mut self, unit: UnitId, topic: Topic) {
         let Some(row) = self.0.get_mut(&topic) else { return };
         row.retain(|item| item.unit() != unit);

@@ -41,7 +41,8 @@ impl Convention {
 }
 
 /// Such as `Rakefile`, `db.rake`, `config.ru`, `.irbrc` or a template. A script is `name.rb`, or has no extension.
-fn is_written_for_a_tool(name: &[u8]) -> bool {
+pub fn is_written_for_a_tool(path: &[u8]) -> bool {
+    let name = name_of(path);
     let has_other_extension = name.contains(&b'.') && !name.ends_with(b".rb");
     let is_like_rakefile = without_rb(name).ends_with(b"file") && name[0].is_ascii_uppercase();
     has_other_extension || is_like_rakefile

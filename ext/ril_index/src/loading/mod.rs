@@ -7,6 +7,7 @@
 mod conventions;
 mod requires;
 
+pub use conventions::is_written_for_a_tool;
 pub use requires::{ComputedRequire, is_indirect_require};
 
 use crate::symbol::Texts;

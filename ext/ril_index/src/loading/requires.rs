@@ -7,11 +7,12 @@ use super::{FileNumber, Located, folder_of, name_of, parts_of, without_rb};
 use crate::outline::Require;
 use ril_ir::{Id, Node, Program, Value};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
 /// What a file that computes the paths that it loads says about them. It may load the files beside it, and those that
 /// have one of its words as their name or as that of a folder.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ComputedRequire {
     /// The parts of its strings and symbols that could be paths.
     words: BTreeSet<Vec<u8>>,

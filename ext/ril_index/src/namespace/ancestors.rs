@@ -167,7 +167,7 @@ impl Lister<'_> {
     /// The modules with which the `included` hooks of a module and of its ancestors extend a class.
     fn extensions_from(&mut self, module: &Link) -> Vec<Link> {
         // The signatures of the standard library do not tell of hooks.
-        let shows_its_hooks = |class: &&Class| class.is_in_source || class.signature != Some(Origin::StandardLibrary);
+        let shows_its_hooks = |class: &&Class| class.is_written() || class.signature != Some(Origin::StandardLibrary);
         let mut extensions = Vec::new();
         for ancestor in self.ancestors_of_module(module).into_iter().rev() {
             match ancestor.side().and_then(|side| self.classes.get(&side.class)).filter(shows_its_hooks) {

@@ -72,7 +72,12 @@ pub struct Class {
     /// It may have methods that no code here spells out.
     pub is_dynamic: bool,
     pub signature: Option<Origin>,
+    /// The project opens it, or something within it.
+    pub holds_source: bool,
     pub is_in_source: bool,
+    pub is_in_library: bool,
+    /// A missing library or a compiled extension may add to it.
+    pub is_open: bool,
     links: Links,
 }
 
@@ -143,6 +148,16 @@ impl Namespace {
         self.classes.get(&id).is_some_and(|class| !class.is_dynamic || class.signature == Some(Origin::Core))
     }
 
+    pub fn is_in_library(&self, class: ClassId) -> bool {
+        self.classes.get(&class).is_some_and(|known| known.is_in_library)
+    }
+
+    /// Those that come before the ancestors of every object, as far as they are known.
+    pub fn specific_classes(&self, side: Side) -> impl Iterator<Item = &Class> {
+        let ancestors = self.ancestors(side);
+        (0..self.specific_ancestors(side)).filter_map(move |position| self.classes.get(&ancestors[position]?.class))
+    }
+
     /// Where its signature is from, if it has one.
     pub fn origin(&self, class: ClassId) -> Option<Origin> {
         self.classes.get(&class)?.signature
@@ -177,6 +192,18 @@ impl Namespace {
     pub fn outward(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
         let parent = |class: &ClassId| Some(self.classes.get(class)?.parent).filter(|&outer| outer != ClassId::OBJECT);
         std::iter::successors(Some(class), parent)
+    }
+}
+
+impl Class {
+    /// Whether the project or a library opens it.
+    pub fn is_written(&self) -> bool {
+        self.is_in_source || self.is_in_library
+    }
+
+    /// Whether a library makes it, and does not merely add to one of Ruby's core.
+    pub fn is_of_library(&self) -> bool {
+        self.is_in_library && self.signature != Some(Origin::Core)
     }
 }
 

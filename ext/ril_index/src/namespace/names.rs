@@ -42,6 +42,12 @@ impl Namespace {
         names
     }
 
+    /// Whether an ancestor that not every object has is named, and lies outside the project and its libraries.
+    pub fn has_outside_ancestor(&self, side: Side) -> bool {
+        let is_outside = |ancestor: &Ancestor| matches!(ancestor, Ancestor::Outside { .. });
+        self.lineage(side).iter().take(self.specific_ancestors(side)).any(is_outside)
+    }
+
     /// Whether objects of the side may pass `is_a?` for the class or module of the full name, by what the code says.
     /// Nothing is assumed of ancestors that are computed, or that one outside the project has there.
     pub fn may_be_a(&self, side: Side, name: &str) -> bool {

@@ -3,9 +3,10 @@
 use super::{OpId, Owner, RoutineId};
 use crate::symbol::{Path, Sym};
 use ril_ir::Span;
+use serde::{Deserialize, Serialize};
 
 /// A method that comes into being.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Declaration {
     pub key: Sym,
     pub name: Sym,
@@ -23,7 +24,7 @@ pub struct Declaration {
     pub op: OpId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Meaning {
     /// By the key of its unit.
     Routine(Sym, RoutineId),

@@ -43,6 +43,7 @@ pub use structure::*;
 
 use crate::symbol::{Sym, Texts};
 use ril_ir::{Id, ParameterKind, ScopeId, Source, Span};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 pub struct Outline {
@@ -91,7 +92,7 @@ pub struct Mark {
     pub is_write: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Require {
     pub feature: String,
     pub is_relative: bool,
@@ -116,6 +117,10 @@ impl Outline {
 }
 
 impl Unit {
+    pub(crate) fn without_nodes(self) -> Self {
+        Self { scope: None, values: Vec::new(), calls: Vec::new(), blocks: Vec::new(), ..self }
+    }
+
     /// Adds an operation to the routine.
     fn add(&mut self, op: Op, routine: RoutineId, span: Span) -> OpId {
         self.body.ops.push(op);

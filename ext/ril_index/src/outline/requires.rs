@@ -19,6 +19,8 @@ impl Builder<'_> {
             ("require", Some(receiver), _) if self.is_bundler(receiver) => {
                 Some(Require { feature: "Gemfile".into(), is_relative: false })
             }
+            // ActiveSupport's `autoload` and Zeitwerk find a file by the name of its constant.
+            ("autoload", None, [_]) | ("for_gem" | "for_gem_extension" | "push_dir", Some(_), _) => None,
             (name, receiver, [_, ..]) if is_indirect_require(self.program, receiver, name) => None,
             _ => return,
         };

@@ -2,12 +2,13 @@
 
 use crate::loading::ComputedRequire;
 use crate::symbol::{Path, Sym};
+use serde::{Deserialize, Serialize};
 
 /// The opening of code that is in no class.
 pub const TOP: Sym = crate::symbol::sym("Object");
 
 /// Openings are named by keys, and parents come before their children.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Structure {
     pub openings: Vec<Opening>,
     pub mixins: Vec<Mixin>,
@@ -23,7 +24,7 @@ pub struct Structure {
 }
 
 /// A place that defines or reopens a class or a module.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Opening {
     pub key: Sym,
     pub lexical: Sym,
@@ -32,7 +33,7 @@ pub struct Opening {
     pub kind: OpeningKind,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum OpeningKind {
     Class(Superclass),
     Module,
@@ -40,7 +41,7 @@ pub enum OpeningKind {
     Reference,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Superclass {
     Omitted,
     Named(Path),
@@ -49,13 +50,13 @@ pub enum Superclass {
 }
 
 /// A side of the class of an opening.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Owner {
     pub opening: Sym,
     pub singleton: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Mixin {
     /// None for an object that is no class.
     pub owner: Option<Owner>,
@@ -65,7 +66,7 @@ pub struct Mixin {
     pub module: Option<Path>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MixinKind {
     /// To a singleton class, this is `extend`.
     Include,
@@ -74,7 +75,7 @@ pub enum MixinKind {
     ExtendIncluder,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Assignment {
     pub lexical: Sym,
     pub path: Path,

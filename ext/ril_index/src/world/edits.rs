@@ -9,13 +9,12 @@ use crate::outline::{Outline, Structure, Unit};
 use crate::symbol::{Sym, Texts};
 use ril_ir::Source;
 use rustc_hash::FxHashMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 impl World {
     /// Puts the outline in the place of the file's old one, which it gives back. The topics that may change are
     /// added to `changed`, but for those of the namespace.
     pub fn replace(&mut self, path: &[u8], outline: Option<Outline>, changed: &mut Vec<Topic>) -> Option<Outline> {
-        self.has_foreign_code.take();
         self.ranks.take();
         let old_file = self.files.remove(path);
         let old_ids = old_file.as_ref().map_or(&[][..], |file| &file.units);
@@ -51,7 +50,7 @@ impl World {
     /// Resolves the classes and constants anew, from the files, the library and the contracts as they are now.
     pub fn rebuild_namespace(&mut self) -> Changes {
         let structures: Vec<&Structure> = self.files.values().map(|file| &*file.structure).collect();
-        let namespace = Namespace::new(&structures, &self.library, &self.contracts, &self.texts);
+        let namespace = Namespace::new(&structures, &self.libraries, &self.library, &self.contracts, &self.texts);
         let changes = namespace.changes_since(&self.namespace);
         self.namespace = Arc::new(namespace);
         changes
@@ -77,7 +76,7 @@ impl World {
         }
         self.operations += unit.body.ops.len();
         self.unit_ids.insert(unit.key, id);
-        self.units[id as usize] = Some(Arc::new(Loaded { unit, source: source.clone(), graph: OnceLock::new() }));
+        self.units[id as usize] = Some(Arc::new(Loaded::new(unit, source.clone())));
         id
     }
 

@@ -6,7 +6,8 @@ mod order;
 
 pub use locations::Location;
 
-use crate::index::{Callable, Index, Method, Place, UnitId};
+use crate::index::{Callable, Entry, Index, Method, Place, Topic, UnitId};
+use crate::libraries::{Libraries, is_library_unit};
 use crate::loading::Loading;
 use crate::namespace::Namespace;
 use crate::outline::{Body, Call, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
@@ -14,13 +15,13 @@ use crate::signatures::{Library, Resolver};
 use crate::symbol::{ClassId, Side, Sym, Texts};
 use order::Rank;
 use ril_ir::Source;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 #[derive(Default)]
 pub struct World {
-    /// By their absolute paths.
+    /// Those of the project, by their absolute paths.
     pub files: BTreeMap<Vec<u8>, File>,
     /// By `UnitId`.
     units: Vec<Option<Arc<Loaded>>>,
@@ -28,14 +29,15 @@ pub struct World {
     free: Vec<UnitId>,
     /// By the keys of the units, which survive edits.
     unit_ids: FxHashMap<Sym, UnitId>,
+    /// Of the project alone.
     pub index: Index,
+    pub libraries: Arc<Libraries>,
     pub namespace: Arc<Namespace>,
     pub library: Arc<Library>,
     pub texts: Texts,
     pub contracts: Arc<ril_contracts::Contracts>,
     /// How many all units have.
     pub operations: usize,
-    has_foreign_code: OnceLock<bool>,
     /// It goes by the numbers of files, so snapshots share it.
     loading: Arc<OnceLock<Loading>>,
     /// By `UnitId`.
@@ -51,7 +53,7 @@ pub struct File {
     pub requires: Arc<Vec<Require>>,
 }
 
-struct Loaded {
+pub(crate) struct Loaded {
     unit: Unit,
     source: Arc<Source>,
     graph: OnceLock<Graph>,
@@ -59,6 +61,9 @@ struct Loaded {
 
 impl World {
     fn loaded(&self, id: UnitId) -> &Loaded {
+        if is_library_unit(id) {
+            return self.libraries.loaded(id);
+        }
         self.units[id as usize].as_ref().expect("the goals of a unit are wiped with it")
     }
 
@@ -98,11 +103,32 @@ impl World {
     }
 
     pub fn is_same_file(&self, one: UnitId, other: UnitId) -> bool {
-        Arc::ptr_eq(self.source(one), self.source(other))
+        if is_library_unit(one) && is_library_unit(other) {
+            return self.libraries.file_number(one) == self.libraries.file_number(other);
+        }
+        !is_library_unit(one) && !is_library_unit(other) && Arc::ptr_eq(self.source(one), self.source(other))
+    }
+
+    /// Unlike `source`, it does not need the bodies of a library's file.
+    pub fn path(&self, id: UnitId) -> &[u8] {
+        if is_library_unit(id) { self.libraries.path(id) } else { &self.source(id).path }
+    }
+
+    /// Those of the project, and then those of its libraries.
+    pub fn entries(&self, topic: Topic) -> impl Iterator<Item = &Entry> + Clone {
+        self.index.entries(topic).iter().chain(self.libraries.index.entries(topic))
+    }
+
+    pub fn methods(&self, topic: Topic) -> impl Iterator<Item = &Method> {
+        self.index.methods(topic).iter().chain(self.libraries.index.methods(topic))
+    }
+
+    pub fn all_methods(&self) -> impl Iterator<Item = &Method> {
+        self.index.all_methods().chain(self.libraries.index.all_methods())
     }
 
     pub fn unit_id(&self, key: Sym) -> Option<UnitId> {
-        self.unit_ids.get(&key).copied()
+        self.unit_ids.get(&key).copied().or_else(|| self.libraries.unit_id(key))
     }
 
     pub fn callable(&self, meaning: Meaning) -> Option<Callable> {
@@ -110,25 +136,17 @@ impl World {
         Some(Callable { unit: self.unit_id(key)?, routine })
     }
 
-    /// Whether some file requires what is no file of the project.
-    pub fn has_foreign_code(&self) -> bool {
-        *self.has_foreign_code.get_or_init(|| {
-            let own_features: FxHashSet<&[u8]> = self.files.keys().flat_map(|path| features_of(path)).collect();
-            let is_own = |require: &Require| {
-                require.is_relative || own_features.contains(require.feature.trim_end_matches(".rb").as_bytes())
-            };
-            !self.files.values().all(|file| file.requires.iter().all(is_own))
-        })
-    }
-
     /// Whether what `target` defines may exist when `from` runs. It may, unless its file is a script that does not load
     /// the file of `from`. An edit that may change the answer gives [`Topic::Loading`](crate::index::Topic::Loading).
     pub fn may_load(&self, from: UnitId, target: UnitId) -> bool {
+        if is_library_unit(from) || is_library_unit(target) {
+            return !self.is_in_script(target);
+        }
         self.loading().may_load(self.file_number(from), self.file_number(target))
     }
 
     pub fn is_in_script(&self, unit: UnitId) -> bool {
-        self.loading().is_script(self.file_number(unit))
+        !is_library_unit(unit) && self.loading().is_script(self.file_number(unit))
     }
 
     fn loading(&self) -> &Loading {
@@ -152,10 +170,10 @@ impl World {
     }
 }
 
-/// The names by which some load path would find the file: `/lib/shop/cart.rb` may be `shop/cart` or `cart`.
-fn features_of(path: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let stem = path.strip_suffix(b".rb").unwrap_or_default();
-    (0..stem.len()).filter(move |&at| stem[at] == b'/').map(move |slash| &stem[slash + 1..])
+impl Loaded {
+    pub(crate) fn new(unit: Unit, source: Arc<Source>) -> Self {
+        Self { unit, source, graph: OnceLock::new() }
+    }
 }
 
 // Threads share a snapshot.

@@ -4,6 +4,7 @@
 
 use super::World;
 use crate::index::{Place, UnitId};
+use crate::libraries::is_library_unit;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::sync::OnceLock;
@@ -40,7 +41,7 @@ impl World {
             texts: self.texts.clone(),
             contracts: self.contracts.clone(),
             operations: self.operations,
-            has_foreign_code: self.has_foreign_code.clone(),
+            libraries: self.libraries.clone(),
             loading: self.loading.clone(),
             ranks: OnceLock::new(),
         }
@@ -51,25 +52,29 @@ impl World {
         self.units.len() - self.free.len()
     }
 
-    /// The place of the unit's file among `files`.
+    /// The place of the unit's file among `files`. Those of libraries come after them.
     pub fn file_number(&self, unit: UnitId) -> u32 {
-        self.ranks()[unit as usize].file
+        self.rank(unit).file
+    }
+
+    /// With those of libraries.
+    pub fn file_count(&self) -> usize {
+        self.files.len() + self.libraries.files().len()
     }
 
     /// Sorts by how much of their paths they share with the unit, so that a pruned query has seen what matters most.
     /// Ties go by path and position, so the order depends neither on past edits nor on where the project lies.
     pub fn keep_nearest(&self, unit: UnitId, places: &mut Vec<Place>, count: usize) {
-        let ranks = self.ranks();
-        let own_path = &self.source(unit).path;
+        let own_path = self.path(unit);
         let mut last_file = None;
         let mut shared_bytes = 0;
         let mut by_distance = Vec::with_capacity(places.len());
         for place in places.drain(..) {
-            let rank = ranks[place.unit as usize];
+            let rank = self.rank(place.unit);
             if last_file != Some(rank.file) {
                 last_file = Some(rank.file);
-                let path = &self.source(place.unit).path;
-                shared_bytes = path.iter().zip(own_path).take_while(|(one, other)| one == other).count();
+                let bytes = self.path(place.unit).iter().zip(own_path);
+                shared_bytes = bytes.take_while(|(one, other)| one == other).count();
             }
             by_distance.push(((Reverse(shared_bytes), rank.unit), place));
         }
@@ -79,6 +84,13 @@ impl World {
         }
         by_distance.sort_unstable();
         places.extend(by_distance.into_iter().map(|(_, place)| place));
+    }
+
+    fn rank(&self, unit: UnitId) -> Rank {
+        if is_library_unit(unit) {
+            return Rank { file: self.files.len() as u32 + self.libraries.file_number(unit), unit };
+        }
+        self.ranks()[unit as usize]
     }
 
     fn ranks(&self) -> &[Rank] {

@@ -59,8 +59,9 @@ impl Solver<'_> {
     }
 
     pub(super) fn yielded(&mut self, site: Place, context: Context, want: Want, out: &mut Facts) {
-        // Outside methods, an unknown callee is often a DSL.
-        let has_doubts = want != Want::This || self.body(site.unit).kind != UnitKind::Method;
+        // An unknown callee may be a DSL, which runs the block with another `self`.
+        let has_doubts =
+            want != Want::This || self.body(site.unit).kind != UnitKind::Method || !self.is_core_name(site);
         for target in self.targets(site, context) {
             match (&target.callee, target.receiver) {
                 (&Callee::Routine(method), receiver) => {
@@ -172,7 +173,7 @@ impl Solver<'_> {
                 Usage::Block(site) => {
                     self.include(Goal::Yielded(site, self.relevant(site, context_at(site)), want), out)
                 }
-                _ if want == Want::This => {}
+                Usage::Receiver(_) if want == Want::This => {}
                 Usage::Receiver(site) => self.invocation(site, context_at(site), want, out),
                 Usage::Caveat(caveat) => out.push(Fact::Caveat(caveat)),
             }

@@ -16,7 +16,7 @@ pub(super) struct CallGroups {
     pub on_constant: FxHashMap<Sym, Vec<Entry>>,
     /// By the path of their file. Only a computed `send` is taken to stay within that.
     pub in_file: FxHashMap<Vec<u8>, Vec<Entry>>,
-    /// Those that may reach a method of any class. Some of them are in another group too.
+    /// Those that may reach a method of any class. Some of them are in another group too. None is in a library.
     pub on_anything: Vec<Entry>,
 }
 
@@ -39,7 +39,7 @@ impl Solver<'_> {
         let world = self.world;
         let constructs = name == INITIALIZE || name == NEW;
         let mut groups = CallGroups::default();
-        for &call in world.index.entries(Topic::Calls(name)) {
+        for &call in world.entries(Topic::Calls(name)) {
             let may_be_on_anything = match (call.hint, self.own_side(call.hint)) {
                 (_, Some(side)) => {
                     groups.on_self.entry(side).or_default().push(call);
@@ -52,7 +52,7 @@ impl Solver<'_> {
                 }
                 _ => true,
             };
-            if may_be_on_anything {
+            if may_be_on_anything && !is_library_unit(call.place.unit) {
                 groups.on_anything.push(call);
             }
         }

@@ -1,10 +1,11 @@
 //! The calls that may run a method, as far as their text tells.
 //!
 //! The project is taken to be the whole program. Still a method has unknown callers when nothing calls it, when a
-//! literal names it, or when Ruby or a class from elsewhere may call it.
+//! literal names it, or when Ruby, a library or a class from elsewhere may call it.
 
 use super::call_groups::groups_among;
 use super::lookup::Identity;
+use super::rivals::calls_around;
 use super::*;
 use ril_index::index::Hint;
 use ril_index::outline::{CallKind, Meaning, Op};
@@ -17,6 +18,8 @@ const MAX_NAMES: usize = 32;
 /// How many calls of a name are examined: of those that plainly reach the method, and of the others.
 const MAX_PLAIN: usize = 1024;
 const MAX_DOUBTFUL: usize = 128;
+/// How many calls on each side of a library's method are examined, of those on one receiver in libraries.
+const MAX_CALLS_IN_LIBRARIES: usize = 4;
 /// The methods that Ruby calls, beside those that the signatures show.
 const HOOKS: &str = "method_missing respond_to_missing? const_missing inherited included extended prepended \
     append_features extend_object prepend_features method_added singleton_method_added initialize_copy initialize_dup \
@@ -75,7 +78,7 @@ impl Solver<'_> {
                 settled.push(Caller::UNKNOWN);
             }
             let constructs = called == NEW || called == INITIALIZE;
-            let is_mentioned = !constructs && !self.entries(Topic::Mentions(called)).is_empty();
+            let is_mentioned = !constructs && !self.project_entries(Topic::Mentions(called)).is_empty();
             let may_be_a_hook = !is_struct_writer && called != NEW;
             if is_mentioned || may_be_a_hook && owners.iter().any(|&owner| self.is_called_from_outside(owner, called)) {
                 settled.push(Caller::UNKNOWN);
@@ -94,7 +97,9 @@ impl Solver<'_> {
                 sites.push((site, Fit::Plain));
             }
         }
-        if !is_surely_called && (!is_struct_writer || name == INITIALIZE) {
+        if is_library_unit(method.unit) {
+            settled.push(Caller::UNKNOWN);
+        } else if !is_surely_called && (!is_struct_writer || name == INITIALIZE) {
             settled.push(if sites.is_empty() { Caller::UNKNOWN } else { Caller::Caveat(Caveat::Given(method)) });
         }
         let copies = self.copies_of(method);
@@ -137,7 +142,7 @@ impl Solver<'_> {
         matches!(body[receiver], Op::Constant { .. }) && self.static_module(site.at(receiver)).is_some()
     }
 
-    /// Every call that the text does not rule out, however many there are.
+    /// Every call in the project that the text does not rule out, however many there are.
     pub fn possible_callers(&mut self, method: Callable) -> Vec<Place> {
         let Some(Identity { owner, name }) = self.identity(method) else { return Vec::new() };
         let mut sites = Vec::new();
@@ -145,6 +150,7 @@ impl Solver<'_> {
             let owners = self.owners(method, called, owner);
             sites.extend(self.may_reach(method, &owners, called).sites.into_iter().map(|(site, _)| site));
         }
+        sites.retain(|site| !is_library_unit(site.unit));
         sites
     }
 
@@ -155,7 +161,7 @@ impl Solver<'_> {
             let old = names[next];
             next += 1;
             self.touch(Topic::Aliases(old));
-            for alias in self.world.index.methods(Topic::Aliases(old)) {
+            for alias in self.world.methods(Topic::Aliases(old)) {
                 let alias_owner = alias.declaration.owner.and_then(|owner| self.world.namespace.side_of(owner));
                 let is_related = match (alias_owner, owner) {
                     (Some(side), Some(owner)) => self.family(owner, old == NEW && name != NEW).sides.contains(&side),
@@ -191,7 +197,7 @@ impl Solver<'_> {
                 self.add_calls_on_family(method, owner, name, &mut reach);
                 self.add_group(method, &groups.on_anything, Fit::Doubtful, &mut reach);
             } else {
-                let calls = self.entries(Topic::Calls(name));
+                let calls = self.project_entries(Topic::Calls(name));
                 self.add_group(method, calls, Fit::Doubtful, &mut reach);
             }
         }
@@ -217,9 +223,13 @@ impl Solver<'_> {
 
     fn add_group(&mut self, method: Callable, calls: &[Entry], fit: Fit, reach: &mut Reach) {
         let (least, most) = self.routine(method).arity();
-        let near = self.calls_near(method, calls, fit.max_examined());
-        reach.is_partial |= near.len() < calls.len();
-        for call in near.iter().filter(|call| call.counts.fits(least, most)) {
+        let (own, of_libraries) = calls.split_at(calls.partition_point(|call| !is_library_unit(call.place.unit)));
+        let near = self.calls_near(method, own, fit.max_examined());
+        reach.is_partial |= near.len() < own.len();
+        // What a library calls does not widen what the project's methods are given.
+        let of_libraries = if is_library_unit(method.unit) { of_libraries } else { &[] };
+        let near_in_libraries = calls_around(method.unit, of_libraries, MAX_CALLS_IN_LIBRARIES);
+        for call in near.iter().chain(near_in_libraries).filter(|call| call.counts.fits(least, most)) {
             reach.sites.push((call.place, fit));
         }
     }
@@ -233,14 +243,24 @@ impl Solver<'_> {
             .any(|provider| provider.origin == Some(Origin::Core) && provider.side.class != ClassId::KERNEL);
         let is_protocol = world.library.protocols.contains(&name) || is_hook(name);
         let specific_ancestors = &world.namespace.ancestors(owner)[..world.namespace.specific_ancestors(owner)];
-        name != INITIALIZE && (overrides_core || is_protocol) || specific_ancestors.contains(&None)
+        name != INITIALIZE && (overrides_core || is_protocol)
+            || specific_ancestors.contains(&None)
+            || self.is_called_by_library(owner, name)
+    }
+
+    /// A library may call what it spells on the objects that have its methods. Unless it is one that signatures
+    /// describe, it may also compute the name.
+    fn is_called_by_library(&self, owner: Side, name: Sym) -> bool {
+        let is_spelled = name != INITIALIZE && self.world.libraries.has_word(name);
+        let mut ancestors = self.world.namespace.specific_classes(owner).filter(|class| class.is_of_library());
+        ancestors.any(|class| is_spelled || class.signature != Some(Origin::StandardLibrary))
     }
 
     /// Those on an object of the family, those of the method's file, and those that say something of the name.
     fn sends_that_may_reach(&mut self, method: Callable, owners: &[Option<Side>], out: &mut Vec<Caller>) -> Vec<Entry> {
         let sends = self.dynamic_calls();
         let mut groups = vec![&sends.on_anything[..]];
-        groups.extend(sends.in_file.get(&self.world.source(method.unit).path[..]).map(Vec::as_slice));
+        groups.extend(sends.in_file.get(self.world.path(method.unit)).map(Vec::as_slice));
         for &owner in owners {
             match owner {
                 Some(owner) => {

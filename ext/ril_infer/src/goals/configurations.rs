@@ -224,7 +224,9 @@ impl Solver<'_> {
     /// Whether Ruby's own method is handed anything through which it could run a method of the project.
     fn may_call_back(&mut self, site: Place) -> bool {
         let (call, classes) = (self.call(site), &self.world.namespace.classes);
-        let is_plain = |fact: &Fact| matches!(fact, Fact::Instance(class) if classes.get(class).is_some_and(|class| !class.is_in_source));
+        let is_only_native =
+            |id: &ClassId| classes.get(id).is_some_and(|class| !class.is_in_source && !class.is_of_library());
+        let is_plain = |fact: &Fact| matches!(fact, Fact::Instance(class) if is_only_native(class));
         let receiver = (call.name != NEW).then_some(call.receiver);
         let mut operands = call.arguments.iter().map(|item| item.value).chain(receiver).chain(call.block);
         operands.any(|operand| !self.values(site.at(operand), Context::ALL_RUNS).iter().all(is_plain))

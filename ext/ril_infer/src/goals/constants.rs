@@ -18,7 +18,11 @@ impl Solver<'_> {
         self.touch(Topic::Constant(name));
         let (world, lexical) = (self.world, self.body(place.unit).lexical);
         let Some(namespace) = namespace else {
-            return self.constant_held(world.namespace.lexical_constant(lexical, name), name, place, out);
+            let found = world.namespace.lexical_constant(lexical, name);
+            if found.is_some_and(|(holder, _)| self.may_be_shadowed(lexical, holder, name)) {
+                out.push(UNKNOWN);
+            }
+            return self.constant_held(found, name, place, out);
         };
         for fact in self.values(place.at(namespace), context) {
             match fact {
@@ -29,6 +33,16 @@ impl Solver<'_> {
                 _ => {}
             }
         }
+    }
+
+    /// Whether a missing library may have a constant of the name in a module around the code, nearer than the holder.
+    /// It hardly has one that Ruby has.
+    fn may_be_shadowed(&self, lexical: Sym, holder: ClassId, name: Sym) -> bool {
+        let namespace = &self.world.namespace;
+        let is_rubys =
+            || namespace.is_bundled(holder.child(name)) || self.world.library.values.contains_key(&(holder, name));
+        let mut nearer = namespace.nesting(lexical).take_while(|&class| class != holder);
+        self.world.libraries.missing.is_any() && nearer.any(|class| namespace.classes[&class].is_open) && !is_rubys()
     }
 
     fn constant_held(&mut self, found: Option<(ClassId, Constant)>, name: Sym, place: Place, out: &mut Facts) {
@@ -66,8 +80,7 @@ impl Solver<'_> {
         let body = self.body(place.unit);
         let Op::Constant { name, .. } = body[body.resolve(place.op)] else { return body.key(place.op) };
         let holder = self.static_constant(place)?.0;
-        let mut writes =
-            self.entries(Topic::Writes(name)).iter().filter(|write| self.holder(write.place) == Some(holder));
+        let mut writes = self.entries(Topic::Writes(name)).filter(|write| self.holder(write.place) == Some(holder));
         let write = writes.next().filter(|_| writes.next().is_none())?.place;
         if !self.sees_constant(place.unit, write, Some(holder)) {
             return None;

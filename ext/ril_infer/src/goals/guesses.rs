@@ -9,6 +9,7 @@ use ril_index::symbol::NEW;
 
 /// A name that more methods have than this says too little.
 const MAX_NAMESAKES: usize = 12;
+const MAX_NAMESAKES_WITH_LIBRARIES: usize = 6;
 /// The classes of the values that are passed around most.
 const COMMON_CLASSES: [ClassId; 5] = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
 
@@ -26,19 +27,28 @@ impl Solver<'_> {
             if let Some(signature) = stand_in.and_then(|side| self.native(side, search.name)) {
                 found.push(Target::new(Callee::Native(signature), UNKNOWN));
             }
-        } else if let namesakes = self.definitions(search.name)
-            && (1..=MAX_NAMESAKES).contains(&namesakes.len())
-            && self.has_reached(TIER_OF_GUESSES)
-        {
-            for definition in namesakes.all().filter(|definition| search.may_be_private || !definition.is_private) {
-                if self.sees_method(search.place.unit, definition.unit, definition.side) {
-                    self.follow(definition, search, found);
-                }
-            }
+        } else if !is_library_unit(search.place.unit) {
+            self.guess_by_name(search, found);
         }
         let call = self.call(search.place);
         for definition in self.refined_namesakes(call) {
             self.follow(&definition, search, found);
+        }
+    }
+
+    /// The project's own methods are the likelier ones, so those of libraries count only if they are few.
+    fn guess_by_name(&mut self, search: Search, found: &mut Vec<Target>) {
+        let namesakes = self.definitions(search.name);
+        let has_own = (1..=MAX_NAMESAKES).contains(&namesakes.project_count());
+        let has_others = namesakes.library_count > 0 && namesakes.len() <= MAX_NAMESAKES_WITH_LIBRARIES;
+        if !(has_own || has_others) || !self.has_reached(TIER_OF_GUESSES) {
+            return;
+        }
+        for definition in namesakes.all().filter(|definition| has_others || !is_library_unit(definition.unit)) {
+            let is_callable = search.may_be_private || !definition.is_private;
+            if is_callable && self.sees_method(search.place.unit, definition.unit, definition.side) {
+                self.follow(definition, search, found);
+            }
         }
     }
 

@@ -31,6 +31,8 @@ pub struct Definitions {
     /// Those of `refine` blocks, which no lookup has.
     pub refined: Vec<Definition>,
     count: usize,
+    /// How many of them are in libraries.
+    pub library_count: usize,
 }
 
 pub struct Lookup {
@@ -48,6 +50,8 @@ pub struct Provider {
     /// Among the ancestors.
     pub position: usize,
     pub definitions: Vec<Definition>,
+    /// Those of libraries for which the signature speaks. They only say where the method is.
+    pub described: Vec<Definition>,
     pub origin: Option<Origin>,
     signature: OnceLock<Option<Arc<Signature>>>,
 }
@@ -131,7 +135,11 @@ impl Solver<'_> {
         let is_declared = namespace.classes.contains_key(&side.class);
         let is_own = is_declared && !namespace.is_bundled(side.class) && !specific.any(is_bundled_class);
         // The signatures of Ruby's own classes lack some methods. A name that is known elsewhere is hardly one of them.
-        let would_be_listed = is_own || side.class == ClassId::NIL || !self.definitions(name).is_empty();
+        let would_be_listed = is_own || side.class == ClassId::NIL || self.definitions(name).project_count() > 0;
+        // Libraries have more ways to mix a method in than can be followed.
+        if self.world.libraries.has_word(name) && self.has_library_ancestor(side) {
+            return false;
+        }
         let missing = self.lookup(side, sym("method_missing"));
         // Ruby gives each class that `Struct.new` makes some methods of its own.
         let is_record = side.singleton && self.constructors(side.class).len() > 1;
@@ -148,13 +156,14 @@ impl Definition {
 impl Definitions {
     fn new(world: &World, name: Sym) -> Self {
         let mut all = Self::default();
-        for method in world.index.methods(Topic::Methods(name)) {
+        for method in world.methods(Topic::Methods(name)) {
             let &Declaration { key, owner, object, meaning, is_private, is_certain, refinement, .. } =
                 &method.declaration;
             let side = owner.and_then(|owner| world.namespace.side_of(owner));
             let definition =
                 Definition { unit: method.unit, name, key, side, object, meaning, is_private, is_certain, refinement };
             all.count += 1;
+            all.library_count += usize::from(is_library_unit(method.unit));
             if refinement.is_some() {
                 all.refined.push(definition);
                 continue;
@@ -181,6 +190,10 @@ impl Definitions {
         self.count
     }
 
+    pub fn project_count(&self) -> usize {
+        self.count - self.library_count
+    }
+
     pub fn is_empty(&self) -> bool {
         self.count == 0
     }
@@ -198,16 +211,33 @@ impl Lookup {
                 None | Some((Member::Variable(_), _)) => None,
                 Some(&(_, origin)) => Some(origin),
             };
-            let definitions = all.of(side).to_vec();
+            let mut definitions = all.of(side).to_vec();
+            let mut described = Vec::new();
+            let is_of_library = |definition: &mut Definition| is_library_unit(definition.unit);
+            if definitions.iter_mut().any(is_of_library) && signature_comes_first(world, receiver, side, name) {
+                described = definitions.extract_if(.., is_of_library).collect();
+            }
             if !definitions.is_empty() || origin.is_some() {
-                lookup.providers.push(Provider { side, position, definitions, origin, signature: OnceLock::new() });
+                let signature = OnceLock::new();
+                lookup.providers.push(Provider { side, position, definitions, described, origin, signature });
             }
         }
         lookup
     }
 
-    /// Whether no source of the project defines the method.
+    /// Whether signatures say all that is known of the method.
     pub fn is_native(&self) -> bool {
         self.providers.iter().all(|provider| provider.definitions.is_empty())
     }
+}
+
+/// It does unless the method's body would tell more.
+fn signature_comes_first(world: &World, receiver: Side, owner: Side, name: Sym) -> bool {
+    let Some(signature) = world.resolver().method(receiver, owner, name) else { return false };
+    let is_generic = world.library.declared(owner.class).is_some_and(|declared| !declared.parameters.is_empty());
+    let overloads = || signature.overloads.iter();
+    is_generic
+        || matches!(world.library.members.get(&(owner, name)), Some((_, Origin::Core)))
+        || overloads().any(|overload| overload.block.is_some())
+        || overloads().all(|overload| overload.function.result().is_informative())
 }

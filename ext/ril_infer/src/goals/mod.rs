@@ -48,6 +48,7 @@ pub use usages::Tracked;
 use crate::engine::whole::{Part, Tier};
 use crate::engine::{Set, on_demand};
 use ril_index::index::{Entry, Place, Topic, UnitId};
+use ril_index::libraries::is_library_unit;
 use ril_index::namespace::Family;
 use ril_index::outline::{Body, Call, Key, OpId, Routine, RoutineId};
 use ril_index::symbol::{ClassId, Side, Sym};
@@ -269,7 +270,9 @@ impl<'a> Solver<'a> {
     }
 
     fn body(&mut self, unit: UnitId) -> &'a Body {
-        self.touch(Topic::Unit(unit));
+        if !is_library_unit(unit) {
+            self.touch(Topic::Unit(unit));
+        }
         self.world.body(unit)
     }
 
@@ -281,7 +284,13 @@ impl<'a> Solver<'a> {
         self.body(place.unit).call(place.op).expect("the goals that hold a place are wiped with its unit")
     }
 
-    fn entries(&mut self, topic: Topic) -> &'a [Entry] {
+    /// Those of the project, and then those of its libraries.
+    fn entries(&mut self, topic: Topic) -> impl Iterator<Item = &'a Entry> + Clone + use<'a> {
+        self.touch(topic);
+        self.world.entries(topic)
+    }
+
+    fn project_entries(&mut self, topic: Topic) -> &'a [Entry] {
         self.touch(topic);
         self.world.index.entries(topic)
     }

@@ -121,7 +121,16 @@ impl Solver<'_> {
         }
         let origin = self.world.namespace.origin(class);
         let is_bundled = |origin: Option<Origin>| matches!(origin, Some(Origin::Core | Origin::StandardLibrary));
+        // The many subclasses that libraries make of Ruby's own classes would say little.
+        let is_unlisted = |descendant: &Side| {
+            let known = &namespace.classes[&descendant.class];
+            is_bundled(origin) && known.is_in_library && known.signature.is_none()
+        };
+        if with_own && descendants.iter().any(is_unlisted) {
+            out.push(UNKNOWN);
+        }
         let counts = |descendant: &&Side| match (origin, self.world.namespace.origin(descendant.class)) {
+            _ if is_unlisted(descendant) => false,
             (Some(Origin::Core), Some(Origin::StandardLibrary)) => false,
             (_, other) => with_own || !is_bundled(origin) || is_bundled(other),
         };

@@ -124,7 +124,7 @@ impl Solver<'_> {
         self.touch(Topic::ConstantNames);
         let namespace = &self.world.namespace;
         let is_seen = |side: &Option<Side>| {
-            side.and_then(|side| namespace.classes.get(&side.class)).is_some_and(|class| class.is_in_source)
+            side.and_then(|side| namespace.classes.get(&side.class)).is_some_and(|class| class.is_written())
         };
         let is_known = |using: &Using| {
             self.used_module(using).is_some_and(|module| namespace.ancestors(module.instances()).iter().all(is_seen))

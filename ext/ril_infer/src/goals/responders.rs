@@ -171,6 +171,11 @@ impl Solver<'_> {
                 if let Some(signature) =
                     self.signature(side, provider, name).filter(|signature| !is_hidden(signature.is_private))
                 {
+                    for definition in &provider.described {
+                        // Whoever asks where it is may be on a stack that is too small to parse on.
+                        self.body(definition.unit);
+                        found.push(Target::new(Callee::Declaration(definition.id()), receiver));
+                    }
                     found.push(Target::new(Callee::Native(signature), receiver));
                     return true;
                 }
@@ -262,7 +267,7 @@ impl Solver<'_> {
         let are_too_many = self.rival_files(&definitions.on_objects).is_some();
         for definition in &definitions.on_objects {
             let is_in_other_file = !self.world.is_same_file(definition.unit, search.place.unit);
-            if is_found && is_in_other_file && definition.object.is_none() {
+            if is_found && is_in_other_file && (definition.object.is_none() || is_library_unit(definition.unit)) {
                 continue;
             }
             if !is_found && is_in_other_file && are_too_many {

@@ -35,11 +35,7 @@ impl Solver<'_> {
         if !self.is_solving_all() || calls.is_empty() {
             return calls;
         }
-        let on_each_side = calls.len().div_ceil(self.copies_of(method)).min(wanted);
-        let count = calls.len().min(2 * on_each_side);
-        let middle = calls.partition_point(|call| call.place.unit < method.unit);
-        let start = middle.saturating_sub(on_each_side).min(calls.len() - count);
-        &calls[start..start + count]
+        calls_around(method.unit, calls, calls.len().div_ceil(self.copies_of(method)).min(wanted))
     }
 
     /// Those of the definitions that are in the file which is nearest to the unit.
@@ -59,4 +55,12 @@ impl Solver<'_> {
             self.follow(&definition, search, found);
         }
     }
+}
+
+/// So many on each side of the unit, or near an end as many more on the other. The calls are sorted by unit.
+pub(super) fn calls_around(unit: UnitId, calls: &[Entry], on_each_side: usize) -> &[Entry] {
+    let count = calls.len().min(2 * on_each_side);
+    let middle = calls.partition_point(|call| call.place.unit < unit);
+    let start = middle.saturating_sub(on_each_side).min(calls.len() - count);
+    &calls[start..start + count]
 }

@@ -112,7 +112,7 @@ impl Rules for Inference<'_> {
             Goal::InForce(unit, ..) | Goal::Effect(unit, ..) => unit,
             Goal::Field { side, .. } | Goal::Enumerated(side) => self.home_of_class(side.class),
             Goal::Shared(_, name) | Goal::Constant(_, name) => {
-                self.world.index.entries(Topic::Writes(name)).first().map_or(0, |write| write.place.unit)
+                self.world.entries(Topic::Writes(name)).next().map_or(0, |write| write.place.unit)
             }
             Goal::Atomic(_) => return None,
         };

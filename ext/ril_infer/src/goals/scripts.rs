@@ -57,17 +57,17 @@ impl Solver<'_> {
         if matches!(self.body(other.unit)[other.op], Op::SetConstant { .. }) {
             return self.sees_constant(place.unit, other, holder);
         }
-        let writes = self.entries(Topic::Writes(name));
+        let mut writes = self.entries(Topic::Writes(name)).peekable();
         let is_seen_by_both = |write: &Entry| {
             self.sees_constant(place.unit, write.place, holder) && self.sees_constant(other.unit, write.place, holder)
         };
-        writes.is_empty() || place.unit == other.unit || writes.iter().any(is_seen_by_both)
+        writes.peek().is_none() || place.unit == other.unit || writes.any(is_seen_by_both)
     }
 
     /// Gives the value of a top-level constant if some of its writes do not exist for the read, and tells whether so.
     pub(super) fn constant_of_scripts(&mut self, read: Place, name: Sym, out: &mut Facts) -> bool {
         let writes = self.entries(Topic::Writes(name));
-        if writes.iter().all(|write| self.sees(read.unit, write.place.unit)) {
+        if writes.clone().all(|write| self.sees(read.unit, write.place.unit)) {
             return false;
         }
         let mut is_written = false;
@@ -88,7 +88,7 @@ impl Solver<'_> {
         if self.world.namespace.origin(class).is_some() {
             return true;
         }
-        let writes = self.entries(Topic::Writes(name));
-        writes.is_empty() || writes.iter().any(|write| self.sees(from, write.place.unit))
+        let mut writes = self.entries(Topic::Writes(name)).peekable();
+        writes.peek().is_none() || writes.any(|write| self.sees(from, write.place.unit))
     }
 }

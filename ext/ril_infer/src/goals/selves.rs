@@ -72,7 +72,7 @@ impl Solver<'_> {
         let Some(name) = self.routine(method).name else { return true };
         let lookup = self.lookup(receiver, name);
         self.touch(Topic::Aliases(name));
-        if !self.world.index.methods(Topic::Aliases(name)).is_empty() || self.is_refined(method) {
+        if self.world.methods(Topic::Aliases(name)).next().is_some() || self.is_refined(method) {
             return true;
         }
         let below = lookup.providers.iter().take_while(|provider| provider.side != owner);
@@ -95,10 +95,16 @@ impl Solver<'_> {
         }
     }
 
-    /// Within a method, a block is taken to keep its `self` under a name that Ruby's core has, such as `each`.
+    /// Whether the name is one that Ruby's core has, such as `each`. Within a method, a block of such a call is taken to
+    /// keep its `self` unless a callee is seen to change that.
+    pub(super) fn is_core_name(&mut self, call: Place) -> bool {
+        let name = self.call(call).name;
+        name != NEW && self.world.library.declarers.contains_key(&name)
+    }
+
     fn may_change_self(&mut self, call: Place) -> bool {
         let name = self.call(call).name;
-        name == NEW || !self.world.library.declarers.contains_key(&name) && !self.definitions(name).is_empty()
+        !self.is_core_name(call) || !self.definitions(name).is_empty()
     }
 
     /// Whether the operation is the `self` of its unit's method.

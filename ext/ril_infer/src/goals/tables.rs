@@ -117,6 +117,14 @@ impl Tables {
                     homes.entry(class).or_insert(unit);
                 }
             }
+            for method in world.libraries.index.all_methods() {
+                if let Some(owner) = world.owner(method) {
+                    homes
+                        .entry(owner.class)
+                        .and_modify(|home: &mut UnitId| *home = method.unit.min(*home))
+                        .or_insert(method.unit);
+                }
+            }
             homes
         })
     }

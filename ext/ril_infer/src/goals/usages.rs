@@ -89,7 +89,10 @@ impl Solver<'_> {
             }
             &Op::SetConstant { name, .. } => {
                 let holder = self.holder(user);
-                for read in self.entries(Topic::Reads(name)) {
+                if is_library_unit(user.unit) {
+                    walk.escape();
+                }
+                for read in self.project_entries(Topic::Reads(name)) {
                     if self.holder(read.place).is_none_or(|other| Some(other) == holder) {
                         self.go(walk, read.place, tracked);
                     }
@@ -144,7 +147,12 @@ impl Solver<'_> {
     fn written(&mut self, walk: &mut Walk, name: Sym, storage: Storage, writer: Hint, tracked: Tracked) {
         let side = if storage == Storage::Global { None } else { self.own_side(writer) };
         for read in self.entries(Topic::Reads(name)) {
-            if side.is_none_or(|side| self.may_share(side, read.hint)) {
+            let is_tied_to_class = side.is_some() && self.own_side(read.hint).is_some();
+            if is_library_unit(read.place.unit) && storage != Storage::Global && !is_tied_to_class {
+                if is_library_unit(walk.unit) {
+                    walk.escape();
+                }
+            } else if side.is_none_or(|side| self.may_share(side, read.hint)) {
                 self.go(walk, read.place, tracked);
             }
         }
@@ -155,7 +163,7 @@ impl Solver<'_> {
         if self.world.texts[name].starts_with(':') {
             walk.escape();
         }
-        for read in self.entries(Topic::Calls(sym("instance_variable_get"))) {
+        for read in self.project_entries(Topic::Calls(sym("instance_variable_get"))) {
             let named =
                 self.call(read.place).arguments.first().and_then(|first| self.body(read.place.unit).key(first.value));
             let may_read = match (named, side) {

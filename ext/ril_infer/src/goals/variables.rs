@@ -44,7 +44,7 @@ impl Solver<'_> {
             self.instantiate(&world.resolver().closed(written, ClassId::OBJECT), &Instantiation::at(place), out);
         } else if is_part_of_match {
             out.extend([Fact::Instance(ClassId::STRING), NIL]);
-        } else if self.entries(Topic::Writes(name)).is_empty() {
+        } else if self.entries(Topic::Writes(name)).next().is_none() {
             out.push(UNKNOWN);
         } else {
             out.push(Fact::Absent);
@@ -89,6 +89,13 @@ impl Solver<'_> {
         let family = if is_exact { None } else { Some(self.family(side, false)) };
         let (mut is_written, mut is_set_up) = (false, false);
         for write in self.entries(Topic::Writes(name)) {
+            if is_library_unit(write.place.unit) && self.own_side(write.hint).is_none() {
+                // Only on an object that has methods of a library is that taken to write anything.
+                if self.has_library_ancestor(side) {
+                    out.push(UNKNOWN);
+                }
+                continue;
+            }
             if !self.writes_field(write, side, family.as_deref(), true) {
                 continue;
             }
@@ -101,7 +108,7 @@ impl Solver<'_> {
                 && writer.is_some_and(|writer| self.receivers(writer).len() > 1);
             self.value(write.place, Context::on(is_inherited.then_some(side)), out);
         }
-        let mut computed_writes = self.entries(Topic::Writes(ANY_VARIABLE)).iter();
+        let mut computed_writes = self.entries(Topic::Writes(ANY_VARIABLE));
         if computed_writes.any(|write| self.writes_field(write, side, family.as_deref(), false))
             || !is_written
             || self.has_unseen_code(side)
@@ -125,6 +132,9 @@ impl Solver<'_> {
         if writer.is_some_and(|writer| !shares(writer)) {
             return false;
         }
+        if writer.is_none() && is_library_unit(write.place.unit) {
+            return false;
+        }
         let body = self.body(write.place.unit);
         match (writer, &body[write.place.op]) {
             // A class body writes the variable of that class alone, and not those of its subclasses.
@@ -138,6 +148,10 @@ impl Solver<'_> {
             }
             _ => true,
         }
+    }
+
+    pub fn has_library_ancestor(&self, side: Side) -> bool {
+        self.world.namespace.specific_classes(side).any(|class| class.is_of_library())
     }
 
     fn has_unseen_code(&self, side: Side) -> bool {

@@ -3,6 +3,7 @@
 use super::subject::Subject;
 use super::{Cursor, Named, Query};
 use ril_index::index::{Callable, Place, UnitId};
+use ril_index::libraries::is_library_unit;
 use ril_index::world::{Location, World};
 
 /// A call from one method to another.
@@ -53,7 +54,7 @@ impl Query<'_> {
         }
     }
 
-    /// By the place of the call.
+    /// The calls of the project's own methods, by their places.
     pub fn call_graph(&mut self) -> Vec<GraphEdge> {
         let world = self.world;
         let units = world.files.values().flat_map(|file| &file.units);
@@ -62,7 +63,7 @@ impl Query<'_> {
             if self.is_cancelled() {
                 break;
             }
-            for callee in self.callees(site) {
+            for callee in self.callees(site).into_iter().filter(|callee| !is_library_unit(callee.method.unit)) {
                 edges.push(GraphEdge {
                     caller: self.name_of(method_around(world, site)),
                     callee: self.name_of(callee.method),

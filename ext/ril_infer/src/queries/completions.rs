@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use super::{Cursor, Query};
 use crate::goals::{Definition, Fact, UNKNOWN};
-use ril_index::index::{Entry, Place, holder};
+use ril_index::index::{Entry, Place, Topic, holder};
 use ril_index::namespace::Constant;
 use ril_index::outline::{Call, Mark, Meaning, Op, Storage, This};
 use ril_index::signatures::Member;
@@ -74,12 +74,12 @@ impl Query<'_> {
         if sides.len() > 1 || receivers.contains(&UNKNOWN) {
             sides.retain(|&side| side != ClassId::NIL.instances());
         }
-        let names = self.method_names(&sides, prefix).into_iter();
+        let names = self.method_names(&sides, |text| text.starts_with(prefix)).into_iter();
         names.filter_map(|name| sides.iter().find_map(|&side| self.offer_method(side, name, site))).collect()
     }
 
     /// Those that some ancestor of the sides has, but for operators and `initialize`.
-    fn method_names(&self, sides: &[Side], prefix: &str) -> FxHashSet<Sym> {
+    pub(super) fn method_names(&self, sides: &[Side], is_fitting: impl Fn(&str) -> bool) -> FxHashSet<Sym> {
         let world = self.world;
         let mut ancestors = FxHashSet::<Side>::default();
         for &side in sides {
@@ -88,17 +88,16 @@ impl Query<'_> {
         let is_wanted = |name: Sym| {
             let text = &world.texts[name];
             let is_word = text.starts_with(|first: char| first.is_alphabetic() || first == '_');
-            is_word && text.starts_with(prefix) && name != INITIALIZE
+            is_word && is_fitting(text) && name != INITIALIZE
         };
-        let defined =
-            world.index.all_methods().filter_map(|method| Some((world.owner(method)?, method.declaration.name)));
+        let defined = world.all_methods().filter_map(|method| Some((world.owner(method)?, method.declaration.name)));
         let declared = world.library.members.keys().copied();
         let inherited = defined.chain(declared).filter(|(owner, _)| ancestors.contains(owner));
         inherited.map(|(_, name)| name).filter(|&name| is_wanted(name)).collect()
     }
 
     /// None unless the side has the method, and the call may reach it.
-    fn offer_method(&mut self, side: Side, name: Sym, site: Place) -> Option<Completion> {
+    pub(super) fn offer_method(&mut self, side: Side, name: Sym, site: Place) -> Option<Completion> {
         let world = self.world;
         let with_private = world.call(site)?.may_be_private;
         let lookup = self.solver().lookup(side, name);
@@ -124,8 +123,8 @@ impl Query<'_> {
     }
 
     fn is_protected(&self, definition: &Definition) -> bool {
-        let declarations = &self.world.body(definition.unit).declarations;
-        declarations.iter().any(|declaration| declaration.key == definition.key && declaration.is_protected)
+        let mut namesakes = self.world.methods(Topic::Methods(definition.name));
+        namesakes.any(|method| method.declaration.key == definition.key && method.declaration.is_protected)
     }
 
     /// Ruby allows it where `self` has the owner of the method among its ancestors.

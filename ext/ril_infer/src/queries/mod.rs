@@ -39,7 +39,6 @@ use crate::solution::Answers;
 use ril_index::index::Place;
 use ril_index::symbol::Side;
 use ril_index::world::{Location, World};
-use rustc_hash::FxHashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -58,11 +57,11 @@ pub struct Query<'a> {
     limits: Limits,
     /// What is left for the question in hand.
     budget: Budget,
-    method_owners: MethodOwners,
+    vocabulary: SharedVocabulary,
 }
 
-/// The sides that have a method in the source, once that has been asked.
-type MethodOwners = Arc<OnceLock<FxHashSet<Side>>>;
+/// It is made when it is first needed, for all threads.
+type SharedVocabulary = Arc<OnceLock<mistakes::Vocabulary>>;
 
 /// Where answers come from.
 enum Source<'a> {
@@ -75,7 +74,7 @@ pub struct Reader {
     world: Arc<World>,
     answers: Arc<Answers>,
     tables: Tables,
-    method_owners: MethodOwners,
+    vocabulary: SharedVocabulary,
 }
 
 /// When one question is pruned.
@@ -104,7 +103,7 @@ impl crate::Project {
             world: &self.world,
             tables: &self.tables,
             source: Source::OnDemand(&mut self.engine),
-            method_owners: MethodOwners::default(),
+            vocabulary: SharedVocabulary::default(),
             budget: limits.budget(),
             limits,
         }
@@ -117,7 +116,7 @@ impl crate::Solution {
             world: Arc::new(self.world),
             answers: Arc::new(self.answers),
             tables: self.tables,
-            method_owners: MethodOwners::default(),
+            vocabulary: SharedVocabulary::default(),
         }
     }
 }
@@ -128,7 +127,7 @@ impl Clone for Reader {
             world: self.world.clone(),
             answers: self.answers.clone(),
             tables: self.tables.for_another_thread(),
-            method_owners: self.method_owners.clone(),
+            vocabulary: self.vocabulary.clone(),
         }
     }
 }
@@ -141,7 +140,7 @@ impl Reader {
             world: &self.world,
             tables: &self.tables,
             source: Source::Solved(&self.answers),
-            method_owners: self.method_owners.clone(),
+            vocabulary: self.vocabulary.clone(),
             budget: limits.budget(),
             limits,
         }

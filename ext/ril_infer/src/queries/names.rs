@@ -81,8 +81,7 @@ impl Query<'_> {
 
     /// Where the name of the declaration with that key is written.
     pub(super) fn declaration_location(&self, DeclarationId { name, key }: DeclarationId) -> Option<Location> {
-        let namesakes = self.world.index.methods(Topic::Methods(name));
-        let method = namesakes.iter().find(|method| method.declaration.key == key)?;
+        let method = self.world.methods(Topic::Methods(name)).find(|method| method.declaration.key == key)?;
         Some(self.world.name_location(method.unit, method.ordinal))
     }
 }

@@ -3,8 +3,9 @@
 use super::subject::Subject;
 use super::{Cursor, Query, sorted};
 use crate::goals::{Goal, Responder};
-use ril_index::index::{Place, Topic, UnitId, holder};
-use ril_index::outline::{Mark, Op};
+use ril_index::index::{Entry, Place, Topic, UnitId, holder};
+use ril_index::libraries::is_library_unit;
+use ril_index::outline::{Mark, Op, Storage};
 use ril_index::symbol::{INITIALIZE, Sym};
 use ril_index::world::{File, Location};
 
@@ -84,6 +85,14 @@ impl Query<'_> {
         uses
     }
 
+    /// Libraries count for where something is defined, but not for where it is used.
+    fn listed_accesses(&self, topic: Topic) -> Vec<Entry> {
+        match topic {
+            Topic::Writes(_) => self.world.entries(topic).copied().collect(),
+            _ => self.world.index.entries(topic).to_vec(),
+        }
+    }
+
     /// The reads or the writes of the variable or constant of the operation.
     fn accesses(&mut self, place: Place, topic: fn(Sym) -> Topic) -> Vec<Location> {
         let world = self.world;
@@ -92,12 +101,16 @@ impl Query<'_> {
         match body[place.op] {
             Op::Read { name, storage, .. } | Op::Write { name, storage, .. } => {
                 let own_side = solver.own_side(holder(body, place.op, storage));
-                let namesakes = world.index.entries(topic(name)).iter();
-                let same = namesakes.filter(|entry| own_side.is_none_or(|side| solver.may_share(side, entry.hint)));
+                let namesakes = self.listed_accesses(topic(name)).into_iter();
+                let same = namesakes.filter(|entry| {
+                    let is_tied_to_class = own_side.is_some() && solver.own_side(entry.hint).is_some();
+                    let is_ours = is_tied_to_class || storage == Storage::Global || !is_library_unit(entry.place.unit);
+                    is_ours && own_side.is_none_or(|side| solver.may_share(side, entry.hint))
+                });
                 same.map(|entry| world.location(entry.place)).collect()
             }
             Op::Constant { name, .. } | Op::SetConstant { name, .. } => {
-                let namesakes = world.index.entries(topic(name)).iter();
+                let namesakes = self.listed_accesses(topic(name)).into_iter();
                 let same = namesakes.filter(|entry| solver.is_same_constant(place, entry.place, name));
                 same.map(|entry| world.location(entry.place)).collect()
             }

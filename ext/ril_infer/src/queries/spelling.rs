@@ -80,6 +80,7 @@ impl Query<'_> {
         match class.signature {
             Some(Origin::Core) => true,
             Some(Origin::StandardLibrary) if !class.is_in_source => false,
+            _ if class.is_in_library && !class.holds_source => false,
             _ if class.is_anonymous || !class.name.is_ascii() => false,
             _ => class.parent == ClassId::OBJECT || self.is_nameable(class.parent),
         }

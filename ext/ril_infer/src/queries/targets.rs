@@ -85,7 +85,11 @@ impl<'a> Query<'a> {
     pub fn details(&self, target: Target) -> TargetDetails {
         match target {
             Target::Native(owner, name) => {
-                TargetDetails { name: self.world.method_name(owner, name), location: None, scope: None }
+                let lookup = self.solver().lookup(owner, name);
+                let described = lookup.providers.iter().find(|provider| provider.side == owner);
+                let definition = described.and_then(|provider| provider.described.first());
+                let location = definition.and_then(|definition| self.declaration_location(definition.id()));
+                TargetDetails { name: self.world.method_name(owner, name), location, scope: None }
             }
             Target::Written(method) => {
                 let named = self.named(method);

@@ -4,9 +4,13 @@ module RIL
   module Cops
     # Reports a call of a method that the receiver does not have. It is off by default, since it loads the project.
     #
-    # Such a call raises `NoMethodError`. The cop speaks only when it knows every class that the receiver may have, and
-    # none of them has the method. All their ancestors must be known, with no `method_missing` and no methods under
-    # computed names. It is silent about a method that the code tests for or rescues, and about `nil`.
+    # Such a call raises `NoMethodError`. The cop speaks when it knows every class that the receiver may have, in the
+    # project, in its libraries or in Ruby's core, and none of them has the method. It is silent about an
+    # [open class](libraries.md#open-classes), about a method that the code tests for or rescues, and about `nil`.
+    #
+    # Where a class may have a few more methods than it shows, as from a macro, or the receiver may be of other classes
+    # too, the cop reports only a misspelling: a name that stands nowhere else in the project or its libraries, and is
+    # one letter away from a method that the receiver has.
     #
     #     class Kettle
     #       def boil = :hot
@@ -18,27 +22,26 @@ module RIL
       MSG = "Undefined method `%<name>s` for %<receivers>s."
       # What libraries give to every object. A name in capitals is a conversion such as `URI`, or a constant.
       LENT = /\A(?:[A-Z]|(?:to_json|as_json|to_yaml|to_param|to_query|pretty_\w+|pp|y|jj?|gem|blank\?|present\?|
-              presence|try!?|in\?|deep_dup|duplicable\?|instance_values|should(?:_not)?|stub|must_\w+|wont_\w+)\z)/x
-      private_constant :LENT
+               presence(?:_in)?|try!?|in\?|deep_dup|duplicable\?|instance_values|instance_variable_names|acts_like\?|
+               html_safe\?|with(?:_options)?|to_set|debugger|byebug|pry)\z)/x
+      # The same for RSpec, Minitest, Mocha, RR and FlexMock, which a test may use without requiring them.
+      LENT_BY_TESTS = /\A(?:should(?:_not)?(?:_receive)?|(?:un)?stub|stub!|stubs|stub_chain|stub_any_instance|expects|
+                        any_instance|as_null_object|null_object\?|received_message\?|(?:must|wont)_\w+|mocha\w*|
+                        reset_mocha|flexmock\w*|describe|context|shared_(?:examples(?:_for)?|context))\z/x
+      private_constant :LENT, :LENT_BY_TESTS
 
       private
 
       def message_for(mistake)
         name = mistake.name
-        return if mistake.complaint || LENT.match?(name)
-        return if mistake.core_ancestors.any? { |ancestor| native?(ancestor.name, ancestor.singleton, name) }
+        return if mistake.complaint || defined_unseen?(name) || Internal::CoreMethods.any?(mistake.core_ancestors, name)
 
-        format(MSG, name:, receivers: mistake.receivers.join(" | "))
+        message = format(MSG, name:, receivers: mistake.receivers.join(" | "))
+        mistake.suggestion ? "#{message} Did you mean `#{mistake.suggestion}`?" : message
       end
 
-      # The signatures of Ruby's core lack some of its methods, so the running Ruby is asked too.
-      def native?(owner, singleton, name)
-        return true unless Object.const_defined?(owner)
-
-        holder = Object.const_get(owner).then { singleton ? _1.singleton_class : _1 }
-        [holder, TOPLEVEL_BINDING.receiver.singleton_class].first(owner == "Object" && !singleton ? 2 : 1).any? do |it|
-          it.method_defined?(name) || it.private_method_defined?(name)
-        end
+      def defined_unseen?(name)
+        LENT.match?(name) || LENT_BY_TESTS.match?(name) || Internal::Store.of(project).libraries.compiled_method?(name)
       end
     end
   end

@@ -5,8 +5,9 @@ module RIL
     # Reports a call with too few or too many arguments, or with missing or unknown keywords. It is off by default,
     # since it loads the project.
     #
-    # Such a call raises `ArgumentError`. The cop speaks only when it knows the receiver as fully as UndefinedMethod
-    # does, and every definition that may run refuses the arguments. It checks the methods of the project, not Ruby's.
+    # Such a call raises `ArgumentError`. The cop speaks only when it knows every class that the receiver may have, and
+    # every definition that may run refuses the arguments. It checks the methods of the project and of its libraries,
+    # and those of Ruby's core that take a fixed number of arguments.
     #
     #     def pour(cups, hot: true) = [cups, hot]
     #     pour(2, warm: true) # offense
@@ -19,7 +20,13 @@ module RIL
 
       def message_for(mistake)
         complaint = mistake.complaint or return
+        return if mistake.by_signature && !refused_by_ruby?(mistake)
+
         format(MSG, name: mistake.name, receivers: mistake.receivers.join(" | "), complaint:)
+      end
+
+      def refused_by_ruby?(mistake)
+        Internal::CoreMethods.refuses?(mistake.core_ancestors, mistake.name, Integer(mistake.complaint[/\d+/]))
       end
     end
   end

@@ -32,7 +32,9 @@ module RIL
 
       def files = @files ||= contents.select { _1.end_with?(".rb") }.sort.freeze
 
-      def compiled? = @extension || contents.any? { _1.end_with?(*COMPILED) }
+      def compiled_files = contents.select { _1.end_with?(*COMPILED) }
+
+      def compiled? = @extension || compiled_files.any?
 
       def signature_folder
         path = @folder && File.join(@folder, "sig")

@@ -1,6 +1,6 @@
 //! The superclass and the mixins of each class: first as its signatures have them, and then as its source does.
 
-use super::Builder;
+use super::{Builder, Layer};
 use crate::namespace::{Link, Links, MixedIn, OutsideName};
 use crate::outline::{Mixin, MixinKind, Opening, OpeningKind, Structure, Superclass};
 use crate::signatures::{DeclaredClass, Mixing, Type};
@@ -17,8 +17,10 @@ impl Builder<'_> {
         for declared in &self.library.classes {
             all.insert(declared.id, self.declared_links(declared));
         }
-        for structure in self.structures {
-            self.add_written_links(structure, &mut all);
+        for (layer, structures) in self.layers() {
+            for structure in structures {
+                self.add_written_links(layer, structure, &mut all);
+            }
         }
         let mut has_changed = self.namespace.lineages.is_empty();
         for (id, class) in &mut self.namespace.classes {
@@ -50,7 +52,7 @@ impl Builder<'_> {
         links
     }
 
-    fn add_written_links(&self, structure: &Structure, all: &mut FxHashMap<ClassId, Links>) {
+    fn add_written_links(&self, layer: Layer, structure: &Structure, all: &mut FxHashMap<ClassId, Links>) {
         for opening in &structure.openings {
             if let Some(class) = self.namespace.class_of(opening.key)
                 && let Some(superclass) = self.superclass_of(opening, class)
@@ -62,6 +64,10 @@ impl Builder<'_> {
             if let Some(side) = mixin.owner.and_then(|owner| self.namespace.side_of(owner))
                 && let Some(module) = self.module_of(mixin, side)
             {
+                // One such line in any gem would leave nothing known of any object.
+                if layer == Layer::Libraries && module.class().is_none() && self.namespace.is_core(side.class) {
+                    continue;
+                }
                 let mixed_in = MixedIn { kind: mixin.kind, singleton: side.singleton, module };
                 all.entry(side.class).or_default().add_mixin(mixed_in);
             }

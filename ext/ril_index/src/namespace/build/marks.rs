@@ -1,13 +1,15 @@
 //! Where the code may not show all methods: dynamic classes, macros, and modules that go to unknown objects.
 
 use super::Builder;
+use crate::namespace::Class;
 use crate::outline::Structure;
 use crate::symbol::ClassId;
 use rustc_hash::FxHashSet;
 
 impl Builder<'_> {
     pub(super) fn mark_all(&mut self) {
-        let mut dynamic = self.classes_of_compiled_libraries();
+        let compiled = self.classes_of_compiled_libraries();
+        let mut dynamic = FxHashSet::default();
         for structure in self.structures {
             self.note_unresolved(structure);
             self.note_object_mixins(structure);
@@ -15,10 +17,44 @@ impl Builder<'_> {
             dynamic.extend(structure.dynamic.iter().filter_map(|&opening| self.namespace.class_of(opening)));
             dynamic.extend(self.assigned_classes(structure));
         }
+        let shared = self.library_modules_of_all_objects();
+        let of_missing = self.classes_of_missing_libraries();
         for (id, class) in &mut self.namespace.classes {
-            let is_only_named = !class.is_in_source && class.signature.is_none();
-            class.is_dynamic = is_only_named || dynamic.contains(id);
+            let is_only_named = !class.is_written() && class.signature.is_none();
+            class.is_open = (is_only_named || compiled.contains(id) || of_missing.contains(id)) && !shared.contains(id);
+            class.is_dynamic = class.is_open || dynamic.contains(id) && !shared.contains(id);
         }
+        self.mark_holders_of_source();
+    }
+
+    fn mark_holders_of_source(&mut self) {
+        let namespace = &self.namespace;
+        let in_source = namespace.classes.iter().filter(|(_, class)| class.is_in_source);
+        for holder in in_source.flat_map(|(&id, _)| namespace.outward(id)).collect::<Vec<_>>() {
+            self.class_mut(holder).holds_source = true;
+        }
+    }
+
+    /// What is hidden in these is taken to be nothing, as with Ruby's core. Otherwise no call could be resolved.
+    fn library_modules_of_all_objects(&self) -> FxHashSet<ClassId> {
+        let ancestors = self.namespace.ancestors(ClassId::OBJECT.itself());
+        let is_of_library = |id: &ClassId| self.namespace.classes.get(id).is_some_and(Class::is_of_library);
+        ancestors.iter().flatten().map(|ancestor| ancestor.class).filter(is_of_library).collect()
+    }
+
+    /// Those in a module that is named after a missing library, unless an installed one has them.
+    fn classes_of_missing_libraries(&self) -> FxHashSet<ClassId> {
+        let namespace = &self.namespace;
+        let may_be_reopened = |&id: &ClassId| {
+            let class = &namespace.classes[&id];
+            let is_own = class.is_anonymous || class.links.superclass.is_some();
+            let outermost = namespace.outward(id).last().unwrap_or(id);
+            !is_own
+                && !class.is_in_library
+                && !namespace.is_core(id)
+                && self.libraries.missing.may_define(namespace.name(outermost))
+        };
+        namespace.order.iter().copied().filter(may_be_reopened).collect()
     }
 
     fn note_unresolved(&mut self, structure: &Structure) {
@@ -60,7 +96,7 @@ impl Builder<'_> {
             let Some(holder) = namespace.holder_of(assignment.lexical, &assignment.path) else { continue };
             let namesake = holder.child(name);
             let assigned = self.assigned_class(assignment);
-            let is_opened = namespace.classes.get(&namesake).is_some_and(|class| class.is_in_source);
+            let is_opened = namespace.classes.get(&namesake).is_some_and(Class::is_written);
             if assignment.value.is_none() || (is_opened && assigned != Some(namesake)) {
                 classes.push(namesake);
                 classes.extend(assigned);

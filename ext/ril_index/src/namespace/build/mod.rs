@@ -8,6 +8,7 @@ mod marks;
 mod openings;
 
 use super::{Class, Constant, Links, Namespace, Opened};
+use crate::libraries::Libraries;
 use crate::outline::{Structure, TOP};
 use crate::signatures::{Form, Library};
 use crate::symbol::{ClassId, Sym, Texts, sym};
@@ -16,20 +17,38 @@ use ril_contracts::Contracts;
 /// A superclass or a mixin may be named by a constant that is itself inherited, so they are resolved more than once.
 const MAX_ROUNDS: usize = 3;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Layer {
+    Libraries,
+    Project,
+}
+
 struct Builder<'a> {
     namespace: Namespace,
+    /// First those of the libraries, and then those of the project.
     structures: &'a [&'a Structure],
+    libraries: &'a Libraries,
     library: &'a Library,
     texts: &'a Texts,
 }
 
 impl Namespace {
     /// The structures come in an order that does not depend on past edits.
-    pub fn new(structures: &[&Structure], library: &Library, observed: &Contracts, texts: &Texts) -> Self {
-        let mut builder = Builder { namespace: Namespace::default(), structures, library, texts };
+    pub fn new(
+        of_project: &[&Structure],
+        libraries: &Libraries,
+        library: &Library,
+        observed: &Contracts,
+        texts: &Texts,
+    ) -> Self {
+        let structures: Vec<&Structure> = libraries.structures().chain(of_project.iter().copied()).collect();
+        let mut builder =
+            Builder { namespace: Namespace::default(), structures: &structures, libraries, library, texts };
         builder.define_top_level();
         builder.define_declared();
-        builder.open_all();
+        for (layer, structures) in builder.layers() {
+            builder.open_all(layer, structures);
+        }
         for _ in 0..MAX_ROUNDS {
             builder.assign_constants();
             builder.resolve_references();
@@ -45,7 +64,13 @@ impl Namespace {
     }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    /// Those of the libraries, and those of the project.
+    fn layers(&self) -> [(Layer, &'a [&'a Structure]); 2] {
+        let (of_libraries, of_project) = self.structures.split_at(self.libraries.files().len());
+        [(Layer::Libraries, of_libraries), (Layer::Project, of_project)]
+    }
+
     fn define_top_level(&mut self) {
         self.define(ClassId::OBJECT, "Object", false);
         self.namespace.openings.insert(TOP, Opened { class: ClassId::OBJECT, lexical: TOP });
@@ -123,7 +148,10 @@ impl Class {
             is_anonymous: false,
             is_dynamic: false,
             signature: None,
+            holds_source: false,
             is_in_source: false,
+            is_in_library: false,
+            is_open: false,
             links: Links::default(),
         }
     }

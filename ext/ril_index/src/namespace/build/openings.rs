@@ -5,9 +5,9 @@
 //!
 //! After `Pot = Kettle`, `class Pot` reopens `Kettle`. So an opening also waits for the aliases of its name.
 
-use super::Builder;
+use super::{Builder, Layer};
 use crate::namespace::{Class, Constant, Opened};
-use crate::outline::{Assignment, Opening, OpeningKind};
+use crate::outline::{Assignment, Opening, OpeningKind, Structure};
 use crate::symbol::{ClassId, Path, Sym};
 use std::collections::BTreeMap;
 
@@ -22,31 +22,35 @@ enum Missing {
 type Aliases<'a> = BTreeMap<Sym, Vec<&'a Assignment>>;
 
 impl Builder<'_> {
-    pub(super) fn open_all(&mut self) {
-        let mut waiting: Vec<&Opening> = self.structures.iter().flat_map(|file| file.definitions()).collect();
+    pub(super) fn open_all(&mut self, layer: Layer, structures: &[&Structure]) {
+        let mut waiting: Vec<&Opening> = structures.iter().flat_map(|file| file.definitions()).collect();
         let mut aliases = Aliases::default();
-        for assignment in self.structures.iter().flat_map(|file| &file.constants) {
+        for assignment in structures.iter().flat_map(|file| &file.constants) {
             if let Some(&name) = assignment.path.names.last().filter(|_| assignment.is_certain_alias) {
                 aliases.entry(name).or_default().push(assignment);
             }
         }
         // Each step guesses more than the one before, and so runs only when that has come to a halt.
         while !waiting.is_empty() {
-            let has_advanced = self.open_some(&mut waiting, &aliases, Missing::Wait)
+            let has_advanced = self.open_some(layer, &mut waiting, &aliases, Missing::Wait)
                 || self.resolve_some(&mut aliases)
-                || self.open_some(&mut waiting, &aliases, Missing::Invent);
+                || self.open_some(layer, &mut waiting, &aliases, Missing::Invent);
             if !has_advanced && std::mem::take(&mut aliases).is_empty() {
                 break;
             }
         }
+        // The project may reopen a class by any name that a library gives it.
+        if layer == Layer::Libraries {
+            while self.resolve_some(&mut aliases) {}
+        }
     }
 
     /// Plain names go first, since they may be the `A` of a longer one. Gives whether any was opened.
-    fn open_some(&mut self, waiting: &mut Vec<&Opening>, aliases: &Aliases, missing: Missing) -> bool {
+    fn open_some(&mut self, layer: Layer, waiting: &mut Vec<&Opening>, aliases: &Aliases, missing: Missing) -> bool {
         let count = waiting.len();
         let has_plain_name = |opening: &Opening| opening.path.as_ref().is_none_or(|path| path.names.len() == 1);
         let mut opens =
-            |opening: &Opening| !self.waits_for_alias(opening, aliases) && self.open(opening, missing).is_some();
+            |opening: &Opening| !self.waits_for_alias(opening, aliases) && self.open(layer, opening, missing).is_some();
         waiting.retain(|opening| !(has_plain_name(opening) && opens(opening)));
         waiting.retain(|opening| !opens(opening));
         waiting.len() < count
@@ -86,17 +90,18 @@ impl Builder<'_> {
     }
 
     /// None if it has to wait.
-    fn open(&mut self, opening: &Opening, missing: Missing) -> Option<ClassId> {
+    fn open(&mut self, layer: Layer, opening: &Opening, missing: Missing) -> Option<ClassId> {
         let around = self.namespace.class_of(opening.lexical)?;
         let id = match &opening.path {
             Some(path) if !path.names.is_empty() => self.named_class(opening, path, missing)?,
             _ => self.anonymous_class(opening, around),
         };
         let class = self.class_mut(id);
-        if !class.is_in_source && class.signature.is_none() {
+        if !class.is_written() && class.signature.is_none() {
             class.is_module = opening.is_module();
         }
-        class.is_in_source = true;
+        class.is_in_source |= layer == Layer::Project;
+        class.is_in_library |= layer == Layer::Libraries;
         self.namespace.openings.insert(opening.key, Opened { class: id, lexical: opening.lexical });
         Some(id)
     }

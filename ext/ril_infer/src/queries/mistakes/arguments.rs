@@ -1,7 +1,9 @@
 //! Whether a method surely refuses the arguments of a call.
 
+use ril_index::binding::Positionals;
 use ril_index::index::ArgumentCounts;
 use ril_index::outline::{Body, Call, Key, Op, OpId, Routine};
+use ril_index::signatures::Signature;
 use ril_index::symbol::{Sym, Texts};
 use ril_ir::ParameterKind;
 
@@ -11,6 +13,27 @@ pub(super) fn misfit(callee: &Routine, body: &Body, call: &Call, texts: &Texts) 
     wrong_count(callee, &given)
         .or_else(|| list_keywords("missing", &missing_keywords(callee, &given), texts))
         .or_else(|| list_keywords("unknown", &unknown_keywords(callee, &given), texts))
+}
+
+/// The same for a signature, by the number of plain arguments alone.
+pub(super) fn misfit_of_signature(signature: &Signature, call: &Call) -> Option<String> {
+    let given = ArgumentCounts::of(call, 0);
+    let count = usize::from(given.count);
+    let each = signature.overloads.iter().map(|overload| Positionals::of_signature(&overload.function));
+    let least = each.clone().map(Positionals::least).min()?;
+    let most = each.map(Positionals::most).try_fold(0, |most, own| Some(own?.max(most)));
+    if given.has_splat || given.has_keywords || given.fits(least, most) {
+        return None;
+    }
+    Some(format!("given {count}, expected {}", spell_range(least, most)))
+}
+
+fn spell_range(least: usize, most: Option<usize>) -> String {
+    match most {
+        Some(most) if most == least => least.to_string(),
+        Some(most) => format!("{least}..{most}"),
+        None => format!("{least}+"),
+    }
 }
 
 /// What the text of a call says about its arguments.
@@ -60,11 +83,7 @@ fn wrong_count(callee: &Routine, given: &Given) -> Option<String> {
     if !are_too_few && !are_too_many {
         return None;
     }
-    let expected = match most {
-        Some(most) if most == least => least.to_string(),
-        Some(most) => format!("{least}..{most}"),
-        None => format!("{least}+"),
-    };
+    let expected = spell_range(least, most);
     Some(format!("given {count}{}, expected {expected}", if may_be_more { " or more" } else { "" }))
 }
 

@@ -1,7 +1,7 @@
-//! Why a call fails on the objects of one class, as far as the project shows their methods.
+//! Why a call fails on the objects of one class, as far as the code shows their methods.
 
 use super::Site;
-use super::arguments::misfit;
+use super::arguments::{misfit, misfit_of_signature};
 use crate::queries::Query;
 use ril_index::index::ArgumentCounts;
 use ril_index::signatures::Origin;
@@ -11,13 +11,15 @@ pub(super) enum Fault {
     NoMethod,
     /// In the words of Ruby's `ArgumentError`.
     WrongArguments(String),
+    /// The same for a method of Ruby's core.
+    RefusedBySignature(String),
 }
 
 impl Fault {
     pub(super) fn into_complaint(self) -> Option<String> {
         match self {
             Fault::NoMethod => None,
-            Fault::WrongArguments(complaint) => Some(complaint),
+            Fault::WrongArguments(complaint) | Fault::RefusedBySignature(complaint) => Some(complaint),
         }
     }
 }
@@ -33,6 +35,11 @@ impl Query<'_> {
         if lookup.providers.is_empty() {
             return if self.is_record_class(side) { None } else { Some(Fault::NoMethod) };
         }
+        let nearest = &lookup.providers[0];
+        if nearest.origin == Some(Origin::Core) && nearest.definitions.is_empty() && nearest.described.is_empty() {
+            let signature = self.solver().signature(side, nearest, name)?;
+            return misfit_of_signature(&signature, site.call).map(Fault::RefusedBySignature);
+        }
         self.complaint_of_every_definition(side, name, site).map(Fault::WrongArguments)
     }
 
@@ -47,7 +54,7 @@ impl Query<'_> {
             return self.complaint_of_every_definition(class.instances(), INITIALIZE, site);
         }
         // What is left is the `initialize` of `BasicObject`, which takes nothing.
-        let has_signature = lookup.providers.iter().any(|provider| provider.origin == Some(Origin::Project));
+        let has_signature = lookup.providers.iter().any(|provider| provider.origin > Some(Origin::Core));
         let given = ArgumentCounts::of(site.call, 0).count;
         (given > 0 && !has_signature).then(|| format!("given {given}, expected 0"))
     }

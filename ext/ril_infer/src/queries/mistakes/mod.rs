@@ -1,16 +1,22 @@
 //! The calls that surely raise: those of a method that the receiver lacks, and those with the wrong arguments.
 //!
-//! A call is a mistake if all its receivers are known, it has a fault on each of them (`faults`), and there is no
-//! reason to think that Ruby sees more than the project shows (`silence`).
+//! A call is a mistake if it has a fault on each of its receivers (`faults`), those are all known and none is open
+//! (`openness`), and the code does not expect the failure (`silence`). Where more may exist than the code shows, only a
+//! misspelling is reported (`misspellings`).
 
 mod arguments;
 mod faults;
+mod misspellings;
+mod openness;
 mod silence;
+
+pub(super) use misspellings::Vocabulary;
 
 use super::spelling::Style;
 use super::{Query, sides_but_nil};
 use crate::goals::{Context, Domain, Fact, Facts, Goal, NIL, UNKNOWN};
 use faults::Fault;
+use openness::Openness;
 use ril_index::index::Place;
 use ril_index::outline::{Body, Call, CallKind};
 use ril_index::symbol::Side;
@@ -27,6 +33,10 @@ pub struct Mistake {
     pub receivers: Vec<String>,
     /// What is wrong with the arguments. None if there is no such method.
     pub complaint: Option<String>,
+    /// Only a signature refuses the arguments, and that may be too narrow.
+    pub is_by_signature: bool,
+    /// The nearest name that the receiver has.
+    pub suggestion: Option<String>,
     /// The ancestors in Ruby's core, with whether each is a singleton class. Signatures omit some of their methods.
     pub natives: Vec<(String, bool)>,
 }
@@ -61,26 +71,22 @@ impl Query<'_> {
     }
 
     fn mistake(&mut self, site: Site) -> Option<Mistake> {
-        if self.may_be_defined_on_single_object(site) || self.is_on_self_in_mixin(site) {
-            return None;
-        }
-        if self.solver().may_be_refined(site.call) {
+        if self.may_be_defined_on_single_object(site) || self.solver().may_be_refined(site.call) {
             return None;
         }
         let receivers = self.suspect_receivers(site)?;
         let sides = sides_but_nil(&receivers);
-        let is_in_doubt = receivers.iter().any(|fact| fact.side().is_none());
-        if is_in_doubt || sides.is_empty() {
-            return None;
-        }
         let faults: Vec<Fault> = sides.iter().map(|&side| self.fault(side, site)).collect::<Option<_>>()?;
+        let is_by_signature = faults.iter().any(|fault| matches!(fault, Fault::RefusedBySignature(_)));
         let complaint = faults.into_iter().filter_map(Fault::into_complaint).min();
-        if sides.iter().any(|&side| self.may_have_hidden_method(side, site)) {
-            return None;
-        }
-        if complaint.is_none() && self.excuses_missing_method(site, &sides, receivers.contains(&NIL)) {
-            return None;
-        }
+        let openness = self.openness(&receivers, site, complaint.is_some());
+        let suggestion = match (openness, &complaint) {
+            (Openness::Open, _) | (Openness::Doubtful, Some(_)) => return None,
+            (Openness::Closed, Some(_)) => None,
+            (_, None) if self.excuses_missing_method(site, receivers.contains(&NIL)) => return None,
+            (Openness::Closed, None) => self.nearest_name(&sides, site),
+            (Openness::Doubtful, None) => Some(self.name_that_is_misspelled(&sides, site)?),
+        };
         let mut names: Vec<String> = sides.iter().map(|&side| self.spell(&[Fact::of(side)], Style::People)).collect();
         names.sort_unstable();
         Some(Mistake {
@@ -88,6 +94,8 @@ impl Query<'_> {
             name: self.world.texts[site.call.name].into(),
             receivers: names,
             complaint,
+            is_by_signature,
+            suggestion,
             natives: self.core_ancestors(&sides),
         })
     }
@@ -100,15 +108,19 @@ impl Query<'_> {
             let outcome = self.spend(Goal::Value(receiver, Context::ALL_RUNS));
             let facts = Fact::set_in(&outcome.answer);
             let mut sides = facts.iter().filter(|&&fact| fact != NIL).filter_map(|fact| fact.side());
-            if facts.contains(&UNKNOWN) || sides.any(|side| self.fault(side, site).is_none()) {
+            if sides.any(|side| self.fault(side, site).is_none()) {
                 return None;
+            }
+            if facts.contains(&UNKNOWN) {
+                break;
             }
             if outcome.is_final {
                 self.allow_goals(usize::MAX);
                 return Some(self.value(receiver));
             }
         }
-        None
+        self.allow_goals(usize::MAX);
+        self.is_unheard_of(site.call.name).then(|| self.value(receiver))
     }
 
     fn core_ancestors(&self, sides: &[Side]) -> Vec<(String, bool)> {

@@ -1,0 +1,85 @@
+//! The summaries of a library's files, kept on the disk between runs.
+//!
+//! A cache is disposable. An entry starts with a digest of all that its summaries were made from, and of themselves.
+//! One that does not match is made again, and one that cannot be written is done without.
+
+use super::{LibraryText, Summary};
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+type Digest = [u8; 16];
+
+/// No entry is nearly so large. A file that is cannot be ours.
+const MAX_BYTES: u64 = 256 << 20;
+
+/// Tells the drafts of one process apart.
+static DRAFTS: AtomicUsize = AtomicUsize::new(0);
+
+/// The entry of one library.
+pub struct CacheEntry {
+    path: PathBuf,
+    /// It has been given all that the summaries are made from.
+    origin: Xxh3,
+}
+
+impl CacheEntry {
+    /// `build` differs between any two builds of ril. Each place where the library is installed has its own entry,
+    /// whose path starts with `stem`.
+    pub fn new(stem: &Path, build: &[u8], texts: &[LibraryText]) -> Self {
+        let mut origin = Xxh3::new();
+        let mut add = |part: &[u8]| {
+            origin.update(&part.len().to_le_bytes());
+            origin.update(part);
+        };
+        add(build);
+        for text in texts {
+            add(&text.path);
+            add(&text.bytes);
+            add(format!("{:?}", text.target).as_bytes());
+        }
+        let place = texts.first().map_or(0, |text| xxh3_64(&text.path));
+        Self { path: stem.with_added_extension(format!("{place:016x}")), origin }
+    }
+
+    pub fn read(&self) -> Option<Vec<Summary>> {
+        // To open a pipe would wait for ever.
+        if !fs::metadata(&self.path).is_ok_and(|found| found.is_file() && found.len() <= MAX_BYTES) {
+            return None;
+        }
+        let mut content = Vec::new();
+        File::open(&self.path).ok()?.read_to_end(&mut content).ok()?;
+        let (digest, summaries) = content.split_first_chunk()?;
+        if *digest != self.digest(summaries) {
+            return None;
+        }
+        postcard::from_bytes(summaries).ok()
+    }
+
+    /// Readers see the old entry or the new one, whoever else is writing.
+    pub fn write(&self, summaries: &[Summary]) {
+        let Ok(encoded) = postcard::to_stdvec(summaries) else { return };
+        let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
+        let draft = self.path.with_added_extension(format!("{}-{number}.draft", std::process::id()));
+        if self.write_draft(&draft, &encoded).and_then(|()| fs::rename(&draft, &self.path)).is_err() {
+            _ = fs::remove_file(&draft);
+        }
+    }
+
+    fn write_draft(&self, draft: &Path, encoded: &[u8]) -> std::io::Result<()> {
+        if let Some(folder) = draft.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        let mut file = File::create_new(draft)?;
+        file.write_all(&self.digest(encoded))?;
+        file.write_all(encoded)
+    }
+
+    fn digest(&self, encoded: &[u8]) -> Digest {
+        let mut hasher = self.origin.clone();
+        hasher.update(encoded);
+        hasher.digest128().to_le_bytes()
+    }
+}

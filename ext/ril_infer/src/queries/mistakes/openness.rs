@@ -1,0 +1,161 @@
+//! Whether the receiver of a call may have methods that no code spells out.
+
+use super::Site;
+use crate::goals::Fact;
+use crate::queries::{Query, sides_but_nil};
+use ril_index::loading::is_written_for_a_tool;
+use ril_index::namespace::Class;
+use ril_index::outline::{Op, This, UnitKind};
+use ril_index::signatures::Origin;
+use ril_index::symbol::{ClassId, Side, Sym, sym};
+
+const METHOD_MISSING: Sym = sym("method_missing");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Openness {
+    /// All its methods are known.
+    Closed,
+    /// It may have a few more, as from a macro, or be of another class.
+    Doubtful,
+    /// It may have any method.
+    Open,
+}
+
+impl Openness {
+    fn doubtful_if(is_doubtful: bool) -> Self {
+        if is_doubtful { Openness::Doubtful } else { Openness::Closed }
+    }
+}
+
+impl Query<'_> {
+    /// With `has_method`, the question is only whether another may stand in the place of the one that was found.
+    pub(super) fn openness(&mut self, receivers: &[Fact], site: Site, has_method: bool) -> Openness {
+        let sides = sides_but_nil(receivers);
+        if sides.is_empty() {
+            return Openness::Open;
+        }
+        let is_incomplete = receivers.iter().any(|fact| fact.side().is_none());
+        let mut openness = Openness::doubtful_if(is_incomplete || self.is_on_self_in_mixin(site));
+        for side in sides {
+            if !self.is_observed(side, site.call.name) {
+                openness = openness.max(self.openness_of_ancestors(side));
+            }
+            let is_core = self.world.namespace.is_core(side.class);
+            if !has_method || is_core {
+                openness = openness.max(self.openness_to_libraries(side, site));
+            }
+        }
+        openness
+    }
+
+    /// A mixin may be meant for classes from elsewhere.
+    fn is_on_self_in_mixin(&self, site: Site) -> bool {
+        let namespace = &self.world.namespace;
+        let This::Instance(owner, _) = site.body.this_at(site.place.op) else { return false };
+        let may_be_module = namespace.class_of(owner.opening).is_none_or(|class| namespace.is_module(class));
+        is_on_self(site) && !owner.singleton && may_be_module
+    }
+
+    /// Whether a run has shown which method of the name the side has.
+    fn is_observed(&mut self, side: Side, name: Sym) -> bool {
+        let lookup = self.solver().lookup(side, name);
+        let Some(nearest) = lookup.providers.first() else { return false };
+        nearest.definitions.iter().any(|definition| self.world.body(definition.unit).is_observed)
+            && lookup.gaps.iter().all(|&gap| gap >= nearest.position)
+    }
+
+    fn openness_of_ancestors(&mut self, side: Side) -> Openness {
+        let namespace = &self.world.namespace;
+        let of_method_missing = self.solver().lookup(side, METHOD_MISSING);
+        let has_method_missing = !of_method_missing.is_native()
+            || of_method_missing.providers.iter().any(|provider| provider.origin != Some(Origin::Core));
+        if has_method_missing || namespace.has_outside_ancestor(side) {
+            return Openness::Open;
+        }
+        let mut openness = Openness::Closed;
+        for &ancestor in &namespace.ancestors(side)[..namespace.specific_ancestors(side)] {
+            let known = ancestor.and_then(|ancestor| Some((ancestor.class, namespace.classes.get(&ancestor.class)?)));
+            openness = openness.max(match known {
+                Some((id, class)) => self.openness_of_class(id, class),
+                None if self.world.libraries.missing.is_any() => Openness::Open,
+                None => Openness::Doubtful,
+            });
+        }
+        openness
+    }
+
+    fn openness_of_class(&mut self, id: ClassId, class: &Class) -> Openness {
+        match class.signature {
+            Some(Origin::Core) => Openness::doubtful_if(class.is_dynamic && class.is_in_library),
+            // Its signatures tell most of what its compiled part has, but not all.
+            Some(Origin::StandardLibrary) if class.is_open || !class.is_written() => Openness::Doubtful,
+            _ if class.is_open => Openness::Open,
+            _ => Openness::doubtful_if(class.is_dynamic || self.calls_macro_that_is_not_rubys(id)),
+        }
+    }
+
+    /// What a class body calls on itself may define methods. What is not found there may come from a missing library.
+    fn calls_macro_that_is_not_rubys(&mut self, class: ClassId) -> bool {
+        let Some(macros) = self.world.namespace.macros.get(&class) else { return false };
+        macros.iter().any(|&name| {
+            let lookup = self.solver().lookup(class.itself(), name);
+            !lookup.is_native() || lookup.providers.is_empty()
+        })
+    }
+
+    /// Whether a library may give the side a method in a way that is not seen.
+    fn openness_to_libraries(&mut self, side: Side, site: Site) -> Openness {
+        let (namespace, libraries) = (&self.world.namespace, &self.world.libraries);
+        let is_core = namespace.is_core(side.class);
+        let is_outside_methods = is_on_self(site) && site.body.kind != UnitKind::Method;
+        let is_on_main = is_on_self(site) && side == ClassId::OBJECT.instances();
+        // Libraries have more ways to mix a method in than can be followed.
+        let takes_mixins = is_outside_methods || is_on_main || self.solver().has_library_ancestor(side);
+        if takes_mixins && libraries.has_word(site.call.name)
+            || is_on_main && is_evaluated_by_a_tool(site)
+            || !is_core && self.may_only_be_reopened(side, site)
+        {
+            return Openness::Open;
+        }
+        Openness::doubtful_if(
+            is_on_main && is_in_tool_folder(site) || (is_core || is_outside_methods) && libraries.missing.is_any(),
+        )
+    }
+
+    /// Whether the source may only add to a class or a module that is made elsewhere.
+    fn may_only_be_reopened(&self, side: Side, site: Site) -> bool {
+        let namespace = &self.world.namespace;
+        let is_within_core_class = namespace.outward(side.class).any(|outer| namespace.is_core(outer));
+        let is_module = side.singleton && namespace.is_module(side.class);
+        is_within_core_class || is_module && (self.may_be_foreign_namespace(side) || self.loads_compiled_library(site))
+    }
+
+    /// A module without functions serves just as a namespace here, and a missing library may give it some.
+    fn may_be_foreign_namespace(&self, module: Side) -> bool {
+        self.world.libraries.missing.is_any() && !self.vocabulary().has_methods(module)
+    }
+
+    /// Whether the file of the call requires one that loads a compiled library.
+    fn loads_compiled_library(&self, site: Site) -> bool {
+        let files = &self.world.files;
+        site.file.requires.iter().any(|require| {
+            let ending = format!("/{}.rb", require.feature);
+            files.iter().any(|(path, file)| file.structure.has_extension && path.ends_with(ending.as_bytes()))
+        })
+    }
+}
+
+fn is_on_self(site: Site) -> bool {
+    matches!(site.body[site.body.resolve(site.call.receiver)], Op::SelfValue)
+}
+
+/// Such a file runs with a `self` of that tool, as a Gemfile or a Rakefile does.
+fn is_evaluated_by_a_tool(site: Site) -> bool {
+    is_written_for_a_tool(&site.file.source.path)
+}
+
+/// A test or a file of settings may be loaded by a tool that no file requires.
+fn is_in_tool_folder(site: Site) -> bool {
+    let mut parts = site.file.source.path.split(|&byte| byte == b'/');
+    parts.any(|part| matches!(part, b"spec" | b"test" | b"config" | b"features" | b"db"))
+}

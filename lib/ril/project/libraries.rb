@@ -1,0 +1,94 @@
+# frozen_string_literal: true
+
+require_relative "libraries/finder"
+require_relative "libraries/own_files"
+require_relative "libraries/reach"
+require_relative "libraries/reader"
+
+module RIL
+  module Internal
+    # Keeps the libraries under a project in step with what its files require.
+    class Libraries
+      MAX_NAMED = 10
+      # An outline has this for `Bundler.require`.
+      BUNDLE = "Gemfile"
+
+      # The names of those that are locked or required, and not installed.
+      attr_reader :missing
+
+      # The lock file is looked for at and above the first of the +folders+. Unless +enabled+, all libraries are
+      # unknown.
+      def initialize(native, keys, folders, enabled:)
+        @native = native
+        @keys = keys
+        @folders = folders
+        @enabled = enabled
+        @finder = LibraryFinder.new(enabled ? folders.first : nil)
+        @reader = LibraryReader.new(native)
+        @missing = []
+        @compiled_files = []
+      end
+
+      def errors = @finder.errors
+
+      # One line for the user, or nil.
+      def note_of_missing
+        return if missing.empty?
+
+        names = missing.first(MAX_NAMED).map { |name| Text.printable(name) }.join(", ")
+        more = " and #{missing.size - MAX_NAMED} more" if missing.size > MAX_NAMED
+        "not installed, so what they define is unknown: #{names}#{more}"
+      end
+
+      # Does nothing unless the project's files, or what they require, have changed.
+      def update(keys_of_files)
+        basis = [@native.features, keys_of_files]
+        return if basis == @basis
+
+        own = OwnFiles.new(keys_of_files, @folders, @keys)
+        features = basis.first.reject { |feature| feature == BUNDLE || own.provides?(feature) }
+        use(@enabled ? reachable(features, own) : none(features, own))
+        @basis = basis
+      end
+
+      # Whether a compiled extension may define a method of that name. It has to spell the name to do so.
+      def compiled_method?(name)
+        spelled = "#{name}\0".b
+        @compiled_files.any? { |path| compiled_code(path).include?(spelled) }
+      end
+
+      private
+
+      def reachable(features, own)
+        reach = LibraryReach.new(@finder, @reader, own).follow(features)
+        unknown = features.reject { |feature| @finder.find(feature) || own.may_provide?(feature) }
+        @missing = (@finder.missing | unknown.map { |feature| feature.split("/").first.to_s }).sort
+        @compiled_files = reach.compiled_files
+        signatures = reach.libraries.filter_map(&:signature_folder).sort + @finder.collection_folders
+        Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, modules_of(@missing, own))
+      end
+
+      def none(features, own)
+        unknown = features.reject { |feature| own.may_provide?(feature) }
+        Native::LibraryChoice.new([], [], true, modules_of(unknown, own))
+      end
+
+      # The gem `delayed_job` may have `DelayedJob` or `Delayed`. The project's own `Shop` is not that of `shop-pro`.
+      def modules_of(names, own)
+        stems = names.flat_map { |name| [name, name[%r{\A[^-/]*}], name[%r{\A[^-/_]*}]] }
+        stems.uniq.reject { |stem| own.provides?(stem) }.sort
+      end
+
+      def use(choice)
+        @native.use_libraries(choice) unless choice == @choice
+        @choice = choice
+      end
+
+      def compiled_code(path)
+        (@compiled_code ||= {})[path] ||= RegularFile.read(path)
+      rescue FileError
+        ""
+      end
+    end
+  end
+end
