@@ -10,7 +10,7 @@ use crate::index::{Callable, Entry, Index, Method, Place, Topic, UnitId};
 use crate::libraries::{Libraries, is_library_unit};
 use crate::loading::Loading;
 use crate::namespace::Namespace;
-use crate::outline::{Body, Call, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
+use crate::outline::{Body, Call, Ducks, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
 use crate::signatures::{Library, Resolver};
 use crate::symbol::{ClassId, Side, Sym, Texts};
 use order::Rank;
@@ -57,6 +57,7 @@ pub(crate) struct Loaded {
     unit: Unit,
     source: Arc<Source>,
     graph: OnceLock<Graph>,
+    ducks: OnceLock<Ducks>,
 }
 
 impl World {
@@ -96,6 +97,10 @@ impl World {
 
     pub fn graph(&self, id: UnitId) -> &Graph {
         self.loaded(id).graph.get_or_init(|| Graph::new(self.body(id)))
+    }
+
+    pub fn ducks(&self, id: UnitId) -> &Ducks {
+        self.loaded(id).ducks.get_or_init(|| Ducks::new(self.body(id)))
     }
 
     pub fn source(&self, id: UnitId) -> &Arc<Source> {
@@ -172,7 +177,7 @@ impl World {
 
 impl Loaded {
     pub(crate) fn new(unit: Unit, source: Arc<Source>) -> Self {
-        Self { unit, source, graph: OnceLock::new() }
+        Self { unit, source, graph: OnceLock::new(), ducks: OnceLock::new() }
     }
 }
 

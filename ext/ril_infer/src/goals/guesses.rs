@@ -9,7 +9,9 @@ use ril_index::symbol::NEW;
 
 /// A name that more methods have than this says too little.
 const MAX_NAMESAKES: usize = 12;
-const MAX_NAMESAKES_WITH_LIBRARIES: usize = 6;
+/// With those of libraries, so many are compared with the receiver, and so many of them may be the likeliest.
+const MAX_COMPARED_NAMESAKES: usize = 48;
+const MAX_LIKELIEST: usize = 4;
 /// The classes of the values that are passed around most.
 const COMMON_CLASSES: [ClassId; 5] = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
 
@@ -36,19 +38,29 @@ impl Solver<'_> {
         }
     }
 
-    /// The project's own methods are the likelier ones, so those of libraries count only if they are few.
+    /// Among the project's own methods the name alone counts. Libraries have too many for that.
     fn guess_by_name(&mut self, search: Search, found: &mut Vec<Target>) {
         let namesakes = self.definitions(search.name);
         let has_own = (1..=MAX_NAMESAKES).contains(&namesakes.project_count());
-        let has_others = namesakes.library_count > 0 && namesakes.len() <= MAX_NAMESAKES_WITH_LIBRARIES;
+        let has_others = namesakes.library_count > 0 && namesakes.len() <= MAX_COMPARED_NAMESAKES;
         if !(has_own || has_others) || !self.has_reached(TIER_OF_GUESSES) {
             return;
         }
-        for definition in namesakes.all().filter(|definition| has_others || !is_library_unit(definition.unit)) {
-            let is_callable = search.may_be_private || !definition.is_private;
-            if is_callable && self.sees_method(search.place.unit, definition.unit, definition.side) {
-                self.follow(definition, search, found);
-            }
+        let mut callable: Vec<Definition> = namesakes.all().copied().collect();
+        callable.retain(|definition| {
+            (has_others || !is_library_unit(definition.unit))
+                && (search.may_be_private || !definition.is_private)
+                && self.sees_method(search.place.unit, definition.unit, definition.side)
+        });
+        let is_own = |definition: &Definition| !is_library_unit(definition.unit);
+        let mut guessed = if has_others { self.likeliest(search, &callable, MAX_LIKELIEST) } else { Vec::new() };
+        let has_better_in_library = !guessed.is_empty() && !guessed.iter().any(is_own);
+        if has_own && !has_better_in_library {
+            guessed.retain(|definition| !is_own(definition));
+            guessed.extend(callable.into_iter().filter(is_own));
+        }
+        for definition in &guessed {
+            self.follow(definition, search, found);
         }
     }
 

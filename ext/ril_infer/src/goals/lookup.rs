@@ -186,6 +186,10 @@ impl Definitions {
         self.by_side.values().flatten().chain(self.on_objects.iter().filter(|definition| definition.side.is_none()))
     }
 
+    pub fn sides(&self) -> impl Iterator<Item = Side> {
+        self.by_side.keys().copied()
+    }
+
     pub fn len(&self) -> usize {
         self.count
     }

@@ -1,0 +1,90 @@
+//! Which of the many namesakes in libraries a call on an unknown receiver is likely to run.
+
+use super::responders::Search;
+use super::*;
+use ril_index::index::ArgumentCounts;
+use ril_index::outline::name_of_value;
+use ril_index::symbol::sym;
+
+/// How many of the other methods that are called on the receiver are looked for.
+const MAX_COMPARED: usize = 8;
+/// A shorter name of a variable fits too many classes.
+const MIN_TELLING_NAME: usize = 3;
+
+/// How well a class fits the receiver. An earlier field weighs more than all later ones.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Likeness {
+    /// How many of the other methods that are called on the receiver it has.
+    shared_methods: usize,
+    /// It is the project's, or the project names the library's outermost module.
+    is_known_to_project: bool,
+    /// It is named like the variable, as `Line::Fragment` is like `fragment`.
+    is_namesake: bool,
+}
+
+impl Solver<'_> {
+    /// Those that fit best and take the arguments. None if they are more than `limit`.
+    pub(super) fn likeliest(&mut self, search: Search, namesakes: &[Definition], limit: usize) -> Vec<Definition> {
+        let mut ranked: Vec<(Likeness, Definition)> = Vec::new();
+        for &definition in namesakes {
+            ranked.push((definition.side.map_or(Likeness::default(), |side| self.likeness(search, side)), definition));
+        }
+        ranked.sort_by_key(|&(likeness, definition)| (std::cmp::Reverse(likeness), definition.key));
+        for equals in ranked.chunk_by(|one, next| one.0 == next.0) {
+            if equals.len() > 2 * limit {
+                break;
+            }
+            let mut fitting: Vec<Definition> = equals.iter().map(|&(_, definition)| definition).collect();
+            fitting.retain(|definition| self.may_take_arguments(definition, search));
+            if !fitting.is_empty() {
+                return if fitting.len() <= limit { fitting } else { Vec::new() };
+            }
+        }
+        Vec::new()
+    }
+
+    fn may_take_arguments(&mut self, definition: &Definition, search: Search) -> bool {
+        let counts = ArgumentCounts::of(self.call(search.place), 0);
+        self.callable(definition).is_none_or(|method| self.accepts_counts(method, counts))
+    }
+
+    fn likeness(&mut self, search: Search, side: Side) -> Likeness {
+        let (world, body) = (self.world, self.body(search.place.unit));
+        let receiver = self.call(search.place).receiver;
+        let called = world.ducks(search.place.unit).called_on(body, receiver).iter();
+        let others = called.filter(|&&name| name != search.name).take(MAX_COMPARED);
+        let variable = name_of_value(body, receiver).map_or("", |name| &world.texts[name]);
+        Likeness {
+            shared_methods: others.filter(|&&name| self.may_have(side, name)).count(),
+            is_known_to_project: self.is_known_to_project(side.class),
+            is_namesake: is_named_like(world.namespace.name(side.class), variable),
+        }
+    }
+
+    /// Whether some object that has the methods of the side has one of this name too.
+    fn may_have(&mut self, side: Side, name: Sym) -> bool {
+        if !self.lookup(side, name).providers.is_empty() {
+            return true;
+        }
+        let is_shared_by_all = self.world.namespace.is_a(ClassId::OBJECT.itself(), side);
+        if is_shared_by_all {
+            return false;
+        }
+        let family = self.family(side, false);
+        self.definitions(name).sides().any(|owner| family.sides.contains(&owner))
+    }
+
+    fn is_known_to_project(&mut self, class: ClassId) -> bool {
+        let namespace = &self.world.namespace;
+        let outermost = namespace.outward(class).last().unwrap_or(class);
+        let name = sym(namespace.name(outermost));
+        !self.project_entries(Topic::Reads(name)).is_empty() || !self.project_entries(Topic::Writes(name)).is_empty()
+    }
+}
+
+/// Whether the last word of the variable stands in the last name of the class.
+fn is_named_like(class: &str, variable: &str) -> bool {
+    let word = variable.rsplit(['@', '_']).next().unwrap_or_default().as_bytes();
+    let last_name = class.rsplit(':').next().unwrap_or_default().as_bytes();
+    word.len() >= MIN_TELLING_NAME && last_name.windows(word.len()).any(|part| part.eq_ignore_ascii_case(word))
+}
