@@ -62,10 +62,16 @@ module RIL
       def reachable(features, own)
         reach = LibraryReach.new(@finder, @reader, own).follow(features)
         unknown = features.reject { |feature| @finder.find(feature) || own.may_provide?(feature) }
-        @missing = (@finder.missing | unknown.map { |feature| feature.split("/").first.to_s }).sort
+        @missing = (@finder.missing | unknown.map { |feature| gem_name_of(feature) }).sort
         @compiled_files = reach.compiled_files
         signatures = reach.libraries.filter_map(&:signature_folder).sort + @finder.collection_folders
         Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, modules_of(@missing, own))
+      end
+
+      # If its first part is installed, the rest is what is missing.
+      def gem_name_of(feature)
+        first = feature[%r{\A[^/]*}]
+        @finder.find(first) ? feature : first
       end
 
       def none(features, own)

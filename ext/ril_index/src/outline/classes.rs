@@ -164,17 +164,24 @@ impl Builder<'_> {
             "prepend" => (receiver, MixinKind::Prepend),
             _ => (receiver, MixinKind::Include),
         };
-        // Arrays and strings have a `prepend` too.
-        let is_surely_a_mixin = owner.is_some() && (call.receiver.is_none() || call.name != "prepend");
         for &argument in call.arguments.iter().rev() {
-            let module = self.path(argument);
+            let (lexical, module) = self.module_given(argument);
             let is_concern = module.as_ref().is_some_and(|path| path.names.last() == Some(&sym("Concern")));
-            if module.is_some() || is_surely_a_mixin {
-                self.outline.structure.mixins.push(Mixin { owner, kind, lexical: self.seed.lexical, module });
+            if module.is_some() || owner.is_some() {
+                self.outline.structure.mixins.push(Mixin { owner, kind, lexical, module });
             }
             if is_concern && let Some(owner) = owner {
                 self.make_concern(owner.opening);
             }
+        }
+    }
+
+    /// An opening, and the path to the module from there. That of a `Module.new` is its own opening and no names.
+    pub fn module_given(&mut self, argument: Id) -> (Sym, Option<Path>) {
+        let body = &self.unit.body;
+        match self.value_of(argument).map(|value| &body[body.resolve(value)]) {
+            Some(&Op::Module(opening)) => (opening, Some(Path::default())),
+            _ => (self.seed.lexical, self.path(argument)),
         }
     }
 

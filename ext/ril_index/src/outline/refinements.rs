@@ -4,7 +4,7 @@
 
 use super::builder::{Builder, DefinitionContext};
 use super::calls::WrittenCall;
-use super::{Op, This, UnitKind, Using};
+use super::{This, UnitKind, Using};
 use crate::symbol::{Path, Sym};
 use ril_ir::{Id, Kind};
 use std::sync::Arc;
@@ -41,12 +41,9 @@ impl Builder<'_> {
         {
             return;
         }
-        let body = &self.unit.body;
-        let mut using = match self.value_of(argument).map(|value| &body[body.resolve(value)]) {
-            Some(&Op::Module(opening)) => Using::module_of(opening),
-            _ => Using { lexical: self.seed.lexical, module: self.path(argument), is_certain: true },
-        };
-        using.is_certain = program.parent(self.statement) == Some(self.routine().node);
+        let (lexical, module) = self.module_given(argument);
+        let is_certain = program.parent(self.statement) == Some(self.routine().node);
+        let using = Using { lexical, module, is_certain };
         self.routine_mut().activation = Some(self.activate(using));
     }
 

@@ -84,6 +84,16 @@ impl Solver<'_> {
             }
             _ => {}
         }
+        // `Hash[]` and `File.open` make an object of the class on which they are called.
+        let mut results = signature.overloads.iter().map(|overload| overload.function.result());
+        if let Fact::Module(class) = receiver
+            && signature.owner.singleton
+            && class != owner
+            && self.world.namespace.origin(class).is_none()
+            && results.any(|result| matches!(result, Type::Class(made, _) if *made == owner))
+        {
+            out.push(Fact::Instance(class));
+        }
         // A method that declares its own class may give its receiver, which may be of a subclass.
         let mut results = signature.overloads.iter().map(|overload| overload.function.result());
         if matches!(receiver, Fact::Instance(class) if self.world.namespace.origin(class).is_none())

@@ -5,7 +5,7 @@ use super::saturation::TIER_OF_GUESSES;
 use super::*;
 use ril_index::index::ArgumentCounts;
 use ril_index::signatures::Type;
-use ril_index::symbol::NEW;
+use ril_index::symbol::{NEW, sym};
 
 /// A name that more methods have than this says too little.
 const MAX_NAMESAKES: usize = 12;
@@ -15,13 +15,18 @@ const MAX_LIKELIEST: usize = 4;
 /// The classes of the values that are passed around most.
 const COMMON_CLASSES: [ClassId; 5] = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
 
+const ARITHMETIC: [Sym; 4] = [sym("+"), sym("-"), sym("*"), sym("/")];
+const FLOAT: ClassId = ClassId(sym("Float"));
+
 impl Solver<'_> {
     pub(super) fn guess(&mut self, search: Search, found: &mut Vec<Target>) {
         found.push(Target::unknown());
         if search.name == NEW {
             return;
         }
-        if self
+        if ARITHMETIC.contains(&search.name) {
+            self.guess_by_operand(search, found);
+        } else if self
             .once_if_solving_all(&self.tables.shortcuts.common_names, search.name, |this| this.is_common(search.name))
         {
             let count = ArgumentCounts::of(self.call(search.place), 0).count;
@@ -35,6 +40,21 @@ impl Solver<'_> {
         let call = self.call(search.place);
         for definition in self.refined_namesakes(call) {
             self.follow(&definition, search, found);
+        }
+    }
+
+    /// The two sides of an operator are most often of one kind.
+    fn guess_by_operand(&mut self, search: Search, found: &mut Vec<Target>) {
+        let [operand] = *self.call(search.place).arguments else { return };
+        let operands = self.values(search.place.at(operand.value), Context::ALL_RUNS);
+        let has = |class: ClassId| operands.iter().any(|fact| fact.side() == Some(class.instances()));
+        let may_be_number =
+            has(ClassId::INTEGER) || has(FLOAT) || operands.contains(&UNKNOWN) && search.name != sym("+");
+        for class in [ClassId::INTEGER, FLOAT, ClassId::STRING, ClassId::ARRAY] {
+            let is_likely = if matches!(class, ClassId::INTEGER | FLOAT) { may_be_number } else { has(class) };
+            if is_likely && let Some(signature) = self.native(class.instances(), search.name) {
+                found.push(Target::new(Callee::Native(signature), UNKNOWN));
+            }
         }
     }
 

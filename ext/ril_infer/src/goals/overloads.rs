@@ -49,7 +49,8 @@ impl Solver<'_> {
         let mut is_chosen = vec![true; fitting.len()];
         for index in telling {
             let given = self.values(site.at(call.arguments[index].value), context);
-            let is_taken = self.taken_by(&given, &expectations_of(index), receiver, decides_alone, out);
+            let own_side = receiver.side().unwrap_or(signature.owner);
+            let is_taken = self.taken_by(&given, &expectations_of(index), own_side, decides_alone, out);
             for (chosen, taken) in is_chosen.iter_mut().zip(is_taken) {
                 *chosen &= taken;
             }
@@ -80,7 +81,7 @@ impl Solver<'_> {
         &mut self,
         given: &[Fact],
         expectations: &[Expectation],
-        receiver: Fact,
+        receiver: Side,
         decides_alone: bool,
         out: &mut Facts,
     ) -> Vec<bool> {
@@ -89,8 +90,13 @@ impl Solver<'_> {
             if fact.is_caveat() {
                 out.push(fact);
                 // An unknown operand is most often of the receiver's own class.
-                let own_class = receiver.side().map(|side| Type::class(side.class));
-                let likeliest = expectations.iter().position(|expected| Some(expected.declared) == own_class.as_ref());
+                let own_class = Type::class(receiver.class);
+                let likeliest = match expectations.iter().position(|expected| *expected.declared == own_class) {
+                    None => {
+                        expectations.iter().position(|expected| self.accepts(expected.declared, Fact::of(receiver)))
+                    }
+                    exact => exact,
+                };
                 is_taken[likeliest.unwrap_or(0)] |= fact == UNKNOWN;
                 continue;
             }

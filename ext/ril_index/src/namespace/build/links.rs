@@ -102,7 +102,10 @@ impl Builder<'_> {
     fn module_of(&self, mixin: &Mixin, owner: Side) -> Option<Link> {
         let Some(path) = &mixin.module else { return Some(Link::Unknown) };
         if path.is_self() {
-            return Some(Link::Known(owner.class));
+            let is_anonymous = |class: &ClassId| self.namespace.classes[class].is_anonymous;
+            return Some(Link::Known(
+                self.namespace.class_of(mixin.lexical).filter(is_anonymous).unwrap_or(owner.class),
+            ));
         }
         match self.namespace.module_at(mixin.lexical, path) {
             Some(module) => Some(Link::Known(module)),

@@ -11,10 +11,11 @@ use ril_index::outline::{Key, Op};
 use ril_index::symbol::{Side, Sym, sym};
 use ril_index::world::World;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 /// A name that is called more often than this is meant as it is.
 const MAX_CALLS_OF_MISSPELLING: usize = 2;
-/// Among shorter names, too many differ by one letter.
+/// Among shorter names, too many differ by one letter. They count only with a letter doubled or two swapped.
 const MIN_LETTERS_OF_MEANT_NAME: usize = 4;
 /// A suggestion may differ by one edit for so many letters.
 const LETTERS_OF_EDIT: usize = 3;
@@ -94,14 +95,15 @@ impl Query<'_> {
 /// Whether one letter is doubled, dropped, added, replaced or swapped with the next. What makes a sibling of a name is
 /// no slip: a letter before it as in `rindex`, an ending as in `files` and `closed`, a digit or a mark.
 fn is_slip(written: &str, meant: &str) -> bool {
-    let letters = meant.bytes().filter(u8::is_ascii_alphabetic).count();
-    if letters < MIN_LETTERS_OF_MEANT_NAME
-        || written.len().abs_diff(meant.len()) > 1
-        || edit_distance(written, meant) != 1
-    {
+    if written.len().abs_diff(meant.len()) > 1 || edit_distance(written, meant) != 1 {
         return false;
     }
     let marks = |name: &str| name.bytes().filter(|byte| !byte.is_ascii_alphabetic()).collect::<Vec<u8>>();
+    let letters = |name: &str| name.bytes().filter(u8::is_ascii_alphabetic).collect::<BTreeSet<u8>>();
+    let is_short = meant.len() - marks(meant).len() < MIN_LETTERS_OF_MEANT_NAME;
+    if is_short && (letters(written) != letters(meant) || meant.len() < MIN_LETTERS_OF_MEANT_NAME - 1) {
+        return false;
+    }
     let [written_stem, meant_stem] = [written, meant].map(|name| name.trim_end_matches(['?', '!', '=']).as_bytes());
     let is_doubled = |at: usize| written_stem.get(at).is_some() && written_stem.get(at) == written_stem.get(at + 1);
     let has_other_start = written_stem.ends_with(meant_stem.get(1..).unwrap_or_default())
@@ -153,6 +155,6 @@ mod tests {
             assert!(!is_slip(written, "index"), "{written}");
         }
         assert!(!is_slip("file", "files"));
-        assert!(!is_slip("mapp", "map"));
+        assert_eq!(["mapp", "mpa", "mop", "ma"].map(|written| is_slip(written, "map")), [true, true, false, false]);
     }
 }
