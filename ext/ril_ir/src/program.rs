@@ -73,7 +73,7 @@ pub struct SourceStatement {
     pub previous: Option<u32>,
 }
 
-/// `local = value` or `local += value` as the author wrote it.
+/// `target = value` or `target += value` as the author wrote it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Assignment {
     pub target: Span,
@@ -178,9 +178,9 @@ impl Program {
         &self[self[variable].name]
     }
 
-    /// How the store into a `Local` is written, if that is a plain or an operator assignment.
-    pub fn assignment_to(&self, local: Id) -> Option<Assignment> {
-        let index = self.assignments.binary_search_by_key(&self.span(local), |assignment| assignment.target).ok()?;
+    /// How the store into a variable or a constant is written, if that is a plain or an operator assignment.
+    pub fn assignment_to(&self, target: Id) -> Option<Assignment> {
+        let index = self.assignments.binary_search_by_key(&self.span(target), |assignment| assignment.target).ok()?;
         Some(self.assignments[index])
     }
 

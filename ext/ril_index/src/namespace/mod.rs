@@ -10,6 +10,7 @@ mod constants;
 mod descendants;
 mod display;
 mod names;
+mod signature_names;
 
 pub use ancestors::Ancestors;
 pub use changes::Changes;

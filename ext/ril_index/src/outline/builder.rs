@@ -6,7 +6,8 @@
 use super::locals::Accesses;
 use super::refinements::Activation;
 use super::routines::OpenRoutine;
-use super::{Body, Key, Op, OpId, Outline, Owner, Routine, Structure, TOP, This, Unit, UnitKind, Using, annotations};
+use super::{Body, Key, Op, OpId, Outline, Owner, Routine, Structure, TOP, This, Unit, UnitKind, Using};
+use crate::signatures::Type;
 use crate::symbol::{ClassId, Sym, Texts, sym};
 use ril_flow::{Cfg, File, ReachingDefinitions, Tracked};
 use ril_ir::{Id, Kind, Program, ScopeId, Span};
@@ -47,6 +48,8 @@ pub(super) struct FileTables {
     pub values: Vec<Option<OpId>>,
     /// The modules in use after each `Activation`, which the calls there share.
     pub activations: Vec<Arc<[Using]>>,
+    /// What comments declare of instance variables, by their holders and their names.
+    pub variable_types: FxHashMap<(Owner, Sym), Type>,
     /// How often each key has been handed out.
     ordinals: FxHashMap<Sym, usize>,
 }
@@ -143,7 +146,7 @@ impl<'a> Builder<'a> {
         let scope = &program[self.scope];
         let (parameters, _) = program.scope_lists(self.scope);
         self.parameters(parameters);
-        self.unit.body.annotation = annotations::above(program, scope.node, &mut self.outline.texts);
+        self.annotate_unit();
         for &statement in &scope.statements {
             while self.is_in_block() && !program.encloses(self.routine().node, statement) {
                 self.close_routine();

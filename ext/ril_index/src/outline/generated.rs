@@ -34,6 +34,7 @@ impl Builder<'_> {
         if module.is_none() && call.name == "attr" {
             return;
         }
+        let first_generated = self.generated.len();
         for &argument in call.arguments {
             let Some((owner, name)) = module.zip(self.text_of(argument)) else { return self.mark_dynamic(module) };
             let variable = self.name(&format!("@{name}"));
@@ -45,6 +46,7 @@ impl Builder<'_> {
                 self.generate_writer(maker, &name, variable);
             }
         }
+        self.annotate_attributes(first_generated);
     }
 
     pub fn generate_reader(&mut self, maker: Maker, name: &str, variable: Sym) {

@@ -88,11 +88,13 @@ impl Builder<'_> {
         let mut latest = writes.iter().rev().take(MAX_WRITES_SEARCHED);
         let is_assigned = latest.any(|&(write, _)| self.has_surely_run(write, node));
         let from_elsewhere = self.add(Op::Read { name, storage, is_assigned }, node);
+        let from_elsewhere = self.as_held(name, from_elsewhere, node);
         if is_followed { self.read(node, variable, Some(self.statement), Some(from_elsewhere)) } else { from_elsewhere }
     }
 
     pub fn write_shared(&mut self, node: Id, value: OpId) {
         if let Some((variable, (name, storage))) = Tracked::of(self.program, node).zip(self.shared_variable(node)) {
+            let value = self.as_held(name, value, node);
             self.add(Op::Write { name, storage, value, is_certain: self.is_certain() }, node);
             self.accesses.note_store(self.statement, variable, value);
         }

@@ -1,6 +1,7 @@
 //! The operations of a body. Each has a value, and names the operations that it takes its inputs from.
 
 use super::{RoutineId, Using};
+use crate::signatures::Type;
 use crate::symbol::{ClassId, Sym};
 use std::sync::Arc;
 
@@ -119,6 +120,8 @@ pub enum Test {
         is_exact: bool,
     },
     RespondsTo(Sym),
+    /// A comment says that the value is of the type.
+    Declared(Type),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -49,8 +49,9 @@ impl Builder<'_> {
         }
     }
 
-    pub fn store(&mut self, target: Id, value: OpId) {
+    pub fn store(&mut self, target: Id, assigned: OpId) {
         let program = self.program;
+        let value = self.as_assigned(target, assigned);
         self.note_value(target, value);
         match program[target] {
             Node::Local { name } => self.write_local(target, name, value),
@@ -59,7 +60,7 @@ impl Builder<'_> {
                 let namespace = self.namespace_of(target);
                 let name = self.name(&program[name]);
                 self.add_at(Op::SetConstant { namespace, name, value }, self.last_name_span(target));
-                self.note_constant(target, value);
+                self.note_constant(target, assigned);
             }
             _ => self.write_shared(target, value),
         }

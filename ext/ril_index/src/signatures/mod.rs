@@ -7,13 +7,15 @@ mod catalog;
 mod folder;
 mod library;
 mod manifest;
+mod name;
 mod parse;
 mod resolve;
 mod types;
 
 pub use catalog::Catalog;
-pub use library::{DeclaredClass, Library, Origin};
-pub use parse::{parse_file, parse_overloads};
+pub use library::{DeclaredClass, Library, MAX_ALIAS_CHAIN, Origin};
+pub use name::{Home, Name};
+pub use parse::{CommentParser, parse_file};
 pub use resolve::{Resolver, Signature};
 pub use types::{Function, Overload, Type};
 
@@ -26,6 +28,7 @@ pub struct Signatures {
     /// Each comes before those that are written within it.
     modules: Vec<Declared>,
     aliases: Vec<TypeAlias>,
+    class_aliases: Vec<ClassAlias>,
     values: Vec<DeclaredValue>,
     pub texts: Texts,
 }
@@ -54,6 +57,12 @@ struct TypeAlias {
     meaning: Type,
 }
 
+/// `class New = Old` or `module New = Old`
+struct ClassAlias {
+    names: Vec<Sym>,
+    old_name: Arc<Name>,
+}
+
 /// A constant or a global variable.
 struct DeclaredValue {
     names: Vec<Sym>,
@@ -79,7 +88,7 @@ pub enum Member {
     Method {
         overloads: Arc<[Overload]>,
         is_private: bool,
-        /// It ends in `| ...`, and so keeps the overloads that were declared before.
+        /// It ends in `...`, which stands for the overloads of another declaration or else for those it inherits.
         extends_earlier: bool,
     },
     Alias(Sym),

@@ -1,8 +1,9 @@
 //! The types that RBS gives to values, methods and blocks.
 
+use super::Name;
 use crate::binding::Positionals;
 use crate::index::ArgumentCounts;
-use crate::symbol::{ClassId, Path, Sym};
+use crate::symbol::{ClassId, Sym};
 use std::sync::Arc;
 
 /// A type. Resolving replaces the variants that hold names as they are written.
@@ -29,8 +30,8 @@ pub enum Type {
     Enumerated,
     /// A parameter of the method, or before resolving of the class.
     Variable(Sym),
-    Named(Arc<Path>, Arc<[Type]>),
-    NamedSingleton(Arc<Path>),
+    Named(Arc<Name>, Arc<[Type]>),
+    NamedSingleton(Arc<Name>),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -58,9 +59,14 @@ impl Type {
         Type::Class(class, Arc::new([]))
     }
 
+    pub fn or_nil(self) -> Self {
+        Type::Union([self, Type::class(ClassId::NIL)].into())
+    }
+
     pub fn parts(&self) -> &[Type] {
         match self {
             Type::Union(parts) | Type::Tuple(parts) | Type::Class(_, parts) | Type::Interface(_, parts) => parts,
+            Type::Named(_, parts) => parts,
             _ => &[],
         }
     }
@@ -89,7 +95,27 @@ impl Type {
     }
 }
 
+impl Overload {
+    /// Without variables or a block.
+    pub fn plain(function: Function) -> Self {
+        Self { variables: Vec::new(), function, block: None }
+    }
+
+    pub fn of_reader(held: Type) -> Self {
+        Self::plain(Function { result: Some(held), ..Function::default() })
+    }
+
+    pub fn of_writer(held: Type) -> Self {
+        Self::plain(Function { required: vec![held.clone()], result: Some(held), ..Function::default() })
+    }
+}
+
 impl Function {
+    /// One that takes anything.
+    pub fn untyped(result: Type) -> Self {
+        Self { rest: Some(Type::Any), result: Some(result), ..Self::default() }
+    }
+
     pub fn takes_keywords(&self) -> bool {
         !self.keywords.is_empty() || self.keyword_rest.is_some()
     }

@@ -51,6 +51,11 @@ impl Solver<'_> {
                 out.push(UNKNOWN)
             }
             Some((holder, Constant::Module(class))) if holder.child(name) == class => out.push(Fact::Module(class)),
+            Some((holder, Constant::Module(class)))
+                if self.world.library.class_aliases.contains_key(&(holder, name)) =>
+            {
+                out.push(Fact::Module(class))
+            }
             Some((holder, _)) => match self.world.library.values.get(&(holder, name)) {
                 Some(written) => {
                     self.instantiate(&self.world.resolver().closed(written, holder), &Instantiation::at(place), out)

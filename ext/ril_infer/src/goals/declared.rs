@@ -4,6 +4,7 @@ use super::lookup::Identity;
 use super::*;
 use ril_index::outline::Op;
 use ril_index::signatures::{Function, Origin, Overload, Signature, Type};
+use ril_index::symbol::sym;
 use ril_ir::ParameterKind;
 
 /// What gives `self` and the variables of a type their meaning.
@@ -27,6 +28,32 @@ pub(super) struct DeclaredCollection {
     /// The class of the call's receiver.
     pub receiver: Option<Side>,
     pub overload: Option<Arc<Overload>>,
+}
+
+/// What the arguments of an interface stand for. Its methods tell that, as its name differs between versions of rbs.
+enum Protocol {
+    /// The first is what `each` yields.
+    Each,
+    /// The only one is the elements of a collection or the ends of a range.
+    Elements,
+    /// The two elements of an array.
+    Pair,
+    /// The keys and the values of a hash.
+    Entries,
+    Other,
+}
+
+impl Protocol {
+    fn of(methods: &[Sym], argument_count: usize) -> Self {
+        let has_any = |names: &[&str]| names.iter().any(|name| methods.contains(&sym(name)));
+        match argument_count {
+            _ if has_any(&["each"]) => Self::Each,
+            1 if has_any(&["to_a", "to_ary", "each_entry", "begin"]) => Self::Elements,
+            2 if has_any(&["to_ary"]) => Self::Pair,
+            2 if has_any(&["to_h", "to_hash", "each_pair"]) => Self::Entries,
+            _ => Self::Other,
+        }
+    }
 }
 
 impl Instantiation {
@@ -126,6 +153,11 @@ impl Solver<'_> {
             self.block_result(at.place, at.context, &mut given);
             self.extract(expected, wanted, &given, out);
         }
+        // Which keyword has which value is not followed.
+        let mut keywords = function.keywords.iter().map(|(_, expected, _)| expected).chain(&function.keyword_rest);
+        if call.has_keywords && keywords.any(|expected| expected.mentions(wanted)) {
+            out.push(UNKNOWN);
+        }
         from_block.is_some() || function.positionals().any(|parameter| parameter.mentions(wanted))
     }
 
@@ -155,23 +187,49 @@ impl Solver<'_> {
     fn part_of(&mut self, whole: Fact, expected: &Type, position: usize) -> Facts {
         let mut part = Facts::new();
         let is_hash = whole.side() == Some(ClassId::HASH.instances());
+        let index = Some(Key::Index(position as i32));
         match expected {
             _ if whole == NIL => {}
             _ if !self.accepts(expected, whole) => part.push(UNKNOWN),
-            Type::Tuple(_) => self.element(whole, elements::ELEMENTS, Some(Key::Index(position as i32)), &mut part),
+            Type::Tuple(_) => self.element(whole, elements::ELEMENTS, index, &mut part),
             Type::Class(class, _) if *class != ClassId::ENUMERABLE => {
                 self.element(whole, position as u8, None, &mut part)
             }
-            Type::Interface(_, parts) if parts.len() == 2 && is_hash => {
-                self.element(whole, position as u8, None, &mut part)
-            }
+            Type::Interface(methods, arguments) => match Protocol::of(methods, arguments.len()) {
+                Protocol::Each if position == 0 => self.each_of(whole, &mut part),
+                Protocol::Elements if whole.object().is_some() => self.each_of(whole, &mut part),
+                Protocol::Pair => self.element(whole, elements::ELEMENTS, index, &mut part),
+                Protocol::Entries if is_hash => self.element(whole, position as u8, None, &mut part),
+                _ => part.push(UNKNOWN),
+            },
             _ if position == 0 => self.each_of(whole, &mut part),
             _ => part.push(UNKNOWN),
         }
         part
     }
 
-    /// What a `#:` comment or the project's own RBS says of a method.
+    /// The value to which a comment gives a type. What is known of it and agrees with the type is more exact, and stays.
+    pub(super) fn as_declared(&mut self, place: Place, value: OpId, written: &Type, context: Context, out: &mut Facts) {
+        self.touch(Topic::ConstantNames);
+        let declared = self.world.resolver().closed(written, ClassId::OBJECT);
+        if !declared.is_informative() || !declared.is_closed() {
+            return self.value(place.at(value), context, out);
+        }
+        let mut needs_type = false;
+        for fact in self.values(place.at(value), context) {
+            let is_described = fact.object().is_some_and(|object| tells_contents(&declared, object.class));
+            if self.accepts(&declared, fact) && !is_described {
+                out.push(fact);
+            } else {
+                needs_type = true;
+            }
+        }
+        if needs_type {
+            self.instantiate(&declared, &Instantiation::at(place), out);
+        }
+    }
+
+    /// What a comment or the project's own RBS says of a method.
     pub fn declaration(&mut self, method: Callable) -> Option<Arc<Signature>> {
         let (world, Identity { owner, name }) = (self.world, self.identity(method)?);
         if let Some(written) = self.body(method.unit).annotation.as_ref().filter(|_| method.routine == 0) {
@@ -206,6 +264,17 @@ impl Solver<'_> {
             self.instantiate(declared, &Instantiation::at(parameter), out);
         }
         true
+    }
+}
+
+/// Whether the type says all that a collection of the class holds.
+fn tells_contents(declared: &Type, class: ClassId) -> bool {
+    let is_told = !declared.any(&|part| !part.is_informative());
+    match declared {
+        Type::Union(members) => members.iter().any(|member| tells_contents(member, class)),
+        Type::Tuple(_) => class == ClassId::ARRAY && is_told,
+        Type::Class(own, arguments) => *own == class && !arguments.is_empty() && is_told,
+        _ => false,
     }
 }
 

@@ -56,6 +56,7 @@ impl Solver<'_> {
                 Test::Case { is_exact, .. } => {
                     !is_exact || expected.iter().all(|&pattern| self.verdict(pattern, side) != Some(true))
                 }
+                Test::Declared(_) => true,
                 Test::RespondsTo(name) => self.responds(side, name) != Some(!truth),
             };
             if stays {

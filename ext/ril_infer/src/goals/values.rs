@@ -1,7 +1,7 @@
 //! The type of an operation.
 
 use super::*;
-use ril_index::outline::{Item, Op};
+use ril_index::outline::{Item, Op, Test};
 use ril_index::symbol::sym;
 
 pub(super) const TO_A: Sym = sym("to_a");
@@ -57,6 +57,9 @@ impl Solver<'_> {
                 for &value in values {
                     self.value(place.at(value), context, out);
                 }
+            }
+            Op::Narrow { value, test: Test::Declared(written), .. } => {
+                self.as_declared(place, *value, written, context, out)
             }
             Op::Narrow { value, test, truth } => self.narrow(place.at(*value), context, test, *truth, out),
             Op::Read { .. } => self.variable(place, context, out),

@@ -8,7 +8,7 @@ use ril_ir::{Assignment, Placement, Span, ValueShape};
 
 impl Lowerer<'_, '_> {
     pub(super) fn note_assignment(&mut self, left: &Syntax, value: &Syntax, dest: Dest, at: Span) {
-        let (Syntax::Lvasgn(local), None) = (left, &self.splice) else { return };
+        let (Some(target), None) = (variable_span(left), &self.splice) else { return };
         let stands_in_body = self.previous.is_some_and(|index| self.ir.source_statements[index as usize].span == at);
         let placement = match dest {
             Dest::Discard | Dest::Last if stands_in_body => Placement::Statement,
@@ -16,12 +16,7 @@ impl Lowerer<'_, '_> {
             _ => Placement::Operand,
         };
         let shape = self.shape(value);
-        self.ir.assignments.push(Assignment {
-            target: span(local.name_l),
-            value: self.extent(value),
-            placement,
-            shape,
-        });
+        self.ir.assignments.push(Assignment { target, value: self.extent(value), placement, shape });
     }
 
     fn shape(&self, value: &Syntax) -> ValueShape {
@@ -83,4 +78,16 @@ impl Lowerer<'_, '_> {
 /// Whether the method's name is no operator and no setter.
 fn is_word(name: &str) -> bool {
     name.starts_with(|first: char| first.is_alphabetic() || first == '_') && !name.ends_with('=')
+}
+
+/// Where the variable or the constant of an assignment is written.
+fn variable_span(left: &Syntax) -> Option<Span> {
+    Some(match left {
+        Syntax::Lvasgn(local) => span(local.name_l),
+        Syntax::Ivasgn(variable) => span(variable.name_l),
+        Syntax::Cvasgn(variable) => span(variable.name_l),
+        Syntax::Gvasgn(variable) => span(variable.name_l),
+        Syntax::Casgn(constant) => Span { end: span(constant.name_l).end, ..span_of(left) },
+        _ => return None,
+    })
 }

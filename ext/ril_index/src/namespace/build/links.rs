@@ -39,7 +39,7 @@ impl Builder<'_> {
     /// A name that no signature or source defines is left out.
     fn declared_links(&self, declared: &DeclaredClass) -> Links {
         let class_named = |written: &Type| match written {
-            Type::Named(path, _) => self.namespace.written_in_signature(declared.id, path),
+            Type::Named(name, _) => self.namespace.class_in_signature(declared.id, name),
             _ => None,
         };
         let superclass = declared.superclass.as_ref().and_then(class_named).filter(|&class| class != declared.id);

@@ -3,6 +3,7 @@
 //! First the classes are defined (`openings`). Then constants get their values and classes their superclasses and
 //! mixins (`links`). At last the classes are marked that may have more methods than the code shows (`marks`).
 
+mod declared_aliases;
 mod links;
 mod marks;
 mod openings;
@@ -46,10 +47,12 @@ impl Namespace {
             Builder { namespace: Namespace::default(), structures: &structures, libraries, library, texts };
         builder.define_top_level();
         builder.define_declared();
+        builder.assign_declared_aliases();
         for (layer, structures) in builder.layers() {
             builder.open_all(layer, structures);
         }
         for _ in 0..MAX_ROUNDS {
+            builder.assign_declared_aliases();
             builder.assign_constants();
             builder.resolve_references();
             if !builder.relink() {

@@ -112,6 +112,7 @@ impl BodyPrinter<'_> {
     fn test(&self, test: &Test) -> String {
         match test {
             Test::Truthy => "truthy".into(),
+            Test::Declared(_) => "as declared".into(),
             Test::Nil => "nil".into(),
             Test::Case { values, is_exact: true } => format!("matched by {}", self.values(values)),
             Test::Case { values, is_exact: false } => format!("an instance of {}", self.values(values)),
