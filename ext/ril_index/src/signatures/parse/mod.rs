@@ -3,7 +3,9 @@
 mod declarations;
 mod names;
 mod nesting;
+mod tokens;
 mod types;
+mod void;
 
 use super::{Home, Member, Overload, Signatures, Type};
 use crate::symbol::{ClassId, Sym, Texts};
@@ -54,6 +56,13 @@ impl CommentParser<'_> {
 }
 
 fn parse(text: &str, home: Home) -> Result<Signatures, String> {
+    match parse_strictly(text, home.clone()) {
+        Err(message) if message.starts_with("void type") => parse_strictly(&void::replaced(text), home),
+        result => result,
+    }
+}
+
+fn parse_strictly(text: &str, home: Home) -> Result<Signatures, String> {
     if nesting::deepest(text) > MAX_NESTING {
         return Err("a type is nested too deeply".into());
     }

@@ -1,5 +1,7 @@
 //! How deep the parser would recurse on a text. It has no limit of its own.
 
+use super::tokens::Tokens;
+
 /// Counts brackets, declarations within others, and procs that return procs.
 pub(super) fn deepest(text: &str) -> usize {
     let tokens: Vec<&[u8]> = Tokens(text.as_bytes()).collect();
@@ -33,63 +35,5 @@ pub(super) fn deepest(text: &str) -> usize {
 /// Whether a keyword before these tokens opens a body. That of an alias does not.
 fn is_heading(name: &[u8], next: &[u8]) -> bool {
     let is_name = matches!(name, [b'A'..=b'Z' | b'_' | 0x80.., ..] | [b':', b':', ..]);
-    is_name && next != b"=" && next != b":"
-}
-
-/// Words with their `::`, quoted texts and single signs. Spaces and comments are left out.
-struct Tokens<'a>(&'a [u8]);
-
-impl<'a> Iterator for Tokens<'a> {
-    type Item = &'a [u8];
-
-    fn next(&mut self) -> Option<&'a [u8]> {
-        let mut rest = self.0.trim_ascii_start();
-        while rest.starts_with(b"#") {
-            rest = rest[length_through(rest, 1, b'\n')..].trim_ascii_start();
-        }
-        let length = match rest {
-            [] => return None,
-            // The global variable `$"`, and the method and the symbol of a backtick.
-            [b'$', _, ..] | [b':', b'`', ..] => 2,
-            [b'`', b' ' | b':', ..] => 1,
-            [b'`', ..] => length_through(rest, 1, b'`'),
-            [b'"' | b'\'', ..] => length_of_string(rest),
-            [b'%', b'a', opener, ..] if let Some(closer) = closer_of(*opener) => length_through(rest, 3, closer),
-            _ => length_of_word(rest).max(1),
-        };
-        let token;
-        (token, self.0) = rest.split_at(length);
-        Some(token)
-    }
-}
-
-fn closer_of(opener: u8) -> Option<u8> {
-    let place = b"{([<|".iter().position(|&known| known == opener)?;
-    Some(b"})]>|"[place])
-}
-
-fn length_through(text: &[u8], start: usize, closer: u8) -> usize {
-    text[start..].iter().position(|&byte| byte == closer).map_or(text.len(), |offset| start + offset + 1)
-}
-
-fn length_of_string(text: &[u8]) -> usize {
-    let mut length = 1;
-    while let Some(&byte) = text.get(length) {
-        length += if byte == b'\\' { 2 } else { 1 };
-        if byte == text[0] {
-            break;
-        }
-    }
-    length.min(text.len())
-}
-
-fn length_of_word(text: &[u8]) -> usize {
-    let mut length = 0;
-    loop {
-        match text[length..] {
-            [b':', b':', ..] => length += 2,
-            [byte, ..] if byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() => length += 1,
-            _ => return length,
-        }
-    }
+    is_name && next != b"="
 }
