@@ -23,11 +23,18 @@ RSpec.describe "signatures" do
       RUBY
     end
 
-    it "never leave out what is put into a queue" do
-      path = write("main.rb", "queue = Queue.new\nqueue << 1.5\ntaken = queue.pop\n")
-      type = RIL::Project.new([path]).type_at(path, 3, 0)
+    {
+      "Queue.new.push(1.5).pop" => "Float",
+      "[1, 2].max(nil)" => "Integer",
+      "[1].find(nil) { false }" => "NilClass",
+      "3.divmod(1.5).first" => "Integer",
+      "'a'.match(/a/)[2..3]" => "NilClass"
+    }.each do |code, name|
+      it "do not rule out #{name} for #{code}" do
+        path = write("main.rb", "found = #{code}\n")
 
-      expect(type).to satisfy { !_1.complete? || _1.classes.include?("Float") }
+        expect(RIL::Project.new([path]).type_at(path, 1, 0)).to satisfy { !_1.complete? || _1.classes.include?(name) }
+      end
     end
   end
 

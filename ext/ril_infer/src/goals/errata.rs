@@ -77,6 +77,12 @@ impl Solver<'_> {
             ("inject" | "reduce", 2) if call.block.is_none() => self.amend_fold(receiver, first, site, context, out),
             ("inject" | "reduce" | "p", 0) => out.push(NIL),
             ("min" | "max" | "begin" | "end", 0) if owner == ClassId::RANGE => out.push(NIL),
+            // A nil counts as no argument, and so leads to another overload.
+            ("min" | "max" | "min_by" | "max_by" | "find" | "detect", 1)
+                if first.is_some_and(|argument| self.values(argument, context).contains(&NIL)) =>
+            {
+                out.push(UNKNOWN)
+            }
             ("rand", 1) => self.amend_random(first, context, out),
             ("step" | "%", 1) if owner == ClassId::RANGE => out.push(UNKNOWN),
             ("pow" | "**", 1) if !matches!(first.and_then(|exponent| body.key(exponent.op)), Some(Key::Index(0..))) => {
