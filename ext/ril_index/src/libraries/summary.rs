@@ -2,7 +2,7 @@
 
 use crate::index::{Entry, Hint, Method, Topic, UnitId, entries_of, methods_of};
 use crate::outline::{Body, Key, Op, Outline, Require, Structure};
-use crate::symbol::Sym;
+use crate::symbol::{Sym, Texts};
 use serde::{Deserialize, Serialize};
 
 /// Its units are numbered from 0.
@@ -21,19 +21,17 @@ pub struct Summary {
 
 impl Summary {
     pub(super) fn of(outline: Outline) -> Self {
-        let mut summary = Self {
-            texts: outline.texts.into_sorted(),
-            structure: outline.structure,
-            requires: outline.requires,
-            ..Self::default()
-        };
+        let mut summary = Self { structure: outline.structure, requires: outline.requires, ..Self::default() };
         for (id, unit) in (0 as UnitId..).zip(&outline.units) {
             summary.unit_keys.push(unit.key);
             let entries = entries_of(id, &unit.body).into_iter();
-            summary.entries.extend(entries.filter(|(topic, entry)| is_followed(&unit.body, *topic, entry)));
+            summary
+                .entries
+                .extend(entries.filter(|(topic, entry)| is_followed(&outline.texts, &unit.body, *topic, entry)));
             summary.methods.extend(methods_of(id, &unit.body));
             add_words(&unit.body, &mut summary.words);
         }
+        summary.texts = outline.texts.into_sorted();
         summary.words.sort_unstable();
         summary.words.dedup();
         summary
@@ -41,14 +39,18 @@ impl Summary {
 }
 
 /// The callers of a library's methods and the readers of its constants are never all known, so only what the text
-/// ties to a class is kept of them.
-fn is_followed(body: &Body, topic: Topic, entry: &Entry) -> bool {
+/// ties to a class is kept of them, and the calls of setters.
+fn is_followed(texts: &Texts, body: &Body, topic: Topic, entry: &Entry) -> bool {
     match topic {
         Topic::Writes(_) => true,
         Topic::Reads(_) => matches!(body[entry.place.op], Op::Read { .. }),
-        Topic::Calls(_) => entry.hint != Hint::None,
+        Topic::Calls(name) => entry.hint != Hint::None || is_setter(&texts[name]),
         _ => false,
     }
+}
+
+fn is_setter(name: &str) -> bool {
+    name.ends_with('=') && name.starts_with(|first: char| first.is_alphabetic())
 }
 
 /// The names that the body defines, calls, or spells in a literal.

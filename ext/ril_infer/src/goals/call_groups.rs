@@ -16,7 +16,7 @@ pub(super) struct CallGroups {
     pub on_constant: FxHashMap<Sym, Vec<Entry>>,
     /// By the path of their file. Only a computed `send` is taken to stay within that.
     pub in_file: FxHashMap<Vec<u8>, Vec<Entry>>,
-    /// Those that may reach a method of any class. Some of them are in another group too. None is in a library.
+    /// Those that may reach a method of any class. Some of them are in another group too.
     pub on_anything: Vec<Entry>,
 }
 
@@ -52,7 +52,7 @@ impl Solver<'_> {
                 }
                 _ => true,
             };
-            if may_be_on_anything && !is_library_unit(call.place.unit) {
+            if may_be_on_anything && (!is_library_unit(call.place.unit) || call.hint == Hint::None) {
                 groups.on_anything.push(call);
             }
         }

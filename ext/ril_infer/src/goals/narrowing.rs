@@ -116,6 +116,10 @@ impl Solver<'_> {
         if matches!(class, ClassId::OBJECT | ClassId::BASIC_OBJECT | ClassId::KERNEL) {
             return out.push(UNKNOWN);
         }
+        // The rarer kinds of numbers would multiply through every sum, and crowd out what else is known.
+        if class == ClassId(sym("Numeric")) {
+            return out.extend([Fact::Instance(ClassId::INTEGER), Fact::Instance(ClassId(sym("Float"))), UNKNOWN]);
+        }
         let descendants = self.receivers(class.instances());
         if !namespace.classes.contains_key(&class) {
             return out.push(Fact::Instance(class));
