@@ -25,6 +25,7 @@ RSpec.describe "signatures" do
 
     {
       "Queue.new.push(1.5).pop" => "Float",
+      "(list = [1]; Object.const_set(:LIST, list); LIST << 1.5; list.last)" => "Float",
       "[1, 2].max(nil)" => "Integer",
       "[1].find(nil) { false }" => "NilClass",
       "3.divmod(1.5).first" => "Integer",
