@@ -208,7 +208,7 @@ impl Solver<'_> {
         part
     }
 
-    /// The value to which a comment gives a type. What is known of it and agrees with the type is more exact, and stays.
+    /// The value to which a comment gives a type. What is inferred and agrees with the type is more exact, and stays.
     pub(super) fn as_declared(&mut self, place: Place, value: OpId, written: &Type, context: Context, out: &mut Facts) {
         self.touch(Topic::ConstantNames);
         let declared = self.world.resolver().closed(written, ClassId::OBJECT);

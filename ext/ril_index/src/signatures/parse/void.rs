@@ -1,4 +1,4 @@
-//! Older versions of rbs allow `void` wherever a type may stand, as in `(void) -> (Integer | void)`. The parser does not.
+//! Older versions of rbs allow `void` in any place, as in `(void) -> (Integer | void)`. The parser does not.
 
 use super::tokens::Tokens;
 
