@@ -11,6 +11,7 @@ module RIL
     autoload :Facade, "#{__dir__}/facade"
     autoload :Disk, "#{__dir__}/project/disk"
     autoload :Layout, "#{__dir__}/project/layout"
+    autoload :LibraryFinder, "#{__dir__}/project/libraries/finder"
     autoload :Requires, "#{__dir__}/project/requires"
     autoload :Store, "#{__dir__}/project/store"
   end

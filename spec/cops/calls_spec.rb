@@ -116,7 +116,7 @@ RSpec.describe "the cops that check calls" do
 
     expect(ril("check").status).to eq 0
     expect(ril("check", "main.rb", "--only", "RIL/UndefinedMethod").out.scan(/^main.*/))
-      .to eq ["main.rb:2:12: W: RIL/UndefinedMethod: Undefined method `boyl` for Kettle."]
+      .to eq ["main.rb:2:12: W: RIL/UndefinedMethod: Undefined method `boyl` for Kettle. Did you mean `boil`?"]
     write(".ril.yml", "RIL/WrongArguments:\n  Enabled: true\n")
     expect(ril("check").out).to include "main.rb:3:12: W: RIL/WrongArguments: Wrong arguments for `boil` of Kettle " \
                                         "(given 1, expected 0)."

@@ -13,8 +13,8 @@ module RIL
       # What a file of a library requires. +computed+ says that it also loads files whose paths it does not spell.
       LibraryLoads = Struct.new(:path, :features, :relative_features, :computed)
 
-      # What a project stands on. +missing_modules+ are spelled as gems and features are.
-      LibraryChoice = Struct.new(:paths, :signature_folders, :any_missing, :missing_modules)
+      # What a project stands on. Missing libraries may define the one kind of modules, and add to the other.
+      LibraryChoice = Struct.new(:paths, :signature_folders, :any_missing, :missing_modules, :extended_modules)
 
       # Definitions that stand for methods which were made at run time.
       StandIn = Struct.new(:key, :program)

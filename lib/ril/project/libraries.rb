@@ -1,6 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "libraries/finder"
 require_relative "libraries/own_files"
 require_relative "libraries/reach"
 require_relative "libraries/reader"
@@ -62,27 +61,27 @@ module RIL
       def reachable(features, own)
         reach = LibraryReach.new(@finder, @reader, own).follow(features)
         unknown = features.reject { |feature| @finder.find(feature) || own.may_provide?(feature) }
-        @missing = (@finder.missing | unknown.map { |feature| gem_name_of(feature) }).sort
+        @missing = (@finder.missing | unknown.map { |feature| gem_name_of(feature, own) }).sort
         @compiled_files = reach.compiled_files
         signatures = reach.libraries.filter_map(&:signature_folder).sort + @finder.collection_folders
-        Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, modules_of(@missing, own))
+        Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, *modules_of(@missing, own))
       end
 
-      # If its first part is installed, the rest is what is missing.
-      def gem_name_of(feature)
+      # If its first part is there, the rest is what is missing.
+      def gem_name_of(feature, own)
         first = feature[%r{\A[^/]*}]
-        @finder.find(first) ? feature : first
+        own.provides?(first) || @finder.find(first) ? feature : first
       end
 
       def none(features, own)
         unknown = features.reject { |feature| own.may_provide?(feature) }
-        Native::LibraryChoice.new([], [], true, modules_of(unknown, own))
+        Native::LibraryChoice.new([], [], true, *modules_of(unknown, own))
       end
 
-      # The gem `delayed_job` may have `DelayedJob` or `Delayed`. The project's own `Shop` is not that of `shop-pro`.
+      # The gem `delayed_job` may have `DelayedJob` or `Delayed`. Those that the project has itself come second.
       def modules_of(names, own)
         stems = names.flat_map { |name| [name, name[%r{\A[^-/]*}], name[%r{\A[^-/_]*}]] }
-        stems.uniq.reject { |stem| own.provides?(stem) }.sort
+        stems.uniq.sort.partition { |stem| !own.provides?(stem) }
       end
 
       def use(choice)

@@ -67,9 +67,11 @@ fn read_libraries(
 fn use_libraries(ruby: &Ruby, project: &Project, choice: Value) -> Result<(), Error> {
     let paths = list(field(choice, "paths")?, read_bytes)?;
     let signatures = list(field(choice, "signature_folders")?, read_path)?;
-    let modules =
-        list(field(choice, "missing_modules")?, |name| Ok(String::from_utf8_lossy(&read_bytes(name)?).into()))?;
-    let missing = Missing::new(field(choice, "any_missing")?, &modules);
+    let missing = Missing {
+        is_any: field(choice, "any_missing")?,
+        modules: list(field(choice, "missing_modules")?, read_name)?,
+        extended_modules: list(field(choice, "extended_modules")?, read_name)?,
+    };
     project.run(ruby, WHOLE_PROJECT, move |shared, _| {
         let files = chosen_files(shared, &paths);
         shared.lock_for_edit().set_libraries(files, signatures, missing);
@@ -93,6 +95,10 @@ fn read_bytes(text: Value) -> Result<Vec<u8>, Error> {
     RString::try_convert(text).map(bytes_of)
 }
 
+fn read_name(text: Value) -> Result<String, Error> {
+    Ok(String::from_utf8_lossy(&read_bytes(text)?).into_owned())
+}
+
 fn read_path(text: Value) -> Result<PathBuf, Error> {
     Ok(OsStr::from_bytes(&read_bytes(text)?).into())
 }
@@ -104,7 +110,8 @@ impl Reading {
         let cached = entry.as_ref().and_then(CacheEntry::read);
         let Some(summaries) = cached.or_else(|| self.summarize(&texts, entry.as_ref())) else { return Vec::new() };
         let file = |(text, mut summary): (LibraryText, Summary)| {
-            summary.structure.has_extension |= batch.is_compiled;
+            // For a library this is known, and need not be guessed from the names that it requires.
+            summary.structure.has_extension = batch.is_compiled;
             Arc::new(LibraryFile::new(text, summary))
         };
         texts.into_iter().zip(summaries).map(file).collect()

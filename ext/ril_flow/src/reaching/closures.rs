@@ -3,13 +3,16 @@
 use super::Origin;
 use crate::{BitSet, BlockRuns, Cfg, File, Solution, VertexId};
 use ril_ir::{Id, Kind, Program, Var};
-use std::cell::OnceCell;
+use rustc_hash::FxHashMap;
+use std::cell::{OnceCell, RefCell};
 
 /// Most scopes need neither table.
 pub(super) struct Closures {
     run_only_during_calls: bool,
     writes: OnceCell<Writes>,
     made: OnceCell<Solution<BitSet>>,
+    /// What `outermost_loop` has given for each closure and local.
+    loops: RefCell<FxHashMap<(Id, Var), Option<Id>>>,
 }
 
 /// The writes of each local of the source, by its slot.
@@ -27,7 +30,7 @@ struct Write {
 
 impl Closures {
     pub fn during_calls() -> Self {
-        Self { run_only_during_calls: true, writes: OnceCell::new(), made: OnceCell::new() }
+        Self { run_only_during_calls: true, writes: OnceCell::new(), made: OnceCell::new(), loops: RefCell::default() }
     }
 
     pub fn at_any_time() -> Self {
@@ -89,7 +92,8 @@ impl Closures {
         let is_written_later =
             statement >= closure || program.encloses(statement, closure) && !cfg.vertices[vertex].starts;
         let comes_round = || {
-            let repeats = self.writes(file, cfg).is_out_of_order || share_a_loop(program, closure, statement, local);
+            let repeats =
+                self.writes(file, cfg).is_out_of_order || self.share_a_loop(program, closure, statement, local);
             repeats && self.is_kept(file, closure)
         };
         if !is_written_later && !comes_round() {
@@ -98,6 +102,13 @@ impl Closures {
         let made = self.made.get_or_init(|| cfg.captures.made(program, cfg));
         let made = if after { &made.after[vertex] } else { &made.before[vertex] };
         made.as_ref().zip(cfg.captures.index_of(closure)).is_some_and(|(made, index)| made.contains(index as u32))
+    }
+
+    /// Whether something can repeat both nodes within one life of the local.
+    fn share_a_loop(&self, program: &Program, closure: Id, other: Id, local: Var) -> bool {
+        let mut loops = self.loops.borrow_mut();
+        let around = loops.entry((closure, local)).or_insert_with(|| outermost_loop(program, closure, local));
+        around.is_some_and(|around| program.encloses(around, other))
     }
 
     /// Whether the closure is taken to outlast a turn of the loop that makes it. The block of `each` is not.
@@ -154,10 +165,8 @@ pub(super) fn outermost(program: &Program, block: Option<Id>, local: Var) -> Opt
     around.take_while(|&node| node > program[local].owner).filter(is_closure).last()
 }
 
-/// Whether something can repeat both nodes within one life of the local. A `begin` can, through `retry`.
-fn share_a_loop(program: &Program, first: Id, second: Id, local: Var) -> bool {
-    let mut around = program.ancestors(first).take_while(|&node| node > program[local].owner);
-    around.any(|node| {
-        matches!(program[node].kind(), Kind::While | Kind::Block | Kind::Begin) && program.encloses(node, second)
-    })
+/// The outermost node that can repeat this one within one life of the local. A `begin` can, through `retry`.
+fn outermost_loop(program: &Program, node: Id, local: Var) -> Option<Id> {
+    let around = program.ancestors(node).take_while(|&outer| outer > program[local].owner);
+    around.filter(|&outer| matches!(program[outer].kind(), Kind::While | Kind::Block | Kind::Begin)).last()
 }

@@ -1,27 +1,29 @@
 //! The libraries that a project asks for and that are not installed.
 
+/// Modules are top-level ones, spelled as gems and features are: `active_support` stands for `ActiveSupport`.
 #[derive(Clone, Default, PartialEq)]
 pub struct Missing {
-    /// The letters of the top-level modules that they are taken to define.
-    modules: Vec<String>,
-    is_any: bool,
+    pub is_any: bool,
+    /// Those that the missing libraries are named after.
+    pub modules: Vec<String>,
+    /// The same where the module is the project's own, so that they only add to it, as `shop-pro` does to `Shop`.
+    pub extended_modules: Vec<String>,
 }
 
 impl Missing {
-    /// `modules` are spelled as gems and features are, such as `active_support` for `ActiveSupport`.
-    pub fn new(is_any: bool, modules: &[String]) -> Self {
-        Self { modules: modules.iter().map(|name| letters_of(name)).collect(), is_any }
+    pub(crate) fn may_define(&self, module: &str) -> bool {
+        is_among(&self.modules, module)
     }
 
-    pub fn is_any(&self) -> bool {
-        self.is_any
-    }
-
-    pub(crate) fn may_define(&self, top_level_module: &str) -> bool {
-        !self.modules.is_empty() && self.modules.contains(&letters_of(top_level_module))
+    pub fn may_extend(&self, module: &str) -> bool {
+        is_among(&self.extended_modules, module)
     }
 }
 
-fn letters_of(name: &str) -> String {
-    name.chars().filter(char::is_ascii_alphanumeric).map(|letter| letter.to_ascii_lowercase()).collect()
+fn is_among(spellings: &[String], module: &str) -> bool {
+    spellings.iter().any(|spelling| letters_of(spelling).eq(letters_of(module)))
+}
+
+fn letters_of(name: &str) -> impl Iterator<Item = u8> {
+    name.bytes().filter(u8::is_ascii_alphanumeric).map(|letter| letter.to_ascii_lowercase())
 }

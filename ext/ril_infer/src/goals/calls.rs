@@ -85,13 +85,10 @@ impl Solver<'_> {
 
     /// What a generic class of Ruby's own holds is followed for each place that makes one.
     pub(super) fn allocated(&self, class: ClassId, place: Place) -> Fact {
-        let world = self.world;
-        let is_native = || {
-            world
-                .namespace
-                .classes
-                .get(&class)
-                .is_some_and(|class| class.signature == Some(Origin::Core) || !class.is_in_source)
+        let is_native = || match self.world.namespace.classes.get(&class) {
+            Some(known) if known.signature == Some(Origin::Core) => true,
+            Some(known) => !known.is_in_source && known.signature != Some(Origin::Gem),
+            None => false,
         };
         if self.is_generic(class) && is_native() { Fact::made_at(class, place) } else { Fact::Instance(class) }
     }

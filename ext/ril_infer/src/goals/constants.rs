@@ -42,7 +42,7 @@ impl Solver<'_> {
         let is_rubys =
             || namespace.is_bundled(holder.child(name)) || self.world.library.values.contains_key(&(holder, name));
         let mut nearer = namespace.nesting(lexical).take_while(|&class| class != holder);
-        self.world.libraries.missing.is_any() && nearer.any(|class| namespace.classes[&class].is_open) && !is_rubys()
+        self.world.libraries.missing.is_any && nearer.any(|class| namespace.classes[&class].is_open) && !is_rubys()
     }
 
     fn constant_held(&mut self, found: Option<(ClassId, Constant)>, name: Sym, place: Place, out: &mut Facts) {

@@ -86,11 +86,17 @@ impl Solver<'_> {
         let definitions = self.definitions(call.name);
         let is_of_other_classes = !definitions.is_empty() || self.world.library.declarers.contains_key(&call.name);
         let is_undescribed = if conduct.is_declared { !conduct.is_described } else { !is_of_other_classes };
-        let has_definition = |side: &Side| !definitions.of(*side).is_empty();
         call.kind != CallKind::Method
             || is_undescribed
-            || !definitions.is_empty() && self.tables.ancestors_of_collections(self.world).iter().any(has_definition)
+            || !definitions.is_empty() && self.is_written_for_collections(call.name)
             || self.runs_added_method(site)
+    }
+
+    /// Whether some collection has a method of the name for which no signature speaks.
+    fn is_written_for_collections(&mut self, name: Sym) -> bool {
+        let definitions = self.definitions(name);
+        let mut owners = self.tables.ancestors_of_collections(self.world).iter();
+        owners.any(|&side| !definitions.of(side).is_empty() && !self.lookup(side, name).is_native())
     }
 
     /// Whether the call may run a method that a refinement gives to its receiver, or that this has for itself alone.

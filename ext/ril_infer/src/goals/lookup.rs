@@ -239,6 +239,10 @@ impl Lookup {
 fn signature_comes_first(world: &World, receiver: Side, owner: Side, name: Sym) -> bool {
     let Some(signature) = world.resolver().method(receiver, owner, name) else { return false };
     let is_generic = world.library.declared(owner.class).is_some_and(|declared| !declared.parameters.is_empty());
+    // What the objects of a gem's generic class hold is not followed by its signatures, so its bodies tell more.
+    if is_generic && world.namespace.origin(owner.class) == Some(Origin::Gem) {
+        return false;
+    }
     let overloads = || signature.overloads.iter();
     is_generic
         || matches!(world.library.members.get(&(owner, name)), Some((_, Origin::Core)))

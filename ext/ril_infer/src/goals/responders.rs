@@ -143,6 +143,10 @@ impl Solver<'_> {
         let providers = &lookup.providers[lookup.providers.partition_point(|provider| provider.position < from)..];
         let mut is_found = false;
         for (index, provider) in providers.iter().enumerate() {
+            // What `Singleton.instance` gives is known better than its body tells.
+            if is_construction && name != NEW && self.world.namespace.is_in_library(provider.side.class) {
+                break;
+            }
             if !is_construction && lookup.gaps.iter().any(|gap| (from..provider.position).contains(gap)) {
                 found.push(Target::unknown());
             }

@@ -12,8 +12,10 @@ pub(super) struct Shortcuts {
     pub common_names: Memo<Sym, bool>,
     pub methods: Memo<Callable, calls::Traits>,
     /// By the receiver, the name, and whether the method may be private. None where the place of the call matters.
-    callees: Memo<(Side, Sym, bool), Option<SmallVec<[Callee; 2]>>>,
+    callees: Memo<(Side, Sym, bool), Option<Callees>>,
 }
+
+type Callees = SmallVec<[Callee; 2]>;
 
 impl Solver<'_> {
     pub(super) fn once_if_solving_all<K: Eq + std::hash::Hash, V: Clone>(
@@ -44,7 +46,7 @@ impl Solver<'_> {
     }
 
     /// None unless the search finds the same from within every method.
-    fn callees_from_anywhere(&mut self, side: Side, search: Search) -> Option<SmallVec<[Callee; 2]>> {
+    fn callees_from_anywhere(&mut self, side: Side, search: Search) -> Option<Callees> {
         let world = self.world;
         let is_always_in_force = |definitions: &[Definition]| match definitions {
             [] => true,

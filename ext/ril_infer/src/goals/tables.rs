@@ -8,6 +8,7 @@ use super::shortcuts::Shortcuts;
 use ril_index::index::{Topic, UnitId};
 use ril_index::namespace::Family;
 use ril_index::outline::This;
+use ril_index::signatures::Origin;
 use ril_index::symbol::{ClassId, Side, Sym};
 use ril_index::world::World;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -91,7 +92,8 @@ impl Tables {
     pub(super) fn ancestors_of_collections(&self, world: &World) -> &[Side] {
         self.ancestors_of_collections.get_or_init(|| {
             let is_generic = |&class: &ClassId| {
-                world.library.declared(class).is_some_and(|declared| !declared.parameters.is_empty())
+                let declared = world.library.declared(class);
+                declared.is_some_and(|declared| !declared.parameters.is_empty() && declared.origin != Origin::Gem)
             };
             let classes = world.namespace.classes.keys().copied().filter(is_generic).chain([
                 ClassId::PROC,

@@ -28,20 +28,25 @@ module RIL
       LENT_BY_TESTS = /\A(?:should(?:_not)?(?:_receive)?|(?:un)?stub|stub!|stubs|stub_chain|stub_any_instance|expects|
                         any_instance|as_null_object|null_object\?|received_message\?|(?:must|wont)_\w+|mocha\w*|
                         reset_mocha|flexmock\w*|describe|context|shared_(?:examples(?:_for)?|context))\z/x
-      private_constant :LENT, :LENT_BY_TESTS
+      ANCESTORS_OF_ALL = %w[Class Module Object Kernel BasicObject].freeze
+      private_constant :LENT, :LENT_BY_TESTS, :ANCESTORS_OF_ALL
 
       private
 
       def message_for(mistake)
         name = mistake.name
-        return if mistake.complaint || defined_unseen?(name) || Internal::CoreMethods.any?(mistake.core_ancestors, name)
+        return if mistake.complaint || LENT.match?(name) || LENT_BY_TESTS.match?(name) || compiled?(mistake)
 
         message = format(MSG, name:, receivers: mistake.receivers.join(" | "))
         mistake.suggestion ? "#{message} Did you mean `#{mistake.suggestion}`?" : message
       end
 
-      def defined_unseen?(name)
-        LENT.match?(name) || LENT_BY_TESTS.match?(name) || Internal::Store.of(project).libraries.compiled_method?(name)
+      # By Ruby itself, or by an extension for one of Ruby's own classes.
+      def compiled?(mistake)
+        return true if Internal::CoreMethods.any?(mistake.core_ancestors, mistake.name)
+
+        is_core = mistake.core_ancestors.any? { |ancestor| !ANCESTORS_OF_ALL.include?(ancestor.name) }
+        is_core && Internal::Store.of(project).libraries.compiled_method?(mistake.name)
       end
     end
   end

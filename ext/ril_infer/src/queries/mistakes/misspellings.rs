@@ -93,7 +93,7 @@ impl Query<'_> {
 }
 
 /// Whether one letter is doubled, dropped, added, replaced or swapped with the next. What makes a sibling of a name is
-/// no slip: a letter before it as in `rindex`, an ending as in `files` and `closed`, a digit or a mark.
+/// no slip: a letter before it as in `rindex`, an ending as in `closed` and `starts_with?`, a digit or a mark.
 fn is_slip(written: &str, meant: &str) -> bool {
     if written.len().abs_diff(meant.len()) > 1 || edit_distance(written, meant) != 1 {
         return false;
@@ -105,15 +105,14 @@ fn is_slip(written: &str, meant: &str) -> bool {
         return false;
     }
     let [written_stem, meant_stem] = [written, meant].map(|name| name.trim_end_matches(['?', '!', '=']).as_bytes());
-    let is_doubled = |at: usize| written_stem.get(at).is_some() && written_stem.get(at) == written_stem.get(at + 1);
-    let has_other_start = written_stem.ends_with(meant_stem.get(1..).unwrap_or_default())
-        && written_stem.len() >= meant_stem.len()
-        && !is_doubled(0);
+    let [written_rest, meant_rest] = [written_stem, meant_stem].map(|stem| stem.get(1..).unwrap_or_default());
+    let has_other_start =
+        written_stem.first() != meant_stem.first() && [meant_stem, meant_rest].contains(&written_rest);
     let has_ending = |longer: &[u8], shorter: &[u8]| matches!(longer.strip_prefix(shorter), Some(&[ending @ (b's' | b'd' | b'r')]) if !shorter.ends_with(&[ending]));
-    marks(written) == marks(meant)
-        && !has_other_start
-        && !has_ending(written_stem, meant_stem)
-        && !has_ending(meant_stem, written_stem)
+    let is_inflected = |(one, other)| has_ending(one, other) || has_ending(other, one);
+    let is_separator = |&byte: &u8| byte == b'_';
+    let mut words = written_stem.split(is_separator).zip(meant_stem.split(is_separator));
+    marks(written) == marks(meant) && !has_other_start && !words.any(is_inflected)
 }
 
 /// How many bytes must be added, dropped, replaced, or swapped with the next.
@@ -154,7 +153,9 @@ mod tests {
         for written in ["rindex", "undex", "indexs", "index?", "index2", "index_", "indexes"] {
             assert!(!is_slip(written, "index"), "{written}");
         }
+        assert!(is_slip("atttr", "attr"));
         assert!(!is_slip("file", "files"));
+        assert!(!is_slip("starts_with?", "start_with?"));
         assert_eq!(["mapp", "mpa", "mop", "ma"].map(|written| is_slip(written, "map")), [true, true, false, false]);
     }
 }

@@ -38,7 +38,7 @@ impl Query<'_> {
         let mut openness = Openness::doubtful_if(is_incomplete || self.is_on_self_in_mixin(site));
         for side in sides {
             if !self.is_observed(side, site.call.name) {
-                openness = openness.max(self.openness_of_ancestors(side));
+                openness = openness.max(self.openness_of_ancestors(side, site));
             }
             let is_core = self.world.namespace.is_core(side.class);
             if !has_method || is_core {
@@ -64,7 +64,7 @@ impl Query<'_> {
             && lookup.gaps.iter().all(|&gap| gap >= nearest.position)
     }
 
-    fn openness_of_ancestors(&mut self, side: Side) -> Openness {
+    fn openness_of_ancestors(&mut self, side: Side, site: Site) -> Openness {
         let namespace = &self.world.namespace;
         let of_method_missing = self.solver().lookup(side, METHOD_MISSING);
         let has_method_missing = !of_method_missing.is_native()
@@ -76,30 +76,31 @@ impl Query<'_> {
         for &ancestor in &namespace.ancestors(side)[..namespace.specific_ancestors(side)] {
             let known = ancestor.and_then(|ancestor| Some((ancestor.class, namespace.classes.get(&ancestor.class)?)));
             openness = openness.max(match known {
-                Some((id, class)) => self.openness_of_class(id, class),
-                None if self.world.libraries.missing.is_any() => Openness::Open,
+                Some((id, class)) => self.openness_of_class(id, class, site),
+                None if self.world.libraries.missing.is_any => Openness::Open,
                 None => Openness::Doubtful,
             });
         }
         openness
     }
 
-    fn openness_of_class(&mut self, id: ClassId, class: &Class) -> Openness {
+    fn openness_of_class(&mut self, id: ClassId, class: &Class, site: Site) -> Openness {
         match class.signature {
             Some(Origin::Core) => Openness::doubtful_if(class.is_dynamic && class.is_in_library),
             // Its signatures tell most of what its compiled part has, but not all.
             Some(Origin::StandardLibrary) if class.is_open || !class.is_written() => Openness::Doubtful,
             _ if class.is_open => Openness::Open,
-            _ => Openness::doubtful_if(class.is_dynamic || self.calls_macro_that_is_not_rubys(id)),
+            _ => Openness::doubtful_if(class.is_dynamic || self.calls_macro_that_is_not_rubys(id, site)),
         }
     }
 
-    /// What a class body calls on itself may define methods. What is not found there may come from a missing library.
-    fn calls_macro_that_is_not_rubys(&mut self, class: ClassId) -> bool {
+    /// What a class body calls on itself may define methods. So may what is not found there, but for the
+    /// call that is checked.
+    fn calls_macro_that_is_not_rubys(&mut self, class: ClassId, site: Site) -> bool {
         let Some(macros) = self.world.namespace.macros.get(&class) else { return false };
         macros.iter().any(|&name| {
             let lookup = self.solver().lookup(class.itself(), name);
-            !lookup.is_native() || lookup.providers.is_empty()
+            !lookup.is_native() || lookup.providers.is_empty() && name != site.call.name
         })
     }
 
@@ -110,16 +111,18 @@ impl Query<'_> {
         let is_outside_methods = is_on_self(site) && site.body.kind != UnitKind::Method;
         let is_on_main = is_on_self(site) && side == ClassId::OBJECT.instances();
         // Libraries have more ways to mix a method in than can be followed.
-        let takes_mixins = is_outside_methods || is_on_main || self.solver().has_library_ancestor(side);
+        let has_library_ancestor = self.solver().has_library_ancestor(side);
+        let takes_mixins = is_outside_methods || is_on_main || has_library_ancestor;
         if takes_mixins && libraries.has_word(site.call.name)
             || is_on_main && is_evaluated_by_a_tool(site)
             || !is_core && self.may_only_be_reopened(side, site)
         {
             return Openness::Open;
         }
-        Openness::doubtful_if(
-            is_on_main && is_in_tool_folder(site) || (is_core || is_outside_methods) && libraries.missing.is_any(),
-        )
+        let outermost = namespace.outward(side.class).last().unwrap_or(side.class);
+        let may_get_from_missing = libraries.missing.is_any && (is_core || takes_mixins)
+            || libraries.missing.may_extend(namespace.name(outermost));
+        Openness::doubtful_if(may_get_from_missing || is_on_main && is_in_tool_folder(site))
     }
 
     /// Whether the source may only add to a class or a module that is made elsewhere.
@@ -132,7 +135,7 @@ impl Query<'_> {
 
     /// A module without functions serves just as a namespace here, and a missing library may give it some.
     fn may_be_foreign_namespace(&self, module: Side) -> bool {
-        self.world.libraries.missing.is_any() && !self.vocabulary().has_methods(module)
+        self.world.libraries.missing.is_any && !self.vocabulary().has_methods(module)
     }
 
     /// Whether the file of the call requires one that loads a compiled library.
