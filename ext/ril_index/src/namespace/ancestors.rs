@@ -62,8 +62,16 @@ impl Namespace {
 
     /// How many ancestors come before those that every object has.
     pub fn specific_ancestors(&self, side: Side) -> usize {
-        let all = self.ancestors(side);
-        all.iter().position(|&ancestor| ancestor == Some(ClassId::OBJECT.instances())).unwrap_or(all.len())
+        self.ancestors_before(side, ClassId::OBJECT.instances())
+    }
+
+    /// How many come before the ancestor and what is prepended to it. All do if it is none of them.
+    pub fn ancestors_before(&self, side: Side, ancestor: Side) -> usize {
+        let position_in = |side: Side| self.ancestors(side).iter().position(|&other| other == Some(ancestor));
+        match position_in(side) {
+            Some(position) => position.saturating_sub(position_in(ancestor).unwrap_or(0)),
+            None => self.ancestors(side).len(),
+        }
     }
 
     pub fn is_a(&self, side: Side, ancestor: Side) -> bool {

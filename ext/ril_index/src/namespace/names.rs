@@ -42,10 +42,9 @@ impl Namespace {
         names
     }
 
-    /// Whether an ancestor that not every object has is named, and lies outside the project and its libraries.
-    pub fn has_outside_ancestor(&self, side: Side) -> bool {
-        let is_outside = |ancestor: &Ancestor| matches!(ancestor, Ancestor::Outside { .. });
-        self.lineage(side).iter().take(self.specific_ancestors(side)).any(is_outside)
+    /// Whether one of the first `count` ancestors is named, and lies outside the project and its libraries.
+    pub fn has_outside_ancestor(&self, side: Side, count: usize) -> bool {
+        self.lineage(side).iter().take(count).any(|ancestor| matches!(ancestor, Ancestor::Outside { .. }))
     }
 
     /// Whether objects of the side may pass `is_a?` for the class or module of the full name, by what the code says.

@@ -61,7 +61,7 @@ impl Solver<'_> {
     pub(super) fn yielded(&mut self, site: Place, context: Context, want: Want, out: &mut Facts) {
         // An unknown callee may be a DSL, which runs the block with another `self`.
         let has_doubts =
-            want != Want::This || self.body(site.unit).kind != UnitKind::Method || !self.is_core_name(site);
+            want != Want::This || self.body(site.unit).kind != UnitKind::Method || !self.is_core_iterator(site);
         for target in self.targets(site, context) {
             match (&target.callee, target.receiver) {
                 (&Callee::Routine(method), receiver) => {

@@ -48,6 +48,11 @@ impl Solver<'_> {
     fn order_matters(&mut self, all: &[Definition], search: Search, is_inherited: bool) -> bool {
         let world = self.world;
         let is_loading = search.aliases > 0 || self.body(search.place.unit).kind != UnitKind::Method;
+        // To tell which of a library's definitions a call finds, all its callers would have to be followed.
+        let is_library_involved = is_library_unit(search.place.unit) || all.iter().all(|definition| is_library_unit(definition.unit));
+        if is_library_involved && search.aliases == 0 {
+            return false;
+        }
         let is_near = |definition: &Definition| world.is_same_file(definition.unit, search.place.unit);
         let replaces_another = |definition: &Definition| {
             let is_rival =
@@ -204,9 +209,11 @@ impl Solver<'_> {
 
     fn effects_of(&mut self, site: Place, side: Side, name: Sym) -> Vec<InForce> {
         let (world, mut effects) = (self.world, Vec::new());
-        for &responder in self.responders_of(site).iter() {
+        let is_in_library = is_library_unit(site.unit);
+        let responders = if is_in_library { Set::from_iter([Responder::UNKNOWN]) } else { self.responders_of(site) };
+        for &responder in responders.iter() {
             match responder {
-                Responder::Method(Callable { unit, routine: 0 }, _) => {
+                Responder::Method(Callable { unit, routine: 0 }, _) if !is_library_unit(unit) => {
                     self.include(Goal::Effect(unit, side, name), &mut effects)
                 }
                 Responder::Declaration(_) => {}

@@ -95,16 +95,21 @@ impl Solver<'_> {
         }
     }
 
-    /// Whether the name is one that Ruby's core has, such as `each`. Within a method, a block of such a call is taken to
-    /// keep its `self` unless a callee is seen to change that.
-    pub(super) fn is_core_name(&mut self, call: Place) -> bool {
-        let name = self.call(call).name;
-        name != NEW && self.world.library.declarers.contains_key(&name)
+    /// Whether a method of Ruby's core has the name and takes a block, as `each` does. Within a method, the block of
+    /// such a call is taken to keep its `self` unless a callee is seen to change that.
+    pub(super) fn is_core_iterator(&mut self, call: Place) -> bool {
+        let (world, name) = (self.world, self.call(call).name);
+        let takes_block = |&side: &Side| {
+            let signature = world.resolver().method(side, side, name);
+            signature.is_some_and(|signature| signature.overloads.iter().any(|overload| overload.block.is_some()))
+        };
+        let work_out = || name != NEW && world.library.declarers.get(&name).into_iter().flatten().any(takes_block);
+        self.tables.core_iterators.get(name, work_out)
     }
 
     fn may_change_self(&mut self, call: Place) -> bool {
         let name = self.call(call).name;
-        !self.is_core_name(call) || !self.definitions(name).is_empty()
+        !self.is_core_iterator(call) || !self.definitions(name).is_empty()
     }
 
     /// Whether the operation is the `self` of its unit's method.

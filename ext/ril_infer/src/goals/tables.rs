@@ -25,6 +25,7 @@ pub struct Tables {
     lookups: RefCell<FxHashMap<Sym, FxHashMap<Side, Arc<Lookup>>>>,
     /// The core class that stands for an unknown receiver, by the name and the number of arguments.
     pub(super) stand_ins: Memo<(Sym, u16), Option<Side>>,
+    pub(super) core_iterators: Memo<Sym, bool>,
     pub(super) conducts: Memo<(Sym, Form), Conduct>,
     pub(super) shortcuts: Shortcuts,
     ancestors_of_collections: OnceCell<Vec<Side>>,

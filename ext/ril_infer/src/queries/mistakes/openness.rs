@@ -69,15 +69,18 @@ impl Query<'_> {
         let of_method_missing = self.solver().lookup(side, METHOD_MISSING);
         let has_method_missing = !of_method_missing.is_native()
             || of_method_missing.providers.iter().any(|provider| provider.origin != Some(Origin::Core));
-        if has_method_missing || namespace.has_outside_ancestor(side) {
+        // What one file mixes into all classes is hardly meant for this one.
+        let of_all = [ClassId::OBJECT.itself(), ClassId::MODULE.instances(), ClassId::OBJECT.instances()];
+        let own_count = of_all.into_iter().map(|shared| namespace.ancestors_before(side, shared)).min().unwrap_or(0);
+        if has_method_missing || namespace.has_outside_ancestor(side, own_count) {
             return Openness::Open;
         }
         let mut openness = Openness::Closed;
-        for &ancestor in &namespace.ancestors(side)[..namespace.specific_ancestors(side)] {
+        for (position, &ancestor) in namespace.ancestors(side)[..namespace.specific_ancestors(side)].iter().enumerate() {
             let known = ancestor.and_then(|ancestor| Some((ancestor.class, namespace.classes.get(&ancestor.class)?)));
             openness = openness.max(match known {
                 Some((id, class)) => self.openness_of_class(id, class, site),
-                None if self.world.libraries.missing.is_any => Openness::Open,
+                None if self.world.libraries.missing.is_any && position < own_count => Openness::Open,
                 None => Openness::Doubtful,
             });
         }
