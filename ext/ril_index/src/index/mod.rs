@@ -58,7 +58,7 @@ pub struct Entry {
     pub is_in_block: bool,
 }
 
-/// What the text alone says about the receiver of a call, or the holder of a variable.
+/// What the text alone says about the receiver of a call, or the holder of a variable or a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Hint {
     None,

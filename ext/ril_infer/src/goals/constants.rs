@@ -70,7 +70,7 @@ impl Solver<'_> {
     pub(super) fn constant_value(&mut self, holder: ClassId, name: Sym, out: &mut Facts) {
         let mut is_written = false;
         for entry in self.entries(Topic::Writes(name)) {
-            if self.holder(entry.place) == Some(holder) {
+            if self.holder_of_write(entry) == Some(holder) {
                 is_written = true;
                 self.value(entry.place, Context::ALL_RUNS, out);
             }
@@ -85,7 +85,7 @@ impl Solver<'_> {
         let body = self.body(place.unit);
         let Op::Constant { name, .. } = body[body.resolve(place.op)] else { return body.key(place.op) };
         let holder = self.static_constant(place)?.0;
-        let mut writes = self.entries(Topic::Writes(name)).filter(|write| self.holder(write.place) == Some(holder));
+        let mut writes = self.entries(Topic::Writes(name)).filter(|write| self.holder_of_write(write) == Some(holder));
         let write = writes.next().filter(|_| writes.next().is_none())?.place;
         if !self.sees_constant(place.unit, write, Some(holder)) {
             return None;
@@ -94,6 +94,11 @@ impl Solver<'_> {
         let Op::SetConstant { value, .. } = body[write.op] else { return None };
         let frozen = body.call(value).filter(|call| call.name == sym("freeze"));
         body.key(frozen.map_or(value, |call| call.receiver))
+    }
+
+    /// It mostly needs no body, which for a library would first have to be made.
+    fn holder_of_write(&mut self, write: &Entry) -> Option<ClassId> {
+        self.own_side(write.hint).map(|side| side.class).or_else(|| self.holder(write.place))
     }
 
     /// The class that holds the constant that the operation reads or writes, if the text alone tells.

@@ -9,9 +9,8 @@ use ril_index::symbol::{NEW, sym};
 
 /// A name that more methods have than this says too little.
 const MAX_NAMESAKES: usize = 12;
-/// With those of libraries, so many are compared with the receiver, and so many of them may be the likeliest.
+/// With those of libraries, so many are compared with the receiver.
 const MAX_COMPARED_NAMESAKES: usize = 48;
-const MAX_LIKELIEST: usize = 4;
 /// The classes of the values that are passed around most.
 const COMMON_CLASSES: [ClassId; 5] = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
 
@@ -66,21 +65,18 @@ impl Solver<'_> {
         if !(has_own || has_others) || !self.has_reached(TIER_OF_GUESSES) {
             return;
         }
-        let mut callable: Vec<Definition> = namesakes.all().copied().collect();
-        callable.retain(|definition| {
-            (has_others || !is_library_unit(definition.unit))
-                && (search.may_be_private || !definition.is_private)
-                && self.sees_method(search.place.unit, definition.unit, definition.side)
-        });
         let is_own = |definition: &Definition| !is_library_unit(definition.unit);
-        let mut guessed = if has_others { self.likeliest(search, &callable, MAX_LIKELIEST) } else { Vec::new() };
+        let mut guessed = if has_others { self.likeliest(search).to_vec() } else { Vec::new() };
         let has_better_in_library = !guessed.is_empty() && !guessed.iter().any(is_own);
         if has_own && !has_better_in_library {
             guessed.retain(|definition| !is_own(definition));
-            guessed.extend(callable.into_iter().filter(is_own));
+            let callable = namesakes.all().filter(|definition| search.may_be_private || !definition.is_private);
+            guessed.extend(callable.copied().filter(is_own));
         }
         for definition in &guessed {
-            self.follow(definition, search, found);
+            if self.sees_method(search.place.unit, definition.unit, definition.side) {
+                self.follow(definition, search, found);
+            }
         }
     }
 

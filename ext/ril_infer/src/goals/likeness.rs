@@ -5,11 +5,27 @@ use super::*;
 use ril_index::index::ArgumentCounts;
 use ril_index::outline::name_of_value;
 use ril_index::symbol::sym;
+use smallvec::SmallVec;
 
 /// How many of the other methods that are called on the receiver are looked for.
 const MAX_COMPARED: usize = 8;
 /// A shorter name of a variable fits too many classes.
 const MIN_TELLING_NAME: usize = 3;
+/// So many may fit equally well, and so many of those may also take the arguments.
+const MAX_EQUALS: usize = 8;
+const MAX_LIKELIEST: usize = 4;
+
+/// What the text says of a call and its receiver.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Clues {
+    name: Sym,
+    may_be_private: bool,
+    counts: ArgumentCounts,
+    /// Of the other methods that are called on the receiver.
+    other_names: SmallVec<[Sym; MAX_COMPARED]>,
+    /// Or the parameter or the method from which the receiver comes.
+    variable: Option<Sym>,
+}
 
 /// How well a class fits the receiver. An earlier field weighs more than all later ones.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,39 +39,47 @@ struct Likeness {
 }
 
 impl Solver<'_> {
-    /// Those that fit best and take the arguments. None if they are more than `limit`.
-    pub(super) fn likeliest(&mut self, search: Search, namesakes: &[Definition], limit: usize) -> Vec<Definition> {
+    /// Those that fit best and take the arguments. None if they are too many.
+    pub(super) fn likeliest(&mut self, search: Search) -> Arc<[Definition]> {
+        let (world, body, call) = (self.world, self.body(search.place.unit), self.call(search.place));
+        let called = world.ducks(search.place.unit).called_on(body, call.receiver).iter().copied();
+        let clues = Clues {
+            name: search.name,
+            may_be_private: search.may_be_private,
+            counts: ArgumentCounts::of(call, 0),
+            other_names: called.filter(|&name| name != search.name).take(MAX_COMPARED).collect(),
+            variable: name_of_value(body, call.receiver),
+        };
+        self.once_if_solving_all(&self.tables.shortcuts.likeliest, clues.clone(), |this| this.best_fits(&clues).into())
+    }
+
+    fn best_fits(&mut self, clues: &Clues) -> Vec<Definition> {
         let mut ranked: Vec<(Likeness, Definition)> = Vec::new();
-        for &definition in namesakes {
-            ranked.push((definition.side.map_or(Likeness::default(), |side| self.likeness(search, side)), definition));
+        for &definition in self.definitions(clues.name).all() {
+            if clues.may_be_private || !definition.is_private {
+                let likeness = definition.side.map(|side| self.likeness(clues, side));
+                ranked.push((likeness.unwrap_or_default(), definition));
+            }
         }
         ranked.sort_by_key(|&(likeness, definition)| (std::cmp::Reverse(likeness), definition.key));
-        for equals in ranked.chunk_by(|one, next| one.0 == next.0) {
-            if equals.len() > 2 * limit {
+        for equals in ranked.chunk_by(|(one, _), (next, _)| one == next) {
+            if equals.len() > MAX_EQUALS {
                 break;
             }
             let mut fitting: Vec<Definition> = equals.iter().map(|&(_, definition)| definition).collect();
-            fitting.retain(|definition| self.may_take_arguments(definition, search));
+            fitting.retain(|fit| self.callable(fit).is_none_or(|method| self.accepts_counts(method, clues.counts)));
             if !fitting.is_empty() {
-                return if fitting.len() <= limit { fitting } else { Vec::new() };
+                return if fitting.len() <= MAX_LIKELIEST { fitting } else { Vec::new() };
             }
         }
         Vec::new()
     }
 
-    fn may_take_arguments(&mut self, definition: &Definition, search: Search) -> bool {
-        let counts = ArgumentCounts::of(self.call(search.place), 0);
-        self.callable(definition).is_none_or(|method| self.accepts_counts(method, counts))
-    }
-
-    fn likeness(&mut self, search: Search, side: Side) -> Likeness {
-        let (world, body) = (self.world, self.body(search.place.unit));
-        let receiver = self.call(search.place).receiver;
-        let called = world.ducks(search.place.unit).called_on(body, receiver).iter();
-        let others = called.filter(|&&name| name != search.name).take(MAX_COMPARED);
-        let variable = name_of_value(body, receiver).map_or("", |name| &world.texts[name]);
+    fn likeness(&mut self, clues: &Clues, side: Side) -> Likeness {
+        let world = self.world;
+        let variable = clues.variable.map_or("", |name| &world.texts[name]);
         Likeness {
-            shared_methods: others.filter(|&&name| self.may_have(side, name)).count(),
+            shared_methods: clues.other_names.iter().filter(|&&name| self.may_have(side, name)).count(),
             is_known_to_project: self.is_known_to_project(side.class),
             is_namesake: is_named_like(world.namespace.name(side.class), variable),
         }

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 #[derive(Default)]
 pub(super) struct Shortcuts {
     pub common_names: Memo<Sym, bool>,
+    pub likeliest: Memo<likeness::Clues, Arc<[Definition]>>,
     pub methods: Memo<Callable, calls::Traits>,
     /// By the receiver, the name, and whether the method may be private. None where the place of the call matters.
     callees: Memo<(Side, Sym, bool), Option<Callees>>,
