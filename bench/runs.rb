@@ -36,7 +36,7 @@ module Bench
       puts "Answers beside a run of #{@program.name}, for #{sample.size} of #{calls.size} calls"
       results = Dir.chdir(@observation.folder) { grade(sample.sort_by(&:place)) }
       print_results(results)
-      print_first_question(sample.first) if gems_keyword?
+      print_first_question(sample.first)
       @program == RedmineSource || targets_met?(results)
     end
 
@@ -58,8 +58,6 @@ module Bench
         answers.each { |answer| puts "    #{answer}" if answer.grade != :right } if ENV["SHOW"] == "1"
       end
     end
-
-    def gems_keyword? = RIL::Project.instance_method(:initialize).parameters.include?(%i[key gems])
 
     def print_first_question(call)
       works = [true, false].map { |gems| -> { first_question_seconds(call, gems) } }

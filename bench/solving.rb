@@ -4,10 +4,11 @@ require_relative "check"
 require_relative "redmine"
 require_relative "scale"
 
-# The types and the callees of every call of a project, beside `ril check` on the same files.
+# The types and the callees of every call of a project, beside `ril check` on the same files. That reads no
+# libraries, so the targets are for a project without them.
 module Bench
   ASK_ABOUT_EVERY_CALL = <<~RUBY
-    project = RIL::Project.new(ARGV)
+    project = RIL::Project.new(ARGV, gems: ENV.key?("WITH_GEMS"))
     asker = Class.new(RIL::Visitor) do
       define_method(:visit_call) do |call|
         project.type_of(call)
@@ -19,7 +20,7 @@ module Bench
   RUBY
   # It prints how long the first answer takes, which is when the project is solved.
   TIME_THE_SOLVER = <<~RUBY
-    project = RIL::Project.new(ARGV)
+    project = RIL::Project.new(ARGV, gems: false)
     scope = project.program(project.paths.first).scopes.first
     start = Process.clock_gettime(Process::CLOCK_MONOTONIC)
     project.callers(scope)
@@ -36,6 +37,7 @@ module Bench
     asking, checking = alternately(-> { run_script(ASK_ABOUT_EVERY_CALL, files) },
                                    -> { lint(*RIL_COMMAND, "check", files:) }, runs: 3)
     row("Types and callees, as a command", asking)
+    row("The same with its libraries", seconds(runs: 2) { run_script(ASK_ABOUT_EVERY_CALL, files, "WITH_GEMS" => "1") })
     row("ril check", checking)
     verdict("6 times ril check", asking <= 6 * checking)
   end

@@ -133,7 +133,8 @@ impl Project {
     }
 
     pub fn source(&self, path: &[u8]) -> Option<Arc<Source>> {
-        self.world.files.get(path).map(|file| file.source.clone())
+        let of_library = || self.world.libraries.source(path);
+        self.world.files.get(path).map(|file| file.source.clone()).or_else(of_library)
     }
 
     /// Each feature that the file requires, and whether it starts at the folder of the file.

@@ -5,17 +5,24 @@ module RIL
     # What the running Ruby says of its own methods. Signatures lack some of them, and are too narrow for others.
     module CoreMethods
       # Those that Ruby 3.2 to 4.0 have added to their core. The code may be written for a newer Ruby than this one.
-      NEWER = %w[ceildiv bytesplice byteindex byterindex byteoffset bytebegin byteend deconstruct deconstruct_keys
-                 attached_object refinements undefined_instance_methods set_temporary_name linear_time? timeout timeout=
-                 each_caller_location warmup overlap? reverse_each append_as_bytes fetch_values detailed_message product
-                 storage storage= fchdir for_fd dedup xmlschema iso8601 to_set rfind path to_path config ruby2_keywords?
-                 instance_variables_to_inspect log1p expm1 kill target blocking stat_heap].freeze
+      NEWER = {
+        "Array" => %w[fetch_values rfind], "Class" => %w[attached_object], "Dir" => %w[fchdir for_fd chdir],
+        "Enumerator" => %w[product], "Enumerable" => %w[to_set], "Exception" => %w[detailed_message],
+        "Fiber" => %w[storage storage= kill blocking [] []=], "GC" => %w[config stat_heap], "Integer" => %w[ceildiv],
+        "IO" => %w[timeout timeout= path to_path wait wait_readable wait_writable wait_priority],
+        "MatchData" => %w[byteoffset bytebegin byteend deconstruct deconstruct_keys], "Math" => %w[log1p expm1],
+        "Module" => %w[refinements used_refinements undefined_instance_methods set_temporary_name],
+        "Process" => %w[warmup], "Range" => %w[overlap?], "Regexp" => %w[linear_time? timeout timeout=],
+        "String" => %w[bytesplice byteindex byterindex append_as_bytes dedup], "Thread" => %w[each_caller_location],
+        "Time" => %w[deconstruct_keys xmlschema iso8601], "Warning" => %w[categories]
+      }.freeze
 
       class << self
         # +ancestors+ are CoreAncestors. One that this Ruby lacks may have any method.
         def any?(ancestors, name)
-          NEWER.include?(name) || ancestors.any? { |ancestor| !holder(ancestor) || find(ancestor, name) } ||
-            main_has?(ancestors, name)
+          return true if ancestors.any? { |ancestor| !holder(ancestor) || find(ancestor, name) }
+
+          ancestors.any? { |ancestor| NEWER[ancestor.name]&.include?(name) } || main_has?(ancestors, name)
         end
 
         # Whether the method takes a fixed number of arguments, and that is not +count+.

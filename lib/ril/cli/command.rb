@@ -41,17 +41,18 @@ module RIL
           Config.nearest(*paths.first(1).map { File.directory?(_1) ? _1 : File.dirname(_1) }, ".")
         end
 
-        def project_around(paths) = noting_missing_gems(Layout.around(paths.empty? ? ["."] : paths, **project_options))
+        def project_around(paths) = noting_libraries(Layout.around(paths.empty? ? ["."] : paths, **project_options))
 
-        def noting_missing_gems(project)
-          note = Store.of(project).libraries.note_of_missing
-          @errors.puts "ril: #{note}" if note
+        def noting_libraries(project)
+          Store.of(project).libraries.notes.each { |note| @errors.puts Text.prefixed("ril: ", note) }
           project
         end
 
         def settings = @config || Config.nearest(".")
 
-        def project_options = { ruby: @ruby, profile:, contracts: @contracts || settings.contracts, gems: @config&.gems? }
+        def project_options
+          { ruby: @ruby, profile:, contracts: @contracts || settings.contracts, gems: @config&.gems? }
+        end
 
         def profile = @profile ||= (@profile_file || settings.profile)&.then { RIL::Profile.load(_1) }
 

@@ -24,9 +24,9 @@ module RIL
         def project_options = super.merge(limits)
 
         def project_of(paths)
-          return noting_missing_gems(Project.from_entry(@entry, load_path:, **project_options)) if @entry
+          return noting_libraries(Project.from_entry(@entry, load_path:, **project_options)) if @entry
 
-          noting_missing_gems(Project.new(paths.empty? ? ["."] : paths, **project_options))
+          noting_libraries(Project.new(paths.empty? ? ["."] : paths, **project_options))
         end
 
         def solving(project)
@@ -38,7 +38,7 @@ module RIL
 
         # Gives the exit status. A file that does not parse costs only a warning, as long as another does parse.
         def report_errors(project)
-          errors = project.errors
+          errors = Store.of(project).errors
           nothing_parsed = (project.paths - errors.map(&:path)).empty?
           fatal, others = errors.partition { |error| nothing_parsed || error.is_a?(ReadError) }
           others.each { |error| warn_left_out(error) }

@@ -106,11 +106,13 @@ module RIL
           Project.new([], **@options.slice(:ruby), gems: false, profile: evidence(Profile, :profile)).tap do |project|
             @store = Store.of(project)
             index(@disk.changes.first)
-            @store.find_libraries(@folders, enabled: settings.gems?)
+            find_libraries
             @store.observe(evidence(Contracts, :contracts))
             @store.native.prepare
           end
         end
+
+        def find_libraries = @store.find_libraries(@folders, enabled: settings.gems?).notes.each { @connection.log(_1) }
 
         def index(paths)
           progress = Progress.new(@connection, @shows_progress)
@@ -130,7 +132,7 @@ module RIL
 
         def settings_stamp
           named = %i[profile contracts].filter_map { file_of(_1) }
-          [*named, *@folders.map { File.join(_1, Config::FILE) }].map { Disk.stamp(_1) }
+          [*named, *@folders.product([Config::FILE, "Gemfile.lock"]).map { File.join(_1) }].map { Disk.stamp(_1) }
         end
 
         def reporting

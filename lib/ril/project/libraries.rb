@@ -30,14 +30,8 @@ module RIL
 
       def errors = @finder.errors
 
-      # One line for the user, or nil.
-      def note_of_missing
-        return if missing.empty?
-
-        names = missing.first(MAX_NAMED).map { |name| Text.printable(name) }.join(", ")
-        more = " and #{missing.size - MAX_NAMED} more" if missing.size > MAX_NAMED
-        "not installed, so what they define is unknown: #{names}#{more}"
-      end
+      # What the user is told once, a line each.
+      def notes = [*errors.map(&:message), *note_of_missing]
 
       # Does nothing unless the project's files, or what they require, have changed.
       def update(keys_of_files)
@@ -57,6 +51,14 @@ module RIL
       end
 
       private
+
+      def note_of_missing
+        return if missing.empty?
+
+        names = missing.first(MAX_NAMED).map { |name| Text.printable(name) }.join(", ")
+        more = " and #{missing.size - MAX_NAMED} more" if missing.size > MAX_NAMED
+        "not installed, so what they define is unknown: #{names}#{more}"
+      end
 
       def reachable(features, own)
         reach = LibraryReach.new(@finder, @reader, own).follow(features)

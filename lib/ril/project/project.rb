@@ -25,8 +25,7 @@ module RIL
       paths = (paths.is_a?(Enumerable) && !paths.respond_to?(:to_path) ? paths : [paths]).map { File.path(_1) }
       @backing = Internal::Store.new(Internal::Target.new(ruby), max_goals, max_seconds, profile)
       @backing.load(Internal::Layout.files(paths) { @backing.note(_1) })
-      folders = Internal::Layout.folders_of(paths)
-      @backing.find_libraries(folders, enabled: gems.nil? ? Internal::Config.nearest(*folders.first(1)).gems? : gems)
+      @backing.find_libraries(Internal::Layout.folders_of(paths), enabled: gems)
       @backing.observe(contracts)
     end
 

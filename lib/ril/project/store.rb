@@ -2,10 +2,10 @@
 
 require_relative "../native/project_records"
 require_relative "erb_template"
-require_relative "draft"
 require_relative "evidence"
 require_relative "keys"
 require_relative "libraries"
+require_relative "places"
 require_relative "programs"
 require_relative "regular_file"
 require_relative "solver"
@@ -14,6 +14,8 @@ module RIL
   module Internal
     # The native project, and what is known of each file beside its last good form.
     class Store
+      include Places
+
       # +draft+ is the text as it is now, when that does not parse.
       Entry = Struct.new(:path, :error, :draft)
 
@@ -44,8 +46,8 @@ module RIL
 
       def include?(path) = !path.nil? && @entries.key?(key(path))
 
-      # The last text that parsed.
-      def source(path) = @native.source(key(path))
+      # The last text that parsed. The file of a library goes by its path.
+      def source(path) = @native.source(key(path)) || @native.source(path)
 
       def note(error) = @entries[key(error.path)] = Entry.new(error.path, error)
 
@@ -55,17 +57,18 @@ module RIL
 
       def load(paths)
         special, sources = paths.uniq { key(_1) }.partition { _1.end_with?(".rbs") || profiled_files&.sites?(_1) }
-        special.each { update(_1, nil) }
-        files = sources.map { |path| Native::ProjectFile.new(key(path), path, @target.for(path)) }
-        files.each { |file| @entries[file.key] = Entry.new(file.path) }
-        @native.load(files).each { |error| leave_out(error) }
+        special.each { |path| @lock.synchronize { update_entry(path, nil) } }
+        load_sources(sources)
         update_libraries
       end
 
-      # From now on the project stands on libraries. +folders+ are those that it was given.
-      def find_libraries(folders, enabled:)
+      # From now on the project stands on libraries. +folders+ are those that it was given. Where +enabled+ is nil, its
+      # settings decide.
+      def find_libraries(folders, enabled: nil)
+        enabled = Config.nearest(*folders.first(1), ".").gems? if enabled.nil?
         @libraries = Libraries.new(@native, @keys, folders, enabled:)
         update_libraries
+        @libraries
       end
 
       def observe(contracts)
@@ -78,14 +81,7 @@ module RIL
       def update(path, source)
         raise UsageError, "the source of #{path} is a String, not #{source.inspect}" unless source in String | nil
 
-        @lock.synchronize do
-          entry = @entries[key(path)] ||= Entry.new(path)
-          entry.error = failure { replace(entry.path, source ||= read(path)) }
-          entry.draft = entry.error && source.dup
-          forget(path) if ErbTemplate.behind?(entry.error, target, source)
-          update_libraries
-          entry.error.nil?
-        end
+        @lock.synchronize { update_entry(path, source).tap { update_libraries } }
       end
 
       # Makes the project agree with a program that is already lowered.
@@ -103,32 +99,23 @@ module RIL
 
       def remove(path) = @lock.synchronize { forget(path).tap { update_libraries } }
 
-      def cursor(path, line, column)
-        path = File.path(path)
-        name = [key(path), (key(File.realpath(path)) if File.symlink?(path))].find { @entries.key?(_1) }
-        raise UsageError, "#{Text.utf8(path)} is not a file of the project" unless name
-
-        is_place = [line, column].all?(Integer) && line.positive? && !column.negative?
-        return Native::Cursor.new(name, line, column) if is_place
-
-        raise UsageError, "lines count from 1 and columns from 0, so #{line.inspect}:#{column.inspect} is no place"
-      end
-
-      def type_at(cursor) = @native.type_at(cursor)&.then { |inferred| Solution.type_from(inferred) }
-
-      def completions(path, line, column, text = nil)
-        name = cursor(path, line, column).key
-        entry = @entries.fetch(name)
-        good = @native.source(name)
-        text ||= entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
-        Draft.new(text, good) { parse(entry.path, _1) }.complete(line, column) do |program, place, prefix|
-          @native.completions(program, Native::Cursor.new(name, *place), prefix)
-        end || []
-      end
-
       def parse(path, source) = Native.parse(source, path, @target.for(path), false)
 
       private
+
+      def load_sources(paths)
+        files = paths.map { |path| Native::ProjectFile.new(key(path), path, @target.for(path)) }
+        files.each { |file| @entries[file.key] = Entry.new(file.path) }
+        @native.load(files).each { |error| leave_out(error) }
+      end
+
+      def update_entry(path, source)
+        entry = @entries[key(path)] ||= Entry.new(path)
+        entry.error = failure { replace(entry.path, source ||= read(path)) }
+        entry.draft = entry.error && source.dup
+        forget(path) if ErbTemplate.behind?(entry.error, target, source)
+        entry.error.nil?
+      end
 
       def update_libraries = @libraries&.update(@entries.keys)
 

@@ -15,6 +15,7 @@ use crate::index::{Index, UnitId};
 use crate::outline::{Outline, Structure, outline_of};
 use crate::symbol::Sym;
 use crate::world::Loaded;
+use ril_ir::Source;
 use ril_lower::Target;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, OnceLock};
@@ -76,6 +77,13 @@ impl Libraries {
 
     pub fn files(&self) -> impl ExactSizeIterator<Item = &LibraryFile> {
         self.files.iter().map(|(file, _)| &**file)
+    }
+
+    /// None if no library has the file, or if it does not parse.
+    pub fn source(&self, path: &[u8]) -> Option<Arc<Source>> {
+        let position = self.files.binary_search_by(|(file, _)| file.path().cmp(path)).ok()?;
+        let (file, first) = &self.files[position];
+        (!file.summary.unit_keys.is_empty()).then(|| self.loaded(*first).source.clone())
     }
 
     pub(crate) fn structures(&self) -> impl Iterator<Item = &Structure> {

@@ -55,7 +55,7 @@ pub struct File {
 
 pub(crate) struct Loaded {
     unit: Unit,
-    source: Arc<Source>,
+    pub source: Arc<Source>,
     graph: OnceLock<Graph>,
     ducks: OnceLock<Ducks>,
 }

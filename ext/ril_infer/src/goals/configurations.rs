@@ -49,7 +49,8 @@ impl Solver<'_> {
         let world = self.world;
         let is_loading = search.aliases > 0 || self.body(search.place.unit).kind != UnitKind::Method;
         // To tell which of a library's definitions a call finds, all its callers would have to be followed.
-        let is_library_involved = is_library_unit(search.place.unit) || all.iter().all(|definition| is_library_unit(definition.unit));
+        let is_library_involved =
+            is_library_unit(search.place.unit) || all.iter().all(|definition| is_library_unit(definition.unit));
         if is_library_involved && search.aliases == 0 {
             return false;
         }

@@ -16,9 +16,14 @@ module RIL
 
       def include?(path) = @by_name[File.basename(path).b]&.include?(@keys[path]) || false
 
+      # Whether it lies outside the project's folders, as a gem's file does that an editor has opened.
+      def visitor?(path) = @roots.any? && !@keys[path].start_with?(*@roots)
+
       # Whether the feature is a file in a folder that is usually on the load path.
       def provides?(feature)
-        folders_with(feature).any? { |folder| folder.end_with?(*LOAD_PATH_FOLDERS) || @roots.include?(folder) }
+        folders_with(feature).any? do |folder|
+          @roots.include?(folder) || (folder.end_with?(*LOAD_PATH_FOLDERS) && !visitor?(File.join(folder, "_")))
+        end
       end
 
       # Whether some load path would lead to a file of the project. A path from the current folder is no library's.

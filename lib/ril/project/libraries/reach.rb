@@ -29,7 +29,8 @@ module RIL
         self
       end
 
-      def paths = @libraries_by_path.keys.sort
+      # A visitor leads to other files of its library, but the project has its text.
+      def paths = @libraries_by_path.keys.reject { |path| @own.include?(path) }.sort
 
       def libraries = @libraries_by_path.values.uniq
 
@@ -65,7 +66,7 @@ module RIL
       end
 
       def add_file(library, path)
-        return if @libraries_by_path.key?(path) || @own.include?(path)
+        return if @libraries_by_path.key?(path) || (@own.include?(path) && !@own.visitor?(path))
 
         @libraries_by_path[path] = library
         (@wave[library] ||= []) << path

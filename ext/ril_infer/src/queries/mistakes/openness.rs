@@ -76,7 +76,8 @@ impl Query<'_> {
             return Openness::Open;
         }
         let mut openness = Openness::Closed;
-        for (position, &ancestor) in namespace.ancestors(side)[..namespace.specific_ancestors(side)].iter().enumerate() {
+        for (position, &ancestor) in namespace.ancestors(side)[..namespace.specific_ancestors(side)].iter().enumerate()
+        {
             let known = ancestor.and_then(|ancestor| Some((ancestor.class, namespace.classes.get(&ancestor.class)?)));
             openness = openness.max(match known {
                 Some((id, class)) => self.openness_of_class(id, class, site),
