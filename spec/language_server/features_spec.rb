@@ -35,6 +35,15 @@ RSpec.describe "ril lsp" do
       .to eq [{ uri: uri("cart.rb"), range: range(1, 20, 23) }, { uri:, range: range(2, 11, 14) }]
   end
 
+  it "hovers, completes and goes to a definition in a library" do
+    start
+    show("require 'shellwords'\n'a b'.shellsplit\nShellwords.shelle\n")
+
+    expect(at("definition", 1, 8)).to match [include(uri: end_with("/shellwords.rb"))]
+    expect(at("hover", 1, 8).to_s).to include "Array"
+    expect(labels(2, 17)).to eq ["shellescape"]
+  end
+
   it "keeps its places when a broken line is pasted" do
     start
     show("def aa = 1\ndef bb = 2\ndef c\n  aa\n  bb\nend\n")

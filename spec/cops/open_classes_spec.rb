@@ -1,0 +1,106 @@
+# frozen_string_literal: true
+
+require_relative "../support/oven_gem"
+
+RSpec.describe "the call cops beside libraries" do
+  include_context "with the oven gem"
+
+  it "check a gem's classes, core classes and class bodies, and suggest the nearest name" do
+    expect(messages(<<~RUBY)).to eq <<~MESSAGES.lines(chomp: true)
+      require "oven"
+      Oven.new.tray.wieght
+      Oven.new.defrost
+      "bread".toasted.buttered
+      Oven.new.bake
+      "bread".size(1)
+      [1].first(1)
+      class Jar
+        label :honey
+      end
+    RUBY
+      Undefined method `wieght` for Oven::Tray. Did you mean `weight`?
+      Undefined method `defrost` for Oven.
+      Undefined method `buttered` for Float.
+      Wrong arguments for `bake` of Oven (given 0, expected 1).
+      Wrong arguments for `size` of String (given 1, expected 0).
+      Undefined method `label` for singleton(Jar).
+    MESSAGES
+  end
+
+  it "report only misspellings on what a missing gem may add to, and all else on the project's classes" do
+    expect(messages(<<~RUBY).map { _1[/`(.*?)`/, 1] }).to eq %w[upcaes defrost]
+      require "spices"
+      "bread".salted
+      "bread".starts_with?("b")
+      "bread".size(:metric)
+      "bread".upcaes
+      class Jar; end
+      Jar.new.defrost
+      Jar.new.stubs(:lid)
+      Jar.any_instance
+    RUBY
+  end
+
+  it "are silent about open classes, misspellings included" do
+    install_gem("stove", "1.0", "lib/stove.rb" => "class Stove; def light = 1; end", "lib/stove/fast.so" => "")
+
+    expect(messages(<<~RUBY)).to eq []
+      require "stove"
+      require "spices"
+      module Spices
+        class Rack; def shake = 1; end
+      end
+      class Ghost
+        def haunt = 1
+        def method_missing(*) = 1
+      end
+      class Pan < Elsewhere::Base; def sizzle = 1; end
+      Stove.new.lihgt
+      Spices::Rack.new.shkae
+      Ghost.new.huant
+      Pan.new.sizzel
+    RUBY
+  end
+
+  it "report a misspelling on a receiver that is only partly known, unless the name stands elsewhere" do
+    expect(messages(<<~RUBY)).to eq ["Undefined method `wieght` for Oven::Tray. Did you mean `weight`?"]
+      require "oven"
+      tray = ARGV.empty? ? Oven.new.tray : Elsewhere.tray
+      tray.wieght
+      tray.defrost
+      tray.grase
+      FIELDS = [:grase]
+    RUBY
+  end
+
+  it "know what a compiled extension may add to a core class" do
+    write("arch/crumbs.so", "\0crumble\0")
+
+    expect(messages("require 'crumbs'\n'bread'.crumble\n'bread'.defrost").map { _1[/`(.*?)`/, 1] }).to eq %w[defrost]
+  end
+
+  it "leave room for a missing gem that is named after the project" do
+    write("project/lib/bakery.rb", "module Bakery\n  class Queue; end\nend\n")
+
+    expect(["", "require 'bakery-pro'\n"].map { messages("#{_1}Bakery::Queue.new.pause!").size }).to eq [1, 0]
+  end
+
+  it "see an anonymous module that is mixed in, and the class that Hash.[] makes" do
+    expect(messages(<<~RUBY)).to eq ["Undefined method `defrost` for Oven."]
+      require "oven"
+      Oven.prepend(Module.new { def steam = 1 })
+      Oven.new.steam
+      Oven.new.defrost
+      class Recipe < Hash; def serves = 2; end
+      Recipe[a: 1].serves
+    RUBY
+  end
+
+  it "say once which gems are missing" do
+    lock("oven (1.0)", "sieve (3.1)", "whisk (1.0)")
+    %w[a b].each { write("project/#{_1}.rb", "require 'sieve'\n") }
+
+    expect(ril("check", "project", "--deep"))
+      .to have_attributes(status: 0, err: "ril: not installed, so what they define is unknown: sieve, whisk\n")
+  end
+end
