@@ -10,7 +10,11 @@ namespace :check do
   task(:rubocop) { ruby "-S rubocop" }
 
   # Debian names the rbs command after the version of Ruby, so it is found through its gem.
-  task(:signatures) { ruby Gem.bin_path("rbs", "rbs"), *%w[-r set -r optparse -I sig validate --silent] }
+  task :signatures do
+    rbs = Gem.bin_path("rbs", "rbs")
+    ruby rbs, *%w[-r set -r optparse -I sig validate --silent]
+    ruby rbs, *%w[-r date -r time -r logger -r monitor -r pathname -I lib/ril/rails/signatures validate --silent]
+  end
 
   # rbs's runtime checker holds every call in the specs against sig/.
   task specs: :compile do
