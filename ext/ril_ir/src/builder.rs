@@ -23,6 +23,8 @@ pub struct Builder {
     pub(crate) variables: Vec<(Name, VariableKind)>,
     /// What stands for a statement in every list that holds it.
     pub(crate) spliced: FxHashMap<Id, List>,
+    /// What follows a statement in every list that holds it.
+    pub(crate) appended: FxHashMap<Id, Vec<Id>>,
     pub(crate) temporary_prefix: Option<String>,
 }
 
@@ -41,6 +43,7 @@ impl Builder {
             bytes: program.bytes.clone(),
             variables: program.variables.iter().map(|variable| (variable.name, variable.kind)).collect(),
             spliced: FxHashMap::default(),
+            appended: FxHashMap::default(),
             temporary_prefix: Some(program.temporary_prefix.clone()),
         }
     }
@@ -67,6 +70,11 @@ impl Builder {
     pub fn splice(&mut self, statement: Id, replacements: &[Id]) {
         let replacements = self.list(replacements);
         self.spliced.insert(statement, replacements);
+    }
+
+    /// They come after those that were appended before.
+    pub fn append(&mut self, statement: Id, followers: &[Id]) {
+        self.appended.entry(statement).or_default().extend_from_slice(followers);
     }
 
     /// The id that the next node will get.

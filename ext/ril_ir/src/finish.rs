@@ -5,7 +5,12 @@ use std::sync::Arc;
 
 impl Builder {
     /// Copies the tree below `main`. It needs a stack whose bounds are known, which a Fiber's are not.
-    pub fn finish(mut self, main: Id, source: Arc<Source>) -> Program {
+    pub fn finish(self, main: Id, source: Arc<Source>) -> Program {
+        self.finish_with_origins(main, source).0
+    }
+
+    /// Also gives, for each node of the program, the one of the builder that it is a copy of.
+    pub fn finish_with_origins(mut self, main: Id, source: Arc<Source>) -> (Program, Vec<Id>) {
         let capacity = self.nodes.len();
         let program = Program {
             source,
@@ -31,20 +36,21 @@ impl Builder {
             from: &self,
             to: program,
             nodes: vec![None; capacity],
+            origins: Vec::with_capacity(capacity),
             variables: vec![None; self.variables.len()],
             path: Vec::new(),
             place: Place { scope: ScopeId(0), frame: Id::ROOT },
             pending: Vec::new(),
         };
         copier.node(main);
-        let Copier { to: mut program, nodes, .. } = copier;
+        let Copier { to: mut program, nodes, origins, .. } = copier;
         for statement in &mut program.source_statements {
             statement.first = statement.first.and_then(|first| nodes[first.index()]);
         }
         program.assignments.sort_unstable();
         program.heredocs.sort_unstable();
         program.number_variables();
-        program
+        (program, origins)
     }
 
     fn unused_prefix(&self) -> String {
@@ -90,6 +96,8 @@ struct Copier<'a> {
     to: Program,
     /// The first copy of each node.
     nodes: Vec<Option<Id>>,
+    /// What each copy was made from.
+    origins: Vec<Id>,
     /// The latest copy of each variable, and its scope.
     variables: Vec<Option<(Var, ScopeId)>>,
     /// The nodes being copied, each with the scope that its lists open.
@@ -121,6 +129,10 @@ impl Copier<'_> {
                 }
             }
             self.nodes[item.index()] = self.nodes[item.index()].or(self.pending.get(start).copied());
+            for &follower in from.appended.get(&item).into_iter().flatten() {
+                let copy = self.node(follower);
+                self.pending.push(copy);
+            }
         }
     }
 
@@ -141,6 +153,7 @@ impl Mapper for Copier<'_> {
         let node = self.from[old];
         let id = Id::new(self.to.nodes.len());
         self.nodes[old.index()].get_or_insert(id);
+        self.origins.push(old);
         self.to.nodes.push(node);
         self.to.spans.push(self.from.span(old));
         self.to.parents.push(self.path.last().map(|&(parent, _)| parent));

@@ -2,12 +2,14 @@
 
 mod error;
 mod input;
+mod insertion;
 mod lower;
 mod rewrite;
 mod syntax;
 
 pub use error::{Error, Excerpt};
 pub use input::read;
+pub use insertion::{Insertion, Provenance, WithInsertions, insert};
 pub use rewrite::{Edit, Hole, Template, rewrite};
 
 use ril_ir::{Program, RubyVersion, Source};

@@ -1,4 +1,4 @@
-//! Lowers what replaces one node of a finished program.
+//! Lowers what replaces or follows one node of a finished program.
 
 use super::Lowerer;
 use super::destination::Dest;
@@ -39,7 +39,8 @@ impl Site<'_> {
             if std::mem::take(&mut splice.must_repeat) {
                 continue;
             }
-            self.move_to_site(&mut builder, first, &std::mem::take(&mut splice.borrowed));
+            let (span, name_span) = (program.span(self.node), self.name_span());
+            self.move_to(&mut builder, first, &std::mem::take(&mut splice.borrowed), span, name_span);
             self.add_locals(&mut builder, &locals);
             match operand {
                 Some(operand) if statements.is_empty() => builder.replace(self.node, builder[operand]),
@@ -54,10 +55,44 @@ impl Site<'_> {
         }
     }
 
-    /// New nodes get the place of the node that they replace. Copies of old nodes keep their own.
-    fn move_to_site(self, builder: &mut Builder, first: Id, borrowed: &[(Id, Id)]) {
-        let span = self.program.span(self.node);
-        let anchor = if let Node::Call { name_location, .. } = self.program[self.node] { name_location } else { span };
+    /// Adds code after the statement. After an error, nothing is added.
+    pub fn append(self, builder: &mut Builder, code: &Hole) -> Result<(), Error> {
+        let program = self.program;
+        let is_clause = matches!(program[self.node].kind(), Kind::Block | Kind::In | Kind::Rescue);
+        if !program[self.node].is_statement() || is_clause {
+            return Err(Error::Rewrite("code can follow only a statement".into()));
+        }
+        let start = self.name_span().start;
+        let point = Span { start, end: start };
+        let (tree, mut splice) = (Tree::default(), Splice::new(self));
+        let first = builder.next_id();
+        let kept = builder.source_statements.len();
+        let mut lowerer = Lowerer::new(std::mem::take(builder), &tree, &program.source);
+        lowerer.splice = Some(&mut splice);
+        let (_, locals) = lowerer.in_scope(|lowerer| {
+            lowerer.env.expose();
+            lowerer.in_block(|lowerer| lowerer.hole(code, Dest::Discard, point))
+        });
+        lowerer.decide_copies();
+        let (statements, error) = (lowerer.out, lowerer.error);
+        *builder = lowerer.ir;
+        builder.source_statements.truncate(kept);
+        error.map_or(Ok(()), Err)?;
+        self.move_to(builder, first, &splice.borrowed, point, point);
+        self.add_locals(builder, &locals);
+        builder.append(self.node, &statements);
+        Ok(())
+    }
+
+    fn name_span(self) -> Span {
+        match self.program[self.node] {
+            Node::Call { name_location, .. } => name_location,
+            _ => self.program.span(self.node),
+        }
+    }
+
+    /// New nodes get the span, and their names the `anchor`. Copies of old nodes keep their own places.
+    fn move_to(self, builder: &mut Builder, first: Id, borrowed: &[(Id, Id)], span: Span, anchor: Span) {
         for id in (first.index()..builder.next_id().index()).map(Id::new) {
             if let Some(&(_, old)) = borrowed.iter().find(|it| it.0 == id) {
                 builder.set_span(id, self.program.span(old));
