@@ -48,6 +48,7 @@ impl Namespace {
         for &receiver in self.receivers(side).iter().chain([&side]) {
             let member = if their_classes { receiver.class.itself() } else { receiver };
             family.sides.extend(self.ancestors(member).iter().flatten());
+            family.sides.extend(self.forwarders(member));
             if member.singleton {
                 family.names.extend(names.get(&member.class).into_iter().flatten());
             }

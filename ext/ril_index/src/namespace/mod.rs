@@ -10,6 +10,7 @@ mod constants;
 mod descendants;
 mod display;
 mod names;
+mod notes;
 mod signature_names;
 
 pub use ancestors::Ancestors;
@@ -58,6 +59,9 @@ pub struct Namespace {
     unresolved: FxHashSet<Sym>,
     /// The classes in the order of their first definitions.
     order: Vec<ClassId>,
+    /// Whether a macro has said anything of any class.
+    has_notes: bool,
+    forwarders: FxHashMap<Side, Vec<Side>>,
     lineages: ancestors::Lineages,
     descendants: descendants::Descendants,
 }
@@ -79,6 +83,7 @@ pub struct Class {
     pub is_in_library: bool,
     /// A missing library or a compiled extension may add to it.
     pub is_open: bool,
+    notes: notes::Notes,
     links: Links,
 }
 

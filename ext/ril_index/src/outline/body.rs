@@ -1,6 +1,6 @@
 //! The code of one unit, without positions.
 
-use super::{Call, CallKind, Declaration, Key, Op, OpId, Owner};
+use super::{Call, CallKind, Declaration, Description, Key, Op, OpId, Owner};
 use crate::signatures::Overload;
 use crate::symbol::Sym;
 use ril_ir::ParameterKind;
@@ -30,7 +30,9 @@ pub struct Body {
     /// The last effect before the unit ends.
     pub exit: OpId,
     pub annotation: Option<Arc<[Overload]>>,
-    /// `attr_reader` or its kin made it, and it has no source of its own.
+    /// The classes whose instance variables it sees beside its own.
+    pub variable_lenders: Box<[Sym]>,
+    /// A macro, or `attr_reader` or its kin, made it, and it has no source of its own.
     pub is_generated: bool,
     /// Only a contract tells of it.
     pub is_observed: bool,
@@ -56,6 +58,8 @@ pub struct Routine {
     /// The method that it is the body of.
     pub name: Option<Sym>,
     pub is_lambda: bool,
+    /// For a method that a macro defines.
+    pub description: Option<Box<Description>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,11 +87,18 @@ pub enum This {
 impl Routine {
     /// How many positional arguments it takes at least and at most.
     pub fn arity(&self) -> (usize, Option<usize>) {
+        if self.is_hook() {
+            return (0, None);
+        }
         let count = |kind| self.parameters.iter().filter(|parameter| parameter.kind == kind).count();
         let has_rest = count(ParameterKind::Rest) + count(ParameterKind::Forwarding) > 0;
         let least = count(ParameterKind::Required);
         let most = if has_rest { None } else { Some(least + count(ParameterKind::Optional)) };
         (least, most)
+    }
+
+    pub fn is_hook(&self) -> bool {
+        self.description.as_ref().is_some_and(|description| description.is_hook)
     }
 
     pub fn takes_keywords(&self) -> bool {
@@ -101,6 +112,11 @@ impl Routine {
 }
 
 impl Body {
+    /// Whether it is the top level of a file that a macro has made a method.
+    pub fn is_template(&self) -> bool {
+        self.kind == UnitKind::Method && self.parent.is_none()
+    }
+
     /// `super` and `...` pass the method's block on without naming it.
     pub fn passes_own_block(&self, call: &Call) -> bool {
         let forwards = match (self.routines[0].parameters.last(), call.arguments.last()) {

@@ -3,19 +3,41 @@
 //! A scope's statements come in the order of the text, those of its blocks among them. So the builder keeps a stack of
 //! the routines that it is in.
 
+use super::expansion::{Expansion, MacroBody, Tracing};
 use super::locals::Accesses;
+use super::macro_sites::SiteContents;
 use super::refinements::Activation;
 use super::routines::OpenRoutine;
-use super::{Body, Key, Op, OpId, Outline, Owner, Routine, Structure, TOP, This, Unit, UnitKind, Using};
-use crate::signatures::Type;
+use super::{Body, Description, Key, Op, OpId, Outline, Owner, Routine, Structure, TOP, This, Unit, UnitKind, Using};
+use crate::signatures::{Overload, Type};
 use crate::symbol::{ClassId, Sym, Texts, sym};
 use ril_flow::{Cfg, File, ReachingDefinitions, Tracked};
 use ril_ir::{Id, Kind, Program, ScopeId, Span};
-use rustc_hash::FxHashMap;
+use ril_lower::{Error, Provenance, WithInsertions};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// `key` tells the file from all others of its project.
 pub fn outline_of(file: &File, key: &[u8]) -> Outline {
+    outline_traced(file, key, &Tracing { expansion: &Expansion::default(), written: &file.program, provenances: &[] })
+}
+
+/// With what macros say of the file. Also gives the insertions that were left out, each by its place.
+pub fn expanded_outline_of(file: &File, key: &[u8], mut expansion: Expansion) -> (Outline, Vec<(usize, Error)>) {
+    expansion.understood.sort_unstable();
+    expansion.blocks.sort_by_key(|&(block, _)| block);
+    let (expansion, written) = (&expansion, &file.program);
+    if expansion.insertions.is_empty() {
+        return (outline_traced(file, key, &Tracing { expansion, written, provenances: &[] }), Vec::new());
+    }
+    let WithInsertions { program, provenances, failures } = ril_lower::insert(written, &expansion.insertions);
+    let (expanded, tracing) = (File::new(program), Tracing { expansion, written, provenances: &provenances });
+    let mut outline = outline_traced(&expanded, key, &tracing);
+    tracing.renumber(&expanded.program, &mut outline.units);
+    (outline, failures)
+}
+
+fn outline_traced(file: &File, key: &[u8], tracing: &Tracing) -> Outline {
     let program = &file.program;
     let mut outline = Outline {
         source: program.source.clone(),
@@ -23,18 +45,19 @@ pub fn outline_of(file: &File, key: &[u8]) -> Outline {
         structure: Structure::default(),
         marks: Vec::new(),
         requires: Vec::new(),
+        macro_sites: Vec::new(),
         texts: Texts::default(),
     };
-    let mut tables = FileTables { values: vec![None; program.end(Id::ROOT).index()], ..FileTables::default() };
-    tables.seeds.insert(Id::ROOT, Seed::of_file(key));
+    let mut tables = FileTables::new(program, Seed::of_file(key), tracing);
     program.with_stack(|| {
         for scope in program.scope_ids() {
             if let Some(seed) = tables.seeds.remove(&program[scope].node) {
                 let cfg = Cfg::new(file, scope);
-                Builder::new(file, &cfg, &mut outline, &mut tables, seed).build(&cfg);
+                Builder::new(file, &cfg, &mut outline, &mut tables, tracing, seed).build(&cfg);
             }
         }
     });
+    outline.marks.retain(|mark| mark.span.start < mark.span.end);
     outline.marks.shrink_to_fit();
     outline
 }
@@ -52,6 +75,47 @@ pub(super) struct FileTables {
     pub variable_types: FxHashMap<(Owner, Sym), Type>,
     /// How often each key has been handed out.
     ordinals: FxHashMap<Sym, usize>,
+    pub file_key: Sym,
+    /// What macros have said at each written statement that is yet to come.
+    pub sites: FxHashMap<Id, SiteContents>,
+    /// The `def` that each insertion for the body of a method has become.
+    pub inserted_defs: FxHashMap<usize, Id>,
+    /// By that `def`.
+    pub descriptions: FxHashMap<Id, Description>,
+    /// By their texts and the openings in which their names are looked up.
+    pub signatures: FxHashMap<(Sym, Sym), Option<Arc<[Overload]>>>,
+    /// The keys of the openings that have been made for macros.
+    pub named_openings: FxHashSet<Sym>,
+}
+
+impl FileTables {
+    fn new(program: &Program, seed: Seed, tracing: &Tracing) -> Self {
+        let mut tables =
+            Self { values: vec![None; program.end(Id::ROOT).index()], file_key: seed.key, ..Self::default() };
+        tables.seeds.insert(Id::ROOT, seed);
+        let expansion = tracing.expansion;
+        let mut bodies = FxHashSet::default();
+        for (index, method) in expansion.methods.iter().enumerate() {
+            tables.sites.entry(method.site).or_default().methods.push(index);
+            if let Some(MacroBody::Inserted(insertion)) = method.body {
+                bodies.insert(insertion);
+            }
+        }
+        for (index, reference) in expansion.references.iter().enumerate() {
+            tables.sites.entry(reference.site).or_default().references.push(index);
+        }
+        for (index, note) in expansion.notes.iter().enumerate() {
+            tables.sites.entry(note.site).or_default().notes.push(index);
+        }
+        for node in program.scopes.iter().map(|scope| scope.node) {
+            if let Provenance::Inserted(insertion) = tracing.provenance(node)
+                && bodies.remove(&insertion)
+            {
+                tables.inserted_defs.insert(insertion, node);
+            }
+        }
+        tables
+    }
 }
 
 /// What a scope learns from the one around it.
@@ -96,8 +160,11 @@ pub(super) struct Builder<'a> {
     pub scope: ScopeId,
     pub outline: &'a mut Outline,
     pub tables: &'a mut FileTables,
+    pub tracing: &'a Tracing<'a>,
     pub seed: Seed,
     pub unit: Unit,
+    /// In a file that is a method, the keywords that it is given.
+    pub locals: Option<OpId>,
     /// The units that `attr_reader` and its kin have made.
     pub generated: Vec<Unit>,
     /// The unit's own routine, and the blocks around the statement.
@@ -114,7 +181,14 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(file: &'a File, cfg: &Cfg, outline: &'a mut Outline, tables: &'a mut FileTables, seed: Seed) -> Self {
+    fn new(
+        file: &'a File,
+        cfg: &Cfg,
+        outline: &'a mut Outline,
+        tables: &'a mut FileTables,
+        tracing: &'a Tracing<'a>,
+        seed: Seed,
+    ) -> Self {
         let program = &file.program;
         let node = program[cfg.scope].node;
         let kind = match program[node].kind() {
@@ -128,7 +202,9 @@ impl<'a> Builder<'a> {
             scope: cfg.scope,
             outline,
             tables,
+            tracing,
             seed,
+            locals: None,
             unit: Unit { scope: Some(cfg.scope), ..seed.empty_unit(kind, program.span(node)) },
             generated: Vec::new(),
             open: vec![OpenRoutine::new(node, 0, seed.context, seed.activation)],
@@ -146,14 +222,27 @@ impl<'a> Builder<'a> {
         let scope = &program[self.scope];
         let (parameters, _) = program.scope_lists(self.scope);
         self.parameters(parameters);
-        self.annotate_unit();
+        if self.is_inserted() {
+            self.unit.body.is_generated = true;
+            self.unit.body.routines[0].description = self.tables.descriptions.remove(&scope.node).map(Box::new);
+        } else {
+            self.annotate_unit();
+        }
+        if scope.node == Id::ROOT {
+            self.apply_macros(Id::ROOT);
+        }
+        let lenders = self.tracing.expansion.variable_lenders.iter();
+        self.unit.body.variable_lenders = lenders.map(|class| self.class_named(class)).collect();
         for &statement in &scope.statements {
             while self.is_in_block() && !program.encloses(self.routine().node, statement) {
                 self.close_routine();
             }
             self.statement = statement;
+            let first_op = self.unit.body.ops.len();
             self.outline_statement(statement);
             self.note_remaining_operands(statement);
+            self.mark_if_inserted(first_op);
+            self.apply_macros(statement);
         }
         while self.is_in_block() {
             self.close_routine();
@@ -234,6 +323,8 @@ impl Seed {
             span,
             spans: Vec::new(),
             name_spans: Vec::new(),
+            defined_elsewhere: Vec::new(),
+            values_of_calls: Vec::new(),
             returns: Vec::new(),
             method_names: Vec::new(),
             scope: None,
@@ -250,6 +341,7 @@ impl Seed {
             closure: None,
             name: self.name,
             is_lambda: true,
+            description: None,
         });
         unit
     }

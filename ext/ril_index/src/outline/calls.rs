@@ -82,6 +82,9 @@ impl Builder<'_> {
         self.note_require(&written);
         self.note_method_names(&written);
         self.expand_macro(&written);
+        if form == CallForm::Bare {
+            return self.local_or_call(name, op);
+        }
         self.new_class(&written).or_else(|| self.reflected_read(&written)).unwrap_or(op)
     }
 

@@ -3,7 +3,7 @@
 use super::builder::{Builder, DefinitionContext, Seed};
 use super::calls::WrittenCall;
 use super::op::START;
-use super::{Mixin, MixinKind, Op, OpId, Opening, OpeningKind, Owner, Superclass, TOP, This, UnitKind};
+use super::{Mixin, MixinKind, Op, OpId, Opening, OpeningKind, Owner, Setting, Superclass, TOP, This, UnitKind};
 use crate::symbol::{Path, Sym, sym};
 use ril_ir::{Id, Node, Span};
 
@@ -22,7 +22,7 @@ impl Builder<'_> {
 
     pub fn singleton_class_def(&mut self, object: Id) -> OpId {
         self.operand(object);
-        let owner = self.module_named(Some(object)).and_then(Owner::singleton_class);
+        let owner = self.module_named(Some(object)).and_then(|module| self.class_side_of(module));
         self.enter_body(sym("<<"), owner, self.seed.lexical, self.program.span(object))
     }
 
@@ -32,7 +32,10 @@ impl Builder<'_> {
         }
         let path = self.path(constant);
         let name = path.as_ref().and_then(|path| path.names.last().copied()).unwrap_or_default();
+        let has_superclass = matches!(&kind, OpeningKind::Class(superclass) if *superclass != Superclass::Omitted);
         let opening = self.opening(path, kind);
+        let setting = if has_superclass { Setting::Subclass } else { Setting::Opening };
+        self.note_macro_site(None, Owner::instances(opening), setting);
         let value = self.add(Op::Module(opening), constant);
         self.note_value(constant, value);
         let span = self.last_name_span(constant);
@@ -166,12 +169,11 @@ impl Builder<'_> {
         };
         for &argument in call.arguments.iter().rev() {
             let (lexical, module) = self.module_given(argument);
-            let is_concern = module.as_ref().is_some_and(|path| path.names.last() == Some(&sym("Concern")));
+            if let Some(owner) = owner.filter(|_| !self.is_understood()) {
+                self.note_concern(owner.opening, module.as_ref());
+            }
             if module.is_some() || owner.is_some() {
                 self.outline.structure.mixins.push(Mixin { owner, kind, lexical, module });
-            }
-            if is_concern && let Some(owner) = owner {
-                self.make_concern(owner.opening);
             }
         }
     }
@@ -183,15 +185,5 @@ impl Builder<'_> {
             Some(&Op::Module(opening)) => (opening, Some(Path::default())),
             _ => (self.seed.lexical, self.path(argument)),
         }
-    }
-
-    /// A concern of ActiveSupport extends whatever includes it with its `ClassMethods`.
-    fn make_concern(&mut self, opening: Sym) {
-        self.outline.structure.mixins.push(Mixin {
-            owner: Some(Owner::instances(opening)),
-            kind: MixinKind::ExtendIncluder,
-            lexical: self.seed.lexical,
-            module: Some(Path { absolute: false, names: vec![sym("ClassMethods")] }),
-        });
     }
 }

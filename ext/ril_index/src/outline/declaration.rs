@@ -16,6 +16,8 @@ pub struct Declaration {
     pub meaning: Meaning,
     pub is_private: bool,
     pub is_protected: bool,
+    /// It runs beside the owner's method of its name, and no lookup finds it.
+    pub is_hook: bool,
     /// The opening of the module whose `refine` block makes it. The owner has it only where that module is in use.
     pub refinement: Option<Sym>,
     /// It stands in a class body or at the top level, under no condition.

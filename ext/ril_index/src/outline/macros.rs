@@ -10,6 +10,7 @@ const MAX_MACROS_SEARCHED: usize = 8;
 
 impl Builder<'_> {
     pub fn expand_macro(&mut self, call: &WrittenCall<'_>) {
+        self.note_macro_call(call);
         match call.name {
             "include" | "prepend" | "extend" | "import_methods" if self.is_on_refinement(call.receiver) => {
                 self.mark_dynamic(None);
@@ -22,7 +23,7 @@ impl Builder<'_> {
             "undef_method" => self.undef_method(call),
             "attr" | "attr_reader" | "attr_writer" | "attr_accessor" => self.attributes(call),
             _ if call.receiver.is_some() => {}
-            "def_delegator" | "def_delegators" | "delegate" => self.delegators(call),
+            "def_delegator" | "def_delegators" | "delegate" if !self.is_understood() => self.delegators(call),
             "public" => self.set_visibility(call, Visibility::Public),
             "protected" => self.set_visibility(call, Visibility::Protected),
             "private" => self.set_visibility(call, Visibility::Private),
@@ -33,6 +34,7 @@ impl Builder<'_> {
             "using" => self.using(call),
             "lambda" => self.make_block_a_lambda(call.op, None),
             "new" | "define" => {}
+            _ if self.is_understood() => {}
             _ => self.note_unknown_macro(call),
         }
     }

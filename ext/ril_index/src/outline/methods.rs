@@ -14,17 +14,22 @@ pub(super) enum KeySort {
     Declaration,
     ModuleFunction,
     GeneratedUnit,
+    MacroUnit,
 }
 
 impl Builder<'_> {
     /// Leaves a seed for the method, which is a unit of its own.
     pub fn def(&mut self, receiver: Option<Id>, name: &str, name_span: Span) -> OpId {
+        // The body of a macro's method has its seed already.
+        if self.is_inserted() && self.tables.inserted_defs.values().any(|&def| def == self.statement) {
+            return self.literal(ClassId::SYMBOL, None);
+        }
         let name = self.name(name);
         let context = self.context();
         let object = receiver.map(|receiver| self.operand(receiver));
         let (owner, key, visibility) = if receiver.is_some() {
             let module = self.module_named(receiver).filter(|_| !self.is_on_refinement(receiver));
-            let owner = module.and_then(Owner::singleton_class);
+            let owner = module.and_then(|module| self.class_side_of(module));
             (owner, self.fresh_key_of(KeySort::SingletonDef, name), Visibility::Public)
         } else {
             (context.definee, self.fresh_key(name), context.visibility)
@@ -211,7 +216,7 @@ impl Builder<'_> {
         self.unit.name_spans.push(name_span);
     }
 
-    fn add_definition_effect(&mut self, span: Span) -> OpId {
+    pub(super) fn add_definition_effect(&mut self, span: Span) -> OpId {
         self.add_effect(Op::Effect { previous: START, enters: None }, span)
     }
 
@@ -230,6 +235,7 @@ impl Declaration {
             meaning,
             is_private: false,
             is_protected: false,
+            is_hook: false,
             refinement: None,
             is_certain: false,
             op,

@@ -13,11 +13,15 @@ mod calls;
 mod classes;
 mod declaration;
 mod ducks;
+mod expansion;
 mod generated;
 mod graph;
 mod joins;
+mod library_macros;
 mod literals;
 mod locals;
+mod macro_methods;
+mod macro_sites;
 mod macros;
 mod method_names;
 mod methods;
@@ -35,10 +39,12 @@ mod statements;
 mod structure;
 
 pub use body::{Body, Parameter, Routine, RoutineId, This, UnitKind};
-pub use builder::outline_of;
+pub use builder::{expanded_outline_of, outline_of};
 pub use declaration::{Declaration, Meaning, MethodName, Using};
 pub use ducks::{Ducks, name_of_value};
+pub use expansion::*;
 pub use graph::Graph;
+pub use macro_methods::{Description, is_hidden_name};
 pub use op::{Call, CallKind, Item, Key, Op, OpId, Storage, Test};
 pub use reflection::ANY_VARIABLE;
 pub use structure::*;
@@ -54,6 +60,8 @@ pub struct Outline {
     pub structure: Structure,
     pub marks: Vec<Mark>,
     pub requires: Vec<Require>,
+    /// Only an outline without an expansion has them all.
+    pub macro_sites: Vec<MacroSite>,
     pub texts: Texts,
 }
 
@@ -67,6 +75,10 @@ pub struct Unit {
     pub spans: Vec<Span>,
     /// The same for each declaration.
     pub name_spans: Vec<Span>,
+    /// The declarations whose names stand in another file: the place of each, the key of that file, and the span.
+    pub defined_elsewhere: Vec<(usize, Arc<[u8]>, Span)>,
+    /// The calls whose names may be variables instead, each with the operation for both.
+    pub values_of_calls: Vec<(OpId, OpId)>,
     /// The `return` statements, those that lowering added too.
     pub returns: Vec<Span>,
     /// In the order of the statements.

@@ -53,16 +53,18 @@ impl Builder<'_> {
         let routine = self.unit.body.routines.len() as RoutineId;
         let closure = self.add(Op::Closure { routine, call }, block);
         let result = self.unit.add(Op::Leave(Box::default()), routine, self.program.span(block));
+        let (this, context) = self.role_of_block(block).unwrap_or((This::Outer, self.context()));
         self.unit.body.routines.push(Routine {
             parameters: Vec::new(),
             result,
-            this: This::Outer,
+            this,
+            description: None,
             closure: Some(closure),
             name: None,
             is_lambda: call.is_none(),
         });
         self.unit.blocks.push((routine, block));
-        self.waiting.push(OpenRoutine::new(block, routine, self.context(), self.routine().activation));
+        self.waiting.push(OpenRoutine::new(block, routine, context, self.routine().activation));
         closure
     }
 

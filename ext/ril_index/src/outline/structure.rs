@@ -21,6 +21,18 @@ pub struct Structure {
     pub computed_require: Option<ComputedRequire>,
     /// The methods that class bodies call on themselves.
     pub macros: Vec<(Sym, Sym)>,
+    pub notes: Vec<(Owner, Note)>,
+}
+
+/// What a macro says of the methods that a class has without defining them.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Note {
+    /// What its libraries give it at run time is all declared.
+    Described,
+    /// It may have any method whose name starts and ends so.
+    Answers(Sym, Sym),
+    /// It hands the calls that it has no method for to an object of that side.
+    Forwards(Owner),
 }
 
 /// A place that defines or reopens a class or a module.

@@ -1,5 +1,5 @@
 //! Which RBS files are in use: those of Ruby's core, those of each standard library that some file requires, those
-//! of gems, and the project's own. They are merged in that order.
+//! of gems and of macros, and the project's own. They are merged in that order.
 
 use super::folder::{Folder, children};
 use super::{Library, Origin, Signatures, parse_file};
@@ -18,6 +18,8 @@ pub struct Catalog {
     /// By the name of the folder, such as `net-http`.
     libraries: BTreeMap<String, StandardLibrary>,
     gems: Vec<Folder>,
+    described: Vec<Folder>,
+    generated: Signatures,
     /// By their paths.
     project_files: BTreeMap<Vec<u8>, Signatures>,
     is_stale: bool,
@@ -39,20 +41,28 @@ impl Catalog {
             libraries.insert(name, StandardLibrary { folder: Folder::new(path), requires });
         }
         let core = bundled.map(|root| Folder::new(root.join("core")));
-        Self { core, libraries, gems: Vec::new(), project_files: BTreeMap::new(), is_stale: true }
+        Self {
+            core,
+            libraries,
+            gems: Vec::new(),
+            described: Vec::new(),
+            generated: Signatures::default(),
+            project_files: BTreeMap::new(),
+            is_stale: true,
+        }
     }
 
-    /// The folders with the signatures of gems, of which a later one wins. One that stays listed is not read again.
+    /// The folders with the signatures of gems, of which a later one wins.
     pub fn set_gem_folders(&mut self, folders: Vec<PathBuf>) {
-        if self.gems.iter().map(|folder| &folder.path).eq(&folders) {
-            return;
-        }
-        let earlier = std::mem::take(&mut self.gems).into_iter();
-        let mut earlier: BTreeMap<PathBuf, Folder> = earlier.map(|folder| (folder.path.clone(), folder)).collect();
-        for path in folders {
-            self.gems.push(earlier.remove(&path).unwrap_or_else(|| Folder::new(path)));
-        }
+        self.is_stale |= replace_folders(&mut self.gems, folders);
+    }
+
+    /// The folders with which macros describe libraries, and what they declare.
+    pub fn set_of_macros(&mut self, folders: Vec<PathBuf>, declarations: &str) -> Result<(), String> {
+        replace_folders(&mut self.described, folders);
         self.is_stale = true;
+        self.generated = parse_file(declarations)?;
+        Ok(())
     }
 
     /// Adds, replaces or removes an RBS file of the project. One that does not parse keeps its last good form.
@@ -92,6 +102,10 @@ impl Catalog {
         self.libraries.get_mut(outermost)
     }
 
+    pub fn is_stale(&self) -> bool {
+        self.is_stale
+    }
+
     /// Reads the folders that are wanted so far.
     pub fn read_folders(&mut self) {
         for (folder, _) in self.wanted_folders() {
@@ -114,6 +128,12 @@ impl Catalog {
         let errata = parse_file(ERRATA).expect("the errata are valid RBS");
         library.amend(&errata);
         texts.merge(errata.texts);
+        for file in self.described.iter_mut().flat_map(|folder| &mut folder.contents().files) {
+            texts.merge(std::mem::take(&mut file.texts));
+            library.add(file, Origin::Described);
+        }
+        texts.merge(std::mem::take(&mut self.generated.texts));
+        library.add(&self.generated, Origin::Generated);
         for file in self.project_files.values_mut() {
             texts.merge(std::mem::take(&mut file.texts));
             library.add(file, Origin::Project);
@@ -135,7 +155,7 @@ impl Catalog {
     fn wanted_libraries(&mut self) -> BTreeSet<String> {
         let required = self.libraries.iter().filter(|(_, library)| library.requires > 0);
         let mut pending: Vec<String> = required.map(|(name, _)| name.clone()).collect();
-        for folder in &mut self.gems {
+        for folder in self.gems.iter_mut().chain(&mut self.described) {
             pending.extend_from_slice(&folder.contents().dependencies);
         }
         let mut wanted = BTreeSet::new();
@@ -148,4 +168,17 @@ impl Catalog {
         }
         wanted
     }
+}
+
+/// Gives whether they differ. One that stays listed is not read again.
+fn replace_folders(folders: &mut Vec<Folder>, paths: Vec<PathBuf>) -> bool {
+    if folders.iter().map(|folder| &folder.path).eq(&paths) {
+        return false;
+    }
+    let mut earlier: BTreeMap<PathBuf, Folder> =
+        folders.drain(..).map(|folder| (folder.path.clone(), folder)).collect();
+    for path in paths {
+        folders.push(earlier.remove(&path).unwrap_or_else(|| Folder::new(path)));
+    }
+    true
 }

@@ -14,7 +14,17 @@ pub enum Origin {
     Core,
     StandardLibrary,
     Gem,
+    /// A macro's signatures for a library, which stand before that library's code.
+    Described,
+    /// What a macro declares for classes that are made at run time.
+    Generated,
     Project,
+}
+
+impl Origin {
+    pub fn is_of_macro(self) -> bool {
+        matches!(self, Origin::Described | Origin::Generated)
+    }
 }
 
 #[derive(Default)]
@@ -54,6 +64,8 @@ pub struct DeclaredClass {
     pub parameters: Vec<Sym>,
     pub superclass: Option<Type>,
     pub mixins: Vec<(Mixing, Type)>,
+    /// The place among the mixins from which they come after those of libraries.
+    pub first_late_mixin: Option<usize>,
 }
 
 impl Library {
@@ -146,12 +158,16 @@ impl Library {
                 parameters: declared.parameters.clone(),
                 superclass: None,
                 mixins: Vec::new(),
+                first_late_mixin: None,
             });
         }
         let class = &mut self.classes[position];
         let replaces_a_gems = class.origin == Origin::Gem && declared.superclass.is_some();
         if class.superclass.is_none() || replaces_a_gems {
             class.superclass = declared.superclass.clone();
+        }
+        if origin.is_of_macro() {
+            class.first_late_mixin.get_or_insert(class.mixins.len());
         }
         class.mixins.extend_from_slice(&declared.mixins);
     }

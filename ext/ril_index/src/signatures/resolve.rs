@@ -1,8 +1,8 @@
 //! Gives the names in a signature their meaning, as seen from one class of receivers.
 
-use super::{Function, Library, Member, Name, Overload, Type};
+use super::{Function, Library, Member, Mixing, Name, Overload, Type};
 use crate::namespace::Namespace;
-use crate::symbol::{ClassId, Side, Sym};
+use crate::symbol::{ClassId, Side, Sym, sym};
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -73,8 +73,9 @@ impl Resolver<'_> {
             if let Some(&(Member::Alias(old_name), _)) = member {
                 member = self.library.members.get(&(side, old_name));
             }
-            let Some((Member::Method { overloads, extends_earlier, .. }, _)) = member else { continue };
-            all.extend(self.overloads(overloads, side.class, &self.bindings(receiver, side)));
+            let Some((Member::Method { overloads, extends_earlier, .. }, origin)) = member else { continue };
+            let resolved = self.overloads(overloads, side.class, &self.bindings(receiver, side));
+            all.extend(if origin.is_of_macro() { with_exact_dates(resolved) } else { resolved });
             if !extends_earlier {
                 break;
             }
@@ -85,6 +86,11 @@ impl Resolver<'_> {
     /// `bindings` are those of the parameters of the class `context`.
     pub fn overloads(self, written: &[Overload], context: ClassId, bindings: &[Binding]) -> Vec<Arc<Overload>> {
         written.iter().map(|overload| Arc::new(self.overload(overload, context, bindings))).collect()
+    }
+
+    /// Those that a macro gives to a method.
+    pub fn described(self, written: &[Overload], context: ClassId) -> Vec<Arc<Overload>> {
+        with_exact_dates(self.overloads(written, context, &[]))
     }
 
     /// A type in which no parameter stands for anything, such as that of a constant.
@@ -114,12 +120,31 @@ impl Resolver<'_> {
             return Vec::new();
         }
         let held = (0..self.parameters(receiver.class).len() as u8).map(Type::Held).collect();
-        let passed = if receiver.singleton { None } else { self.passed_up(receiver.class, held, owner.class) };
+        let passed = if receiver.singleton {
+            self.extended_with(receiver, owner.class)
+        } else {
+            self.passed_up(receiver.class, held, owner.class)
+        };
         match passed {
             Some(arguments) => bind(parameters, &arguments),
             None if owner.class == ClassId::ENUMERABLE => bind(parameters, &[Type::Enumerated]),
             None => Vec::new(),
         }
+    }
+
+    /// The arguments with which the nearest class extends itself by the module.
+    fn extended_with(self, receiver: Side, module: ClassId) -> Option<Vec<Type>> {
+        for side in self.namespace.ancestors(receiver).iter().flatten().filter(|side| side.singleton) {
+            let mixins = self.library.declared(side.class).into_iter().flat_map(|declared| &declared.mixins);
+            for (_, written) in mixins.filter(|(mixing, _)| *mixing == Mixing::Extend) {
+                if let Type::Class(class, arguments) = self.closed(written, side.class)
+                    && class == module
+                {
+                    return Some(arguments.to_vec());
+                }
+            }
+        }
+        None
     }
 
     fn parameters(&self, class: ClassId) -> &[Sym] {
@@ -231,4 +256,20 @@ impl Scope<'_> {
 
 fn bind(parameters: &[Sym], arguments: &[Type]) -> Vec<Binding> {
     parameters.iter().copied().zip(arguments.iter().cloned()).collect()
+}
+
+/// Where a macro says that a result is a `Date`, it means a day, and no `DateTime`.
+fn with_exact_dates(mut overloads: Vec<Arc<Overload>>) -> Vec<Arc<Overload>> {
+    fn exact(result: &Type) -> Type {
+        match result {
+            &Type::Class(class, _) if class == ClassId(sym("Date")) => Type::Literal(class),
+            Type::Union(parts) => Type::Union(parts.iter().map(exact).collect()),
+            other => other.clone(),
+        }
+    }
+    for overload in &mut overloads {
+        let function = &mut Arc::make_mut(overload).function;
+        function.result = function.result.as_ref().map(exact);
+    }
+    overloads
 }

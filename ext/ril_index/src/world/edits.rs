@@ -105,6 +105,7 @@ impl File {
             structure: Arc::unwrap_or_clone(self.structure),
             marks: Arc::unwrap_or_clone(self.marks),
             requires: Arc::unwrap_or_clone(self.requires),
+            macro_sites: Vec::new(),
             texts: Texts::default(),
         }
     }

@@ -23,7 +23,15 @@ impl World {
 
     /// Where the name of one of the unit's declarations is written.
     pub fn name_location(&self, unit: UnitId, ordinal: usize) -> Location {
-        self.locate(unit, self.unit(unit).name_spans[ordinal])
+        let in_unit = || self.locate(unit, self.unit(unit).name_spans[ordinal]);
+        self.location_elsewhere(unit, ordinal).unwrap_or_else(in_unit)
+    }
+
+    fn location_elsewhere(&self, unit: UnitId, ordinal: usize) -> Option<Location> {
+        let all = &self.unit(unit).defined_elsewhere;
+        let (_, key, span) = &all[all.binary_search_by_key(&ordinal, |(other, ..)| *other).ok()?];
+        let source = self.files.get(&**key).map(|file| &file.source).or_else(|| self.other_sources.get(&**key))?;
+        (span.end as usize <= source.bytes.len()).then(|| Location { source: source.clone(), span: *span })
     }
 }
 

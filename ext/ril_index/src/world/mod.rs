@@ -23,6 +23,8 @@ use std::sync::{Arc, OnceLock};
 pub struct World {
     /// Those of the project, by their absolute paths.
     pub files: BTreeMap<Vec<u8>, File>,
+    /// The files outside the project in which macros have placed definitions, by their keys.
+    pub other_sources: BTreeMap<Vec<u8>, Arc<Source>>,
     /// By `UnitId`.
     units: Vec<Option<Arc<Loaded>>>,
     /// The numbers that no unit has now.

@@ -32,6 +32,7 @@ impl World {
         }
         World {
             files,
+            other_sources: self.other_sources.clone(),
             units,
             free: Vec::new(),
             unit_ids,

@@ -14,10 +14,10 @@ impl Builder<'_> {
     /// Resolves all links with the constants and the ancestors that are known so far. Gives whether those are new.
     pub(super) fn relink(&mut self) -> bool {
         let mut all = FxHashMap::<ClassId, Links>::default();
-        for declared in &self.library.classes {
-            all.insert(declared.id, self.declared_links(declared));
-        }
         for (layer, structures) in self.layers() {
+            for declared in &self.library.classes {
+                self.add_declared_links(layer, declared, &mut all);
+            }
             for structure in structures {
                 self.add_written_links(layer, structure, &mut all);
             }
@@ -36,20 +36,26 @@ impl Builder<'_> {
         has_changed
     }
 
-    /// A name that no signature or source defines is left out.
-    fn declared_links(&self, declared: &DeclaredClass) -> Links {
+    /// What macros declare comes after the libraries. A name that no signature or source defines is left out.
+    fn add_declared_links(&self, layer: Layer, declared: &DeclaredClass, all: &mut FxHashMap<ClassId, Links>) {
+        let (early, late) = declared.mixins.split_at(declared.first_late_mixin.unwrap_or(declared.mixins.len()));
+        let mixins = if layer == Layer::Libraries { early } else { late };
         let class_named = |written: &Type| match written {
             Type::Named(name, _) => self.namespace.class_in_signature(declared.id, name),
             _ => None,
         };
-        let superclass = declared.superclass.as_ref().and_then(class_named).filter(|&class| class != declared.id);
-        let mut links = Links { superclass: superclass.map(Link::Known), mixins: Vec::new() };
-        for (mixing, written) in &declared.mixins {
+        if declared.origin.is_of_macro() == (layer == Layer::Project)
+            && let Some(superclass) = declared.superclass.as_ref().and_then(class_named)
+            && superclass != declared.id
+        {
+            all.entry(declared.id).or_default().add_superclass(Link::Known(superclass));
+        }
+        for (mixing, written) in mixins {
             let Some(module) = class_named(written) else { continue };
             let kind = if *mixing == Mixing::Prepend { MixinKind::Prepend } else { MixinKind::Include };
-            links.add_mixin(MixedIn { kind, singleton: *mixing == Mixing::Extend, module: Link::Known(module) });
+            let mixed_in = MixedIn { kind, singleton: *mixing == Mixing::Extend, module: Link::Known(module) };
+            all.entry(declared.id).or_default().add_mixin(mixed_in);
         }
-        links
     }
 
     fn add_written_links(&self, layer: Layer, structure: &Structure, all: &mut FxHashMap<ClassId, Links>) {

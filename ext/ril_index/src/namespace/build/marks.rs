@@ -3,6 +3,7 @@
 use super::Builder;
 use crate::namespace::Class;
 use crate::outline::Structure;
+use crate::signatures::Origin;
 use crate::symbol::ClassId;
 use rustc_hash::FxHashSet;
 
@@ -14,6 +15,9 @@ impl Builder<'_> {
             self.note_unresolved(structure);
             self.note_object_mixins(structure);
             self.note_macros(structure);
+            for &(owner, note) in &structure.notes {
+                self.namespace.add_note(owner, note);
+            }
             dynamic.extend(structure.dynamic.iter().filter_map(|&opening| self.namespace.class_of(opening)));
             dynamic.extend(self.assigned_classes(structure));
         }
@@ -21,7 +25,12 @@ impl Builder<'_> {
         let of_missing = self.classes_of_missing_libraries();
         for (id, class) in &mut self.namespace.classes {
             let is_only_named = !class.is_written() && class.signature.is_none();
-            class.is_open = (is_only_named || compiled.contains(id) || of_missing.contains(id)) && !shared.contains(id);
+            // A macro describes a part of a library. Only the modules within that may be the macro's own.
+            let may_be_of_macro = class.is_module && class.parent != ClassId::OBJECT;
+            let is_only_described =
+                class.signature == Some(Origin::Described) && !class.is_in_library && !may_be_of_macro;
+            class.is_open = (is_only_named || is_only_described || compiled.contains(id) || of_missing.contains(id))
+                && !shared.contains(id);
             class.is_dynamic = class.is_open || dynamic.contains(id) && !shared.contains(id);
         }
         self.mark_holders_of_source();
@@ -47,7 +56,8 @@ impl Builder<'_> {
         let namespace = &self.namespace;
         let may_be_reopened = |&id: &ClassId| {
             let class = &namespace.classes[&id];
-            let is_own = class.is_anonymous || class.links.superclass.is_some();
+            let is_of_macro = class.signature.is_some_and(Origin::is_of_macro) && !class.is_in_source;
+            let is_own = class.is_anonymous || class.links.superclass.is_some() || is_of_macro;
             let outermost = namespace.outward(id).last().unwrap_or(id);
             !is_own
                 && !class.is_in_library
@@ -112,7 +122,10 @@ impl Builder<'_> {
         let mut opened: FxHashSet<ClassId> = openings.filter_map(|opening| namespace.class_of(opening.key)).collect();
         // Every class is within `Object`.
         opened.remove(&ClassId::OBJECT);
-        let is_within = |class: &ClassId| namespace.outward(*class).any(|outer| opened.contains(&outer));
+        let is_within = |class: &ClassId| {
+            namespace.origin(*class) != Some(Origin::Generated)
+                && namespace.outward(*class).any(|outer| opened.contains(&outer))
+        };
         namespace.order.iter().copied().filter(is_within).collect()
     }
 }

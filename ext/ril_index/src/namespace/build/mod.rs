@@ -155,6 +155,7 @@ impl Class {
             is_in_source: false,
             is_in_library: false,
             is_open: false,
+            notes: Default::default(),
             links: Links::default(),
         }
     }

@@ -23,7 +23,7 @@ impl Builder<'_> {
     }
 
     /// Runs `parse` with a parser that reads names as they are meant in this unit.
-    fn parse_comment<T>(&mut self, parse: impl FnOnce(&mut CommentParser) -> T) -> T {
+    pub(super) fn parse_comment<T>(&mut self, parse: impl FnOnce(&mut CommentParser) -> T) -> T {
         let class_parameters = &self.class_parameters();
         parse(&mut CommentParser { lexical: self.seed.lexical, class_parameters, texts: &mut self.outline.texts })
     }
