@@ -3,11 +3,13 @@
 
 mod engine;
 mod goals;
+mod macro_questions;
 mod project;
 mod queries;
 mod solution;
 
 pub use engine::whole::{Cancelled, Progress};
+pub use macro_questions::{MacroMatch, MacroRule};
 pub use project::Project;
 pub use queries::{
     Ancestry, CallEdge, CallerTable, Completion, Cursor, GraphEdge, Inferred, Limits, Mistake, Named, NodeTable, Query,

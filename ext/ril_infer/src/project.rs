@@ -4,11 +4,11 @@ use crate::Snapshot;
 use crate::goals::{Goal, OnDemand, Tables};
 use ril_index::libraries::{Libraries, LibraryFile, Missing};
 use ril_index::namespace::Changes;
-use ril_index::outline::Outline;
+use ril_index::outline::{MacroSite, Outline, Structure};
 use ril_index::signatures::Catalog;
 use ril_index::world::World;
 use ril_ir::Source;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -21,6 +21,15 @@ pub struct Project {
     pub(crate) engine: OnDemand,
     catalog: Catalog,
     is_namespace_stale: bool,
+    /// Each file as it is without macros, by its key.
+    pub(crate) written: BTreeMap<Vec<u8>, Written>,
+    /// What the namespace was built from, for the files that have been replaced since.
+    built_from: BTreeMap<Vec<u8>, Option<Arc<Structure>>>,
+}
+
+pub(crate) struct Written {
+    structure: Arc<Structure>,
+    pub sites: Vec<MacroSite>,
 }
 
 impl Project {
@@ -32,11 +41,27 @@ impl Project {
             engine: OnDemand::default(),
             catalog: Catalog::new(bundled.as_deref()),
             is_namespace_stale: true,
+            written: BTreeMap::new(),
+            built_from: BTreeMap::new(),
         }
     }
 
-    /// Adds, replaces or removes a file, and gives what stood there.
-    pub fn replace(&mut self, path: &[u8], outline: Option<Outline>) -> Option<Outline> {
+    /// Adds, replaces or removes a file. The outline is one without macros.
+    pub fn replace(&mut self, path: &[u8], mut outline: Option<Outline>) {
+        let sites = outline.as_mut().map(|outline| std::mem::take(&mut outline.macro_sites));
+        self.swap(path, outline);
+        let structure = self.world.files.get(path).map(|file| file.structure.clone());
+        self.is_namespace_stale |= structure != self.written.remove(path).map(|old| old.structure);
+        if let Some((structure, sites)) = structure.zip(sites) {
+            self.written.insert(path.to_vec(), Written { structure, sites });
+        }
+    }
+
+    /// Puts another outline of a file in its place, as one with macros or a draft, and gives what stood there.
+    pub fn swap(&mut self, path: &[u8], outline: Option<Outline>) -> Option<Outline> {
+        if !self.built_from.contains_key(path) {
+            self.built_from.insert(path.to_vec(), self.world.files.get(path).map(|file| file.structure.clone()));
+        }
         // A library that both require must not count as unused in between.
         if let Some(new) = &outline {
             self.catalog.add_requires(&new.requires);
@@ -46,10 +71,6 @@ impl Project {
         if let Some(old) = &old {
             self.catalog.remove_requires(&old.requires);
         }
-
-        let old_structure = old.as_ref().map(|old| &old.structure);
-        let new_structure = self.world.files.get(path).map(|file| &*file.structure);
-        self.is_namespace_stale |= new_structure != old_structure;
 
         if self.engine.size() == 0 {
             self.tables.forget_lookups();
@@ -65,6 +86,27 @@ impl Project {
     /// The same for an RBS file of the project. One that does not parse keeps its last good form.
     pub fn replace_signatures(&mut self, path: &[u8], text: Option<&str>) -> Result<(), String> {
         self.catalog.replace_file(path, text)
+    }
+
+    pub fn set_macro_signatures(&mut self, folders: Vec<PathBuf>, declarations: &str) -> Result<(), String> {
+        self.catalog.set_of_macros(folders, declarations)
+    }
+
+    /// A file outside the project, in which macros may place definitions.
+    pub fn set_other_source(&mut self, key: &[u8], source: Source) {
+        self.world.other_sources.insert(key.to_vec(), Arc::new(source));
+    }
+
+    /// Whether the classes must be resolved again because of what is written.
+    pub fn is_outdated(&self) -> bool {
+        self.is_namespace_stale || self.catalog.is_stale()
+    }
+
+    /// Ends some swaps. Until then, a file may lack what macros say of it without outdating the classes.
+    pub fn compare_structures(&mut self) {
+        for (path, old) in std::mem::take(&mut self.built_from) {
+            self.is_namespace_stale |= old.as_ref() != self.world.files.get(&path).map(|file| &file.structure);
+        }
     }
 
     /// Replaces the layer under the project.
@@ -110,6 +152,7 @@ impl Project {
             self.is_namespace_stale = true;
             self.forget();
         }
+        self.compare_structures();
         if std::mem::take(&mut self.is_namespace_stale) {
             match self.world.rebuild_namespace() {
                 Changes::Topics(changed) => {

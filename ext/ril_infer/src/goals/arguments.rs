@@ -87,6 +87,10 @@ impl Solver<'_> {
     fn method_argument(&mut self, parameter: Place, key: Option<Key>, context: Context, out: &mut Facts) {
         let body = self.body(parameter.unit);
         let (routine, method) = (body.home(parameter.op), Callable::around(body, parameter));
+        // A block that is a hook is not given what the call passes.
+        if routine.is_hook() && routine.closure.is_some() {
+            return out.extend([UNKNOWN, Fact::Absent]);
+        }
         let is_about_all_calls = context.site().is_none();
         if is_about_all_calls && self.declared_parameter(parameter, out) {
             out.push(Fact::Absent);

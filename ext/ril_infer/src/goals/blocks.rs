@@ -69,7 +69,7 @@ impl Solver<'_> {
                     self.yields_of(method, inner, want, out);
                 }
                 (Callee::Allocation, Fact::Module(ClassId::PROC)) => self.invocations(site, context, want, out),
-                (Callee::Native(_), Fact::Instance(ClassId::PROC)) if target.constructs => {}
+                (Callee::Native(_), Fact::Instance(ClassId::PROC)) if target.is_aside => {}
                 (Callee::Native(signature), _) if Self::makes_closure(signature) => {
                     self.invocations(site, context, want, out)
                 }

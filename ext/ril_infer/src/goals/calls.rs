@@ -46,10 +46,11 @@ impl Solver<'_> {
         let tells_result = |signature: Arc<Signature>| {
             signature.overloads.iter().all(|overload| overload.function.result().is_informative())
         };
+        let is_described = routine.description.as_ref().is_some_and(|description| description.signature.is_some());
         Traits {
             arity: routine.arity(),
             result: routine.result,
-            has_declared_result: self.declaration(method).is_some_and(tells_result),
+            has_declared_result: is_described || self.declaration(method).is_some_and(tells_result),
             call_count: self.world.graph(method.unit).calls(),
             has_rivals: self.is_solving_all() && self.copies_of(method) > 1,
             only_receiver: if let Some(&[only]) = receivers { Some(only) } else { None },
@@ -62,7 +63,7 @@ impl Solver<'_> {
         }
         for target in self.targets(place, context) {
             match (&target.callee, target.receiver) {
-                _ if target.constructs => {}
+                _ if target.is_aside => {}
                 (&Callee::Routine(method), receiver) => self.method_result(method, receiver, place, context, out),
                 (Callee::Native(signature), receiver) => self.native_result(signature, receiver, place, context, out),
                 (Callee::Allocation, Fact::Module(ClassId::PROC)) => self.blocks_at(place, context, out),

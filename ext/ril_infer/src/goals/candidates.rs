@@ -66,7 +66,7 @@ impl Solver<'_> {
         };
         let is_struct_writer = self.is_struct_writer(method);
         let (mut settled, mut sites, mut is_surely_called) = (Vec::new(), Vec::new(), false);
-        for called in self.names_of(name, owner) {
+        for called in self.names_of(method, name, owner) {
             let owners = self.owners(method, called, owner);
             let is_unique = self.definitions(called).len() <= 1 && !self.world.library.declarers.contains_key(&called);
             let reach = self.may_reach(method, &owners, called);
@@ -146,7 +146,7 @@ impl Solver<'_> {
     pub fn possible_callers(&mut self, method: Callable) -> Vec<Place> {
         let Some(Identity { owner, name }) = self.identity(method) else { return Vec::new() };
         let mut sites = Vec::new();
-        for called in self.names_of(name, owner) {
+        for called in self.names_of(method, name, owner) {
             let owners = self.owners(method, called, owner);
             sites.extend(self.may_reach(method, &owners, called).sites.into_iter().map(|(site, _)| site));
         }
@@ -155,8 +155,9 @@ impl Solver<'_> {
     }
 
     /// The name, and those under which aliases and `new` lead to it.
-    fn names_of(&mut self, name: Sym, owner: Option<Side>) -> Vec<Sym> {
+    fn names_of(&mut self, method: Callable, name: Sym, owner: Option<Side>) -> Vec<Sym> {
         let (mut names, mut next) = (vec![name], 0);
+        names.extend(self.routine(method).description.iter().flat_map(|description| &description.other_names));
         while next < names.len().min(MAX_NAMES) {
             let old = names[next];
             next += 1;

@@ -232,6 +232,12 @@ impl Solver<'_> {
     /// What a comment or the project's own RBS says of a method.
     pub fn declaration(&mut self, method: Callable) -> Option<Arc<Signature>> {
         let (world, Identity { owner, name }) = (self.world, self.identity(method)?);
+        if let Some(written) = self.routine(method).description.as_ref().and_then(|known| known.signature.as_ref()) {
+            let owner = owner?;
+            self.touch(Topic::ConstantNames);
+            let overloads = world.resolver().described(written, owner.class);
+            return Some(Arc::new(Signature { name, owner, overloads, is_private: false }));
+        }
         if let Some(written) = self.body(method.unit).annotation.as_ref().filter(|_| method.routine == 0) {
             let owner = owner.unwrap_or(ClassId::OBJECT.instances());
             self.touch(Topic::ConstantNames);

@@ -192,7 +192,7 @@ impl Solver<'_> {
         tracked: Tracked,
     ) {
         let (call, name) = (self.call(site), &self.world.texts[signature.name]);
-        let may_change = target.constructs || stores::may_change(name, signature);
+        let may_change = target.is_aside || stores::may_change(name, signature);
         let runs_receiver = is_invocation(call.name) && target.receiver.side().is_some_and(is_callable);
         // A predicate such as `any?` runs a closure that it is given.
         let is_predicate = name.ends_with('?') && !may_change && !tracked.is_closure;
@@ -262,9 +262,9 @@ impl Solver<'_> {
         for target in self.targets(site, Context::ALL_RUNS) {
             match (&target.callee, target.receiver) {
                 (Callee::Allocation, Fact::Module(ClassId::PROC)) => makes_closure = true,
-                (Callee::Native(_), Fact::Instance(ClassId::PROC)) if target.constructs => {}
+                (Callee::Native(_), Fact::Instance(ClassId::PROC)) if target.is_aside => {}
                 (Callee::Native(signature), _) if Self::makes_closure(signature) => makes_closure = true,
-                (Callee::Native(_), receiver) if target.constructs => self.kept_by(walk, receiver, tracked),
+                (Callee::Native(_), receiver) if target.is_aside => self.kept_by(walk, receiver, tracked),
                 (Callee::Native(signature), receiver) => {
                     self.given_back_by_signature(walk, site, signature, receiver, tracked)
                 }

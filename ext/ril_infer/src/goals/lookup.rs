@@ -30,6 +30,8 @@ pub struct Definitions {
     pub on_objects: Vec<Definition>,
     /// Those of `refine` blocks, which no lookup has.
     pub refined: Vec<Definition>,
+    /// Those that run beside the method, which no lookup has either.
+    pub hooks: FxHashMap<Side, Vec<Definition>>,
     count: usize,
     /// How many of them are in libraries.
     pub library_count: usize,
@@ -104,9 +106,29 @@ impl Solver<'_> {
     /// `None` for a block, a class body or a file.
     pub fn identity(&mut self, method: Callable) -> Option<Identity> {
         let routine = self.routine(method);
-        let owner =
-            if let This::Instance(owner, _) = routine.this { self.world.namespace.side_of(owner) } else { None };
+        let owner = match (&routine.description, routine.this) {
+            (Some(description), _) => self.world.namespace.side_of(description.owner),
+            (None, This::Instance(owner, _)) => self.world.namespace.side_of(owner),
+            _ => None,
+        };
         Some(Identity { owner, name: routine.name? })
+    }
+
+    /// The side that answers a call on this one: itself, or the one that it falls back on.
+    pub fn answering_side(&mut self, side: Side, name: Sym) -> Side {
+        let namespace = &self.world.namespace;
+        let Some(fallback) = namespace.fallback(side) else { return side };
+        let mut nearest = |side: Side| self.lookup(side, name).providers.first().map(|provider| provider.position);
+        // The private methods of all objects, such as `open`, are no match for one that the other side has itself.
+        let is_own =
+            |side: Side, position: usize| position < namespace.ancestors_before(side, ClassId::OBJECT.itself());
+        match (nearest(side), nearest(fallback)) {
+            (None, Some(_)) => fallback,
+            (Some(here), Some(there)) if here >= namespace.specific_ancestors(side) && is_own(fallback, there) => {
+                fallback
+            }
+            _ => side,
+        }
     }
 
     /// Whether objects of the side have a public method of the name, if that is sure.
@@ -140,6 +162,9 @@ impl Solver<'_> {
         if self.world.libraries.has_word(name) && self.has_library_ancestor(side) {
             return false;
         }
+        if namespace.may_answer(side, name, &self.world.texts) || namespace.fallback(side).is_some() {
+            return false;
+        }
         let missing = self.lookup(side, sym("method_missing"));
         // Ruby gives each class that `Struct.new` makes some methods of its own.
         let is_record = side.singleton && self.constructors(side.class).len() > 1;
@@ -162,6 +187,12 @@ impl Definitions {
             let side = owner.and_then(|owner| world.namespace.side_of(owner));
             let definition =
                 Definition { unit: method.unit, name, key, side, object, meaning, is_private, is_certain, refinement };
+            if method.declaration.is_hook {
+                if let Some(side) = side {
+                    all.hooks.entry(side).or_default().push(definition);
+                }
+                continue;
+            }
             all.count += 1;
             all.library_count += usize::from(is_library_unit(method.unit));
             if refinement.is_some() {
@@ -226,7 +257,19 @@ impl Lookup {
                 lookup.providers.push(Provider { side, position, definitions, described, origin, signature });
             }
         }
+        lookup.place_described_methods();
         lookup
+    }
+
+    /// A macro describes a library's method on the class that users meet. The method itself may be farther up.
+    fn place_described_methods(&mut self) {
+        for index in (1..self.providers.len()).rev() {
+            let (nearer, farther) = self.providers.split_at_mut(index);
+            let (provider, next) = (&mut nearer[index - 1], &farther[0]);
+            if provider.origin.is_some_and(Origin::is_of_macro) && provider.described.is_empty() {
+                provider.described = next.definitions.iter().chain(&next.described).copied().collect();
+            }
+        }
     }
 
     /// Whether signatures say all that is known of the method.
@@ -245,7 +288,10 @@ fn signature_comes_first(world: &World, receiver: Side, owner: Side, name: Sym) 
     }
     let overloads = || signature.overloads.iter();
     is_generic
-        || matches!(world.library.members.get(&(owner, name)), Some((_, Origin::Core)))
+        || matches!(
+            world.library.members.get(&(owner, name)),
+            Some((_, Origin::Core | Origin::Described | Origin::Generated))
+        )
         || overloads().any(|overload| overload.block.is_some())
         || overloads().all(|overload| overload.function.result().is_informative())
 }

@@ -34,7 +34,9 @@ impl Solver<'_> {
         if fitting.len() < 2 || counts.has_splat || fitting.iter().all(is_like_first) {
             return fitting;
         }
-        let count = usize::from(counts.count);
+        // To a method without keywords, those are one more argument.
+        let takes_keywords = fitting.iter().any(|overload| overload.function.takes_keywords());
+        let count = usize::from(counts.count) + usize::from(counts.has_keywords && !takes_keywords);
         let expectations_of = |index: usize| -> SmallVec<[Expectation; 8]> {
             let each = fitting.iter().map(|overload| Expectation {
                 declared: overload.function.positional(index, count).unwrap_or(&Type::Any),
@@ -45,7 +47,7 @@ impl Solver<'_> {
         let tells_apart =
             |&index: &usize| expectations_of(index).windows(2).any(|pair| pair[0].declared != pair[1].declared);
         let telling: SmallVec<[usize; 2]> = (0..count).filter(tells_apart).collect();
-        let decides_alone = telling.len() == 1 && !counts.has_keywords;
+        let decides_alone = telling.len() == 1 && !(counts.has_keywords && takes_keywords);
         let mut is_chosen = vec![true; fitting.len()];
         for index in telling {
             let given = self.values(site.at(call.arguments[index].value), context);

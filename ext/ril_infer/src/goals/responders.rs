@@ -18,8 +18,8 @@ const ALLOCATE: Sym = sym("allocate");
 pub(super) struct Target {
     pub callee: Callee,
     pub receiver: Fact,
-    /// It is the `initialize` of a `new`.
-    pub constructs: bool,
+    /// Its result is not that of the call: it is the `initialize` of a `new`, or a hook.
+    pub is_aside: bool,
 }
 
 #[derive(Clone)]
@@ -122,12 +122,28 @@ impl Solver<'_> {
 
     pub(super) fn dispatch(&mut self, search: Search, found: &mut Vec<Target>) {
         let Some(side) = search.receiver.side() else { return };
+        let answering = if search.from == 0 { self.answering_side(side, search.name) } else { side };
+        let search = if answering == side { search } else { Search { receiver: Fact::of(answering), ..search } };
         let is_found = self.climb(search, found);
         if search.from == 0 {
+            self.add_hooks(search, answering, found);
             self.singleton_methods(search, is_found, found);
         }
         if !is_found && !self.surely_lacks(side, search.name) {
             found.push(Target::unknown());
+        }
+    }
+
+    fn add_hooks(&mut self, search: Search, side: Side, found: &mut Vec<Target>) {
+        let definitions = self.definitions(search.name);
+        if definitions.hooks.is_empty() {
+            return;
+        }
+        for ancestor in self.world.namespace.ancestors(side).iter().flatten() {
+            let hooks = definitions.hooks.get(ancestor).into_iter().flatten();
+            for method in hooks.filter_map(|hook| self.callable(hook)) {
+                found.push(Target { is_aside: true, ..Target::new(Callee::Routine(method), search.receiver) });
+            }
         }
     }
 
@@ -225,7 +241,7 @@ impl Solver<'_> {
         let receiver = self.allocated(class, search.place);
         self.climb(Search { receiver, name: INITIALIZE, from: 0, may_be_private: true, ..search }, found);
         for target in &mut found[start..] {
-            target.constructs = true;
+            target.is_aside = true;
         }
     }
 
@@ -258,7 +274,7 @@ impl Solver<'_> {
         for target in aliased {
             match target.callee {
                 Callee::Declaration(_) => {}
-                _ if target.constructs => found.push(target),
+                _ if target.is_aside => found.push(target),
                 _ => found.push(Target { receiver: search.receiver, ..target }),
             }
         }
@@ -321,7 +337,7 @@ impl Search {
 
 impl Target {
     pub fn new(callee: Callee, receiver: Fact) -> Self {
-        Self { callee, receiver, constructs: false }
+        Self { callee, receiver, is_aside: false }
     }
 
     pub fn unknown() -> Self {

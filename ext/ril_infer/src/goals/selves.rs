@@ -69,7 +69,8 @@ impl Solver<'_> {
 
     /// False if the receiver overrides the method, and has no other way to it.
     fn may_run(&mut self, receiver: Side, owner: Side, method: Callable) -> bool {
-        let Some(name) = self.routine(method).name else { return true };
+        let routine = self.routine(method);
+        let Some(name) = routine.name.filter(|_| routine.description.is_none()) else { return true };
         let lookup = self.lookup(receiver, name);
         self.touch(Topic::Aliases(name));
         if self.world.methods(Topic::Aliases(name)).next().is_some() || self.is_refined(method) {

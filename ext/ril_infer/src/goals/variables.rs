@@ -53,6 +53,11 @@ impl Solver<'_> {
 
     fn instance_variable(&mut self, place: Place, name: Sym, context: Context, out: &mut Facts) {
         let body = self.body(place.unit);
+        for class in body.variable_lenders.iter().filter_map(|&lender| self.world.namespace.class_of(lender)) {
+            self.include(Goal::Field { side: class.instances(), is_exact: false, name }, out);
+            // Others may lend theirs too.
+            out.push(UNKNOWN);
+        }
         let this = body.this_at(place.op);
         let owner = if let This::Instance(owner, false) = this { self.world.namespace.side_of(owner) } else { None };
         let Some(owner) = owner else {

@@ -89,7 +89,7 @@ impl Query<'_> {
 
     fn callables_at(&mut self, cursor: &Cursor) -> Vec<Callable> {
         match self.subject(cursor) {
-            Some(subject @ Subject::Declaration(..)) => self.methods(subject),
+            Some(subject @ (Subject::Declaration(..) | Subject::Naming(..))) => self.methods(subject),
             Some(subject @ Subject::Operation(place)) if self.world.call(place).is_some() => self.methods(subject),
             _ => Vec::from_iter(self.unit_at(cursor).map(Callable::method)),
         }

@@ -5,7 +5,7 @@ use super::{Cursor, Query};
 use crate::goals::{Definition, Fact, UNKNOWN};
 use ril_index::index::{Entry, Place, Topic, holder};
 use ril_index::namespace::Constant;
-use ril_index::outline::{Call, Mark, Meaning, Op, Storage, This};
+use ril_index::outline::{Call, Mark, Meaning, Op, Storage, This, is_hidden_name};
 use ril_index::signatures::Member;
 use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
 use ril_index::world::File;
@@ -82,13 +82,13 @@ impl Query<'_> {
     pub(super) fn method_names(&self, sides: &[Side], is_fitting: impl Fn(&str) -> bool) -> FxHashSet<Sym> {
         let world = self.world;
         let mut ancestors = FxHashSet::<Side>::default();
-        for &side in sides {
+        for side in sides.iter().flat_map(|&side| [Some(side), world.namespace.fallback(side)]).flatten() {
             ancestors.extend(world.namespace.ancestors(side).iter().flatten());
         }
         let is_wanted = |name: Sym| {
             let text = &world.texts[name];
             let is_word = text.starts_with(|first: char| first.is_alphabetic() || first == '_');
-            is_word && is_fitting(text) && name != INITIALIZE
+            is_word && is_fitting(text) && name != INITIALIZE && !is_hidden_name(text)
         };
         let defined = world.all_methods().filter_map(|method| Some((world.owner(method)?, method.declaration.name)));
         let declared = world.library.members.keys().copied();
@@ -100,6 +100,7 @@ impl Query<'_> {
     pub(super) fn offer_method(&mut self, side: Side, name: Sym, site: Place) -> Option<Completion> {
         let world = self.world;
         let with_private = world.call(site)?.may_be_private;
+        let side = self.solver().answering_side(side, name);
         let lookup = self.solver().lookup(side, name);
         let provider = lookup.providers.first()?;
         let is_visible = |is_private: bool| with_private || !is_private;
@@ -204,8 +205,14 @@ impl Query<'_> {
         let world = self.world;
         let mut solver = self.solver();
         let own_side = solver.own_side(holder(world.body(place.unit), place.op, storage));
+        let lenders = &world.body(place.unit).variable_lenders;
         let mut is_seen = |write: &Entry| match own_side {
-            Some(side) => solver.own_side(write.hint).is_some() && solver.may_share(side, write.hint),
+            Some(side) => {
+                let mut sides =
+                    lenders.iter().filter_map(|&lender| world.namespace.class_of(lender)).map(ClassId::instances);
+                solver.own_side(write.hint).is_some()
+                    && (solver.may_share(side, write.hint) || sides.any(|side| solver.may_share(side, write.hint)))
+            }
             None => storage == Storage::Global || world.is_same_file(write.place.unit, place.unit),
         };
         let mut all = Vec::new();

@@ -88,14 +88,17 @@ impl Query<'_> {
     }
 
     fn listed(&self, topic: Topic) -> Vec<Location> {
-        sorted(self.world.index.entries(topic).iter().map(|entry| self.world.location(entry.place)))
+        let locations = self.world.index.entries(topic).iter().map(|entry| self.world.location(entry.place));
+        // What macros insert has empty spans.
+        sorted(locations.filter(|location| location.span.start < location.span.end))
     }
 
     fn methods_named(&self, name: &str) -> impl Iterator<Item = &Method> {
         let world = self.world;
         let bare_name = name.rsplit(['#', '.']).next().unwrap_or(name);
         let full_name = |method: &Method| Some(world.method_name(world.owner(method)?, method.declaration.name));
-        let namesakes = world.index.methods(Topic::Methods(sym(bare_name))).iter();
+        let namesakes =
+            world.index.methods(Topic::Methods(sym(bare_name))).iter().filter(|method| !method.declaration.is_hook);
         namesakes.filter(move |method| bare_name == name || full_name(method).as_deref() == Some(name))
     }
 

@@ -7,6 +7,7 @@ use ril_index::outline::{Declaration, Meaning, This, UnitKind};
 use ril_index::symbol::Side;
 use ril_index::world::Location;
 use ril_ir::Span;
+use std::sync::Arc;
 
 /// A method, a class or a file.
 #[derive(Clone)]
@@ -22,19 +23,21 @@ impl Query<'_> {
         let world = self.world;
         let unit = world.unit(callable.unit);
         let extent = world.routine(callable).closure.map_or(unit.span, |closure| unit.spans[closure as usize]);
-        let name_span = self.name_span(callable).unwrap_or(Span { start: extent.start, end: extent.start });
-        Named {
-            name: self.name_of(callable),
-            location: world.locate(callable.unit, name_span),
-            extent: world.locate(callable.unit, extent.join(name_span)),
-        }
+        let at_start = || world.locate(callable.unit, Span { start: extent.start, end: extent.start });
+        let location = self.name_location(callable).unwrap_or_else(at_start);
+        let is_in_same_file = Arc::ptr_eq(&location.source, world.source(callable.unit));
+        let extent =
+            if is_in_same_file { world.locate(callable.unit, extent.join(location.span)) } else { location.clone() };
+        Named { name: self.name_of(callable), location, extent }
     }
 
     /// `Cart#total` for a method, `Cart` for the body of a class, and the path for the top level of a file.
     pub(super) fn name_of(&self, callable: Callable) -> String {
         let world = self.world;
         let routine = world.routine(callable);
-        match (routine.name, routine.this) {
+        let described_owner = routine.description.as_ref().map(|description| This::Instance(description.owner, false));
+        match (routine.name, described_owner.unwrap_or(routine.this)) {
+            _ if callable.routine == 0 && world.body(callable.unit).is_template() => self.path_of(callable),
             (Some(name), This::Instance(owner, _)) if let Some(side) = world.namespace.side_of(owner) => {
                 world.method_name(self.shown_owner(side), name)
             }
@@ -42,11 +45,13 @@ impl Query<'_> {
             (None, This::Module(owner)) if let Some(class) = world.namespace.class_of(owner.opening) => {
                 world.namespace.name(class).to_owned()
             }
-            _ if world.body(callable.unit).kind == UnitKind::Main => {
-                String::from_utf8_lossy(&world.source(callable.unit).path).into_owned()
-            }
+            _ if world.body(callable.unit).kind == UnitKind::Main => self.path_of(callable),
             _ => "(singleton class)".into(),
         }
+    }
+
+    fn path_of(&self, callable: Callable) -> String {
+        String::from_utf8_lossy(&self.world.source(callable.unit).path).into_owned()
     }
 
     /// The methods of an anonymous class with one named subclass, as `Struct.new` makes it, go by that name.
@@ -67,7 +72,7 @@ impl Query<'_> {
     }
 
     /// None for what is no method.
-    fn name_span(&self, callable: Callable) -> Option<Span> {
+    fn name_location(&self, callable: Callable) -> Option<Location> {
         let world = self.world;
         let meaning = Meaning::Routine(world.unit(callable.unit).key, callable.routine);
         let name = world.routine(callable).name?;
@@ -76,7 +81,7 @@ impl Query<'_> {
         let declarer = if is_block { callable.unit } else { world.unit_id(world.body(callable.unit).parent?)? };
         let unit = world.unit(declarer);
         let is_own = |declaration: &Declaration| declaration.meaning == meaning && declaration.name == name;
-        Some(unit.name_spans[unit.body.declarations.iter().position(is_own)?])
+        Some(world.name_location(declarer, unit.body.declarations.iter().position(is_own)?))
     }
 
     /// Where the name of the declaration with that key is written.

@@ -25,7 +25,29 @@ impl Query<'_> {
     /// As with a call, the name alone counts where the object is not known.
     fn may_mean(&mut self, unit: UnitId, naming: &MethodName, methods: &[Callable]) -> bool {
         let Some(sides) = self.sides_asked(unit, naming) else { return true };
-        sides.into_iter().any(|side| self.methods_found(side, naming.name).iter().any(|found| methods.contains(found)))
+        let definitions = self.definitions_found(&sides, naming.name);
+        self.methods_defined(&definitions).iter().any(|found| methods.contains(found))
+    }
+
+    /// Those that one of the unit's namings means, as far as that is known.
+    pub(super) fn named_definitions(&mut self, unit: UnitId, ordinal: usize) -> Vec<Definition> {
+        let naming = &self.world.unit(unit).method_names[ordinal];
+        let sides = self.sides_asked(unit, naming).unwrap_or_default();
+        self.definitions_found(&sides, naming.name)
+    }
+
+    pub(super) fn methods_defined(&mut self, definitions: &[Definition]) -> Vec<Callable> {
+        definitions.iter().flat_map(|definition| self.methods_meant(definition.side, definition.meaning)).collect()
+    }
+
+    /// A class may name a method that only those below it have.
+    fn definitions_found(&mut self, sides: &[Side], name: Sym) -> Vec<Definition> {
+        let mut found: Vec<Definition> = sides.iter().flat_map(|&side| self.nearest_definitions(side, name)).collect();
+        if found.is_empty() {
+            let below = sides.iter().flat_map(|&side| self.world.namespace.receivers(side));
+            found.extend(below.flat_map(|&side| self.nearest_definitions(side, name)));
+        }
+        found
     }
 
     /// Where the method is looked up. None if that is not known.
@@ -38,17 +60,12 @@ impl Query<'_> {
     }
 
     /// An `undef` names the method that it hides, so it is passed over.
-    fn methods_found(&mut self, side: Side, name: Sym) -> Vec<Callable> {
+    fn nearest_definitions(&mut self, side: Side, name: Sym) -> Vec<Definition> {
         let lookup = self.solver().lookup(side, name);
         let is_defined = |definition: &Definition| definition.meaning != Meaning::Undefined;
         let mut providers = lookup.providers.iter();
         let nearest =
             providers.find(|provider| provider.origin.is_some() || provider.definitions.iter().any(is_defined));
-        let Some(nearest) = nearest else { return Vec::new() };
-        let mut methods = Vec::new();
-        for definition in &nearest.definitions {
-            methods.extend(self.methods_meant(Some(nearest.side), definition.meaning));
-        }
-        methods
+        nearest.map_or(Vec::new(), |provider| provider.definitions.clone())
     }
 }

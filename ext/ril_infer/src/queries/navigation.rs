@@ -6,7 +6,7 @@ use crate::goals::{Goal, Responder};
 use ril_index::index::{Entry, Place, Topic, UnitId, holder};
 use ril_index::libraries::is_library_unit;
 use ril_index::outline::{Mark, Op, Storage};
-use ril_index::symbol::{INITIALIZE, Sym};
+use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
 use ril_index::world::{File, Location};
 
 impl Query<'_> {
@@ -16,6 +16,10 @@ impl Query<'_> {
         sorted(match subject {
             Subject::Local(file, mark) => self.reaching_writes(file, mark),
             Subject::Declaration(unit, ordinal) => vec![self.world.name_location(unit, ordinal)],
+            Subject::Naming(unit, ordinal) => {
+                let definitions = self.named_definitions(unit, ordinal);
+                definitions.iter().filter_map(|definition| self.declaration_location(definition.id())).collect()
+            }
             Subject::Operation(site) if self.world.call(site).is_some() => self.called_declarations(site),
             Subject::Operation(place) => self.accesses(place, Topic::Writes),
         })
@@ -31,6 +35,7 @@ impl Query<'_> {
                 marks.map(|other| world.locate(other.place(file).unit, other.span)).collect()
             }
             Subject::Declaration(unit, ordinal) => self.uses_of_declaration(unit, ordinal),
+            Subject::Naming(unit, ordinal) => self.uses_named(subject, world.unit(unit).method_names[ordinal].name),
             Subject::Operation(place) => match &world.body(place.unit)[place.op] {
                 Op::Call(call) => self.uses_named(subject, call.name),
                 Op::Constant { .. } | Op::SetConstant { .. } => self.accesses(place, Topic::Reads),
@@ -81,6 +86,7 @@ impl Query<'_> {
         let methods = self.methods(subject);
         let sites = methods.iter().flat_map(|&method| self.callers(method));
         let mut uses: Vec<Location> = sites.filter(spells_name).map(|site| world.location(site)).collect();
+        uses.retain(|location| location.span.start < location.span.end);
         uses.extend(self.namings(&methods, name));
         uses
     }
@@ -101,11 +107,13 @@ impl Query<'_> {
         match body[place.op] {
             Op::Read { name, storage, .. } | Op::Write { name, storage, .. } => {
                 let own_side = solver.own_side(holder(body, place.op, storage));
+                let lenders = body.variable_lenders.iter().filter_map(|&lender| world.namespace.class_of(lender));
+                let sides: Vec<Side> = own_side.into_iter().chain(lenders.map(ClassId::instances)).collect();
                 let namesakes = self.listed_accesses(topic(name)).into_iter();
                 let same = namesakes.filter(|entry| {
                     let is_tied_to_class = own_side.is_some() && solver.own_side(entry.hint).is_some();
                     let is_ours = is_tied_to_class || storage == Storage::Global || !is_library_unit(entry.place.unit);
-                    is_ours && own_side.is_none_or(|side| solver.may_share(side, entry.hint))
+                    is_ours && (own_side.is_none() || sides.iter().any(|&side| solver.may_share(side, entry.hint)))
                 });
                 same.map(|entry| world.location(entry.place)).collect()
             }

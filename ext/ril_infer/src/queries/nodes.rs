@@ -22,10 +22,10 @@ impl Query<'_> {
         let mut table = NodeTable { units: Vec::new(), calls: Vec::new() };
         for &id in &self.world.files.get(path)?.units {
             let unit = self.world.unit(id);
+            table.calls.extend(unit.calls.iter().map(|&(op, statement)| (statement, Place { unit: id, op })));
             let Some(ScopeId(scope)) = unit.scope else { continue };
             table.units.resize(table.units.len().max(scope as usize + 1), None);
             table.units[scope as usize] = Some(id);
-            table.calls.extend(unit.calls.iter().map(|&(op, statement)| (statement, Place { unit: id, op })));
         }
         table.calls.sort_unstable();
         Some(table)

@@ -4,8 +4,9 @@ use super::Query;
 use super::subject::Subject;
 use crate::goals::{Caller, Candidate, Domain, Goal, Responder};
 use ril_index::index::{Callable, Place, UnitId};
-use ril_index::outline::Meaning;
+use ril_index::outline::{Meaning, is_hidden_name};
 use ril_index::symbol::Side;
+use rustc_hash::FxHashSet;
 use std::time::Instant;
 
 /// The budget for one of many calls.
@@ -25,6 +26,10 @@ impl Query<'_> {
     pub(super) fn methods(&mut self, subject: Subject) -> Vec<Callable> {
         let mut methods = match subject {
             Subject::Declaration(unit, ordinal) => self.declared_methods(unit, ordinal),
+            Subject::Naming(unit, ordinal) => {
+                let definitions = self.named_definitions(unit, ordinal);
+                self.methods_defined(&definitions)
+            }
             Subject::Operation(site) if self.world.call(site).is_some() => self.responders(site),
             _ => Vec::new(),
         };
@@ -66,6 +71,35 @@ impl Query<'_> {
         callees_among(&self.solve(Goal::Responders(site)))
     }
 
+    /// The same, with what the hooks and the hidden methods of macros call in their places.
+    pub(super) fn callees_through_macros(&mut self, site: Place) -> Vec<Callee> {
+        let world = self.world;
+        let mut pending = self.callees(site);
+        if !pending.iter().any(|callee| self.only_joins_calls(callee.method)) {
+            return pending;
+        }
+        let (mut callees, mut seen) = (Vec::<Callee>::new(), FxHashSet::default());
+        pending.reverse();
+        while let Some(callee) = pending.pop() {
+            if !self.only_joins_calls(callee.method) {
+                callees.push(callee);
+            } else if seen.insert(callee.method) {
+                let sites: Vec<Place> =
+                    world.places(callee.method.unit).filter(|&at| world.call(at).is_some()).collect();
+                for inner in sites.into_iter().rev().flat_map(|site| self.callees(site)) {
+                    pending.push(Callee { is_guess: callee.is_guess || inner.is_guess, ..inner });
+                }
+            }
+        }
+        callees
+    }
+
+    fn only_joins_calls(&self, method: Callable) -> bool {
+        let (world, routine) = (self.world, self.world.routine(method));
+        let is_hidden = || routine.name.is_some_and(|name| is_hidden_name(&world.texts[name]));
+        world.body(method.unit).is_generated && (routine.is_hook() || is_hidden())
+    }
+
     /// Each call that may be one is a question of its own, so that a common name loses none.
     pub(super) fn callers(&mut self, method: Callable) -> Vec<Place> {
         let mut sites = self.dynamic_callers(method);
@@ -97,7 +131,7 @@ impl Query<'_> {
     }
 }
 
-pub(super) fn callees_among(responders: &[Responder]) -> Vec<Callee> {
+fn callees_among(responders: &[Responder]) -> Vec<Callee> {
     let is_doubtful = responders.contains(&Responder::UNKNOWN);
     let mut callees: Vec<Callee> = Vec::new();
     for &responder in responders {

@@ -24,6 +24,8 @@ pub(super) enum Subject<'a> {
     Operation(Place),
     /// By its place among those of the unit.
     Declaration(UnitId, usize),
+    /// A symbol that names a method, by its place among those of the unit.
+    Naming(UnitId, usize),
 }
 
 impl<'a> Query<'a> {
@@ -54,7 +56,8 @@ impl<'a> Query<'a> {
 
     /// Each with the span of its name.
     fn subjects_touching(&self, file: &'a File, offset: u32) -> Vec<(Span, Subject<'a>)> {
-        let touches = |span: Span| span.start <= offset && offset <= span.end;
+        // What macros insert has empty spans.
+        let touches = |span: Span| span.start <= offset && offset <= span.end && span.start < span.end;
         let mut found = Vec::new();
         for &mark in file.marks.iter().filter(|mark| touches(mark.span)) {
             found.push((mark.span, Subject::Local(file, mark)));
@@ -64,6 +67,11 @@ impl<'a> Query<'a> {
                 let name = unit.body.declarations[ordinal].name;
                 if touches(span) && length(span) <= self.world.texts[name].len() + MAX_QUOTING {
                     found.push((span, Subject::Declaration(id, ordinal)));
+                }
+            }
+            for (ordinal, naming) in unit.method_names.iter().enumerate() {
+                if touches(naming.span) {
+                    found.push((naming.span, Subject::Naming(id, ordinal)));
                 }
             }
             for op in unit.body.ids() {
@@ -89,6 +97,7 @@ impl<'a> Query<'a> {
                 matches!(self.world.body(place.unit)[place.op], Op::Read { .. } | Op::Constant { .. })
             }
             Subject::Declaration(..) => false,
+            Subject::Naming(..) => true,
         }
     }
 }

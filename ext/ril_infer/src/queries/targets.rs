@@ -1,7 +1,6 @@
 //! The methods that a statement may run, Ruby's own too, and the statements that may run a method.
 
 use super::nodes::NodeTable;
-use super::responders::callees_among;
 use super::{Query, distinct};
 use crate::goals::{Goal, Responder};
 use ril_index::index::{Callable, Place, UnitId};
@@ -50,7 +49,8 @@ impl<'a> Query<'a> {
         let mut targets = Vec::new();
         for site in table.calls_of(statement) {
             let responders = self.solve(Goal::Responders(site));
-            let callees = callees_among(&responders).into_iter().filter(|callee| with_guesses || !callee.is_guess);
+            let callees =
+                self.callees_through_macros(site).into_iter().filter(|callee| with_guesses || !callee.is_guess);
             targets.extend(callees.map(|callee| Target::Written(callee.method)));
             self.add_native_targets(site, &responders, &mut targets);
         }
@@ -113,7 +113,7 @@ impl<'a> Query<'a> {
                 break;
             }
             for &(op, statement) in &world.unit(unit).calls {
-                for callee in self.callees(Place { unit, op }) {
+                for callee in self.callees_through_macros(Place { unit, op }) {
                     if callee.method == Callable::method(callee.method.unit) {
                         let caller = Caller { unit, statement, is_guess: callee.is_guess };
                         table.entry(callee.method.unit).or_default().push(caller);

@@ -35,7 +35,8 @@ pub struct Ancestry {
 impl Query<'_> {
     /// None if nothing there has a type.
     pub fn type_at(&mut self, cursor: &Cursor) -> Option<Inferred> {
-        let places = self.places(self.subject(cursor)?);
+        let subject = self.subject(cursor).filter(|subject| !matches!(subject, Subject::Naming(..)))?;
+        let places = self.places(subject);
         let facts = self.type_of(&places);
         self.keep_share_of_goals(PARTS_FOR_ELEMENTS);
         let union = self.union_of(&facts);
@@ -91,7 +92,11 @@ impl Query<'_> {
                 same.map(|other| other.place(file)).collect()
             }
             Subject::Operation(place) if self.is_followed_like_a_local(place) => vec![place.at(place.op + 1)],
-            Subject::Operation(place) => vec![place],
+            Subject::Operation(place) => {
+                let as_variable = world.unit(place.unit).values_of_calls.iter().find(|(call, _)| *call == place.op);
+                vec![as_variable.map_or(place, |&(_, either)| place.at(either))]
+            }
+            Subject::Naming(..) => Vec::new(),
             Subject::Declaration(..) => {
                 let result = |method: Callable| Place { unit: method.unit, op: world.routine(method).result };
                 self.methods(subject).into_iter().map(result).collect()

@@ -28,6 +28,7 @@ impl Query<'_> {
     /// None if the call may work.
     pub(super) fn fault(&mut self, side: Side, site: Site) -> Option<Fault> {
         let name = site.call.name;
+        let side = self.solver().answering_side(side, name);
         let lookup = self.solver().lookup_from(site.place.unit, side, name);
         if name == NEW && side.singleton && !self.world.namespace.is_module(side.class) && lookup.is_native() {
             return self.complaint_of_initialize(side.class, site).map(Fault::WrongArguments);

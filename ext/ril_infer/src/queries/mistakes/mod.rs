@@ -5,6 +5,7 @@
 //! misspelling is reported (`misspellings`).
 
 mod arguments;
+mod described;
 mod faults;
 mod misspellings;
 mod openness;

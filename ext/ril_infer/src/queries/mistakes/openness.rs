@@ -9,7 +9,7 @@ use ril_index::outline::{Op, This, UnitKind};
 use ril_index::signatures::Origin;
 use ril_index::symbol::{ClassId, Side, Sym, sym};
 
-const METHOD_MISSING: Sym = sym("method_missing");
+pub(super) const METHOD_MISSING: Sym = sym("method_missing");
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Openness {
@@ -22,7 +22,7 @@ pub(super) enum Openness {
 }
 
 impl Openness {
-    fn doubtful_if(is_doubtful: bool) -> Self {
+    pub(super) fn doubtful_if(is_doubtful: bool) -> Self {
         if is_doubtful { Openness::Doubtful } else { Openness::Closed }
     }
 }
@@ -37,22 +37,44 @@ impl Query<'_> {
         let is_incomplete = receivers.iter().any(|fact| fact.side().is_none());
         let mut openness = Openness::doubtful_if(is_incomplete || self.is_on_self_in_mixin(site));
         for side in sides {
-            if !self.is_observed(side, site.call.name) {
-                openness = openness.max(self.openness_of_ancestors(side, site));
+            let answering = self.solver().answering_side(side, site.call.name);
+            let fallback = self.world.namespace.fallback(side).filter(|_| !has_method);
+            for side in std::iter::once(answering).chain(fallback) {
+                openness = openness.max(self.openness_of_side(side, site, has_method));
             }
-            let is_core = self.world.namespace.is_core(side.class);
-            if !has_method || is_core {
-                openness = openness.max(self.openness_to_libraries(side, site));
-            }
+        }
+        if is_bare_name_in_template(site) {
+            openness = openness.max(Openness::Doubtful);
         }
         openness
     }
 
-    /// A mixin may be meant for classes from elsewhere.
+    fn openness_of_side(&mut self, side: Side, site: Site, has_method: bool) -> Openness {
+        let namespace = &self.world.namespace;
+        let mut openness = Openness::Closed;
+        if !self.is_observed(side, site.call.name) {
+            openness = if namespace.is_described(side.class) {
+                self.openness_of_described(side, site, has_method)
+            } else {
+                self.openness_of_ancestors(side, site)
+            };
+        }
+        if !has_method && namespace.may_answer(side, site.call.name, &self.world.texts) {
+            openness = openness.max(Openness::Doubtful);
+        }
+        if !has_method || namespace.is_core(side.class) {
+            openness = openness.max(self.openness_to_libraries(side, site));
+        }
+        openness
+    }
+
+    /// A mixin may be meant for classes from elsewhere, unless a macro says otherwise.
     fn is_on_self_in_mixin(&self, site: Site) -> bool {
         let namespace = &self.world.namespace;
         let This::Instance(owner, _) = site.body.this_at(site.place.op) else { return false };
-        let may_be_module = namespace.class_of(owner.opening).is_none_or(|class| namespace.is_module(class));
+        let may_be_module = namespace
+            .class_of(owner.opening)
+            .is_none_or(|class| namespace.is_module(class) && !namespace.is_described(class));
         is_on_self(site) && !owner.singleton && may_be_module
     }
 
@@ -88,7 +110,7 @@ impl Query<'_> {
         openness
     }
 
-    fn openness_of_class(&mut self, id: ClassId, class: &Class, site: Site) -> Openness {
+    pub(super) fn openness_of_class(&mut self, id: ClassId, class: &Class, site: Site) -> Openness {
         match class.signature {
             Some(Origin::Core) => Openness::doubtful_if(class.is_dynamic && class.is_in_library),
             // Its signatures tell most of what its compiled part has, but not all.
@@ -117,7 +139,7 @@ impl Query<'_> {
         // Libraries have more ways to mix a method in than can be followed.
         let has_library_ancestor = self.solver().has_library_ancestor(side);
         let takes_mixins = is_outside_methods || is_on_main || has_library_ancestor;
-        if takes_mixins && libraries.has_word(site.call.name)
+        if takes_mixins && libraries.has_word(site.call.name) && !self.is_only_of_class(side, site.call.name)
             || is_on_main && is_evaluated_by_a_tool(site)
             || !is_core && self.may_only_be_reopened(side, site)
         {
@@ -154,6 +176,11 @@ impl Query<'_> {
 
 fn is_on_self(site: Site) -> bool {
     matches!(site.body[site.body.resolve(site.call.receiver)], Op::SelfValue)
+}
+
+/// It may be a local that the template is given.
+fn is_bare_name_in_template(site: Site) -> bool {
+    site.body.is_template() && is_on_self(site) && site.call.arguments.is_empty() && site.call.block.is_none()
 }
 
 /// Such a file runs with a `self` of that tool, as a Gemfile or a Rakefile does.

@@ -5,7 +5,7 @@
 use crate::queries::Query;
 use crate::queries::subject::Subject;
 use ril_index::index::UnitId;
-use ril_index::outline::Meaning;
+use ril_index::outline::{Meaning, is_hidden_name};
 use ril_index::symbol::{ClassId, Side, Sym};
 use rustc_hash::FxHashMap;
 
@@ -55,6 +55,9 @@ impl Query<'_> {
         for method in world.index.all_methods().filter(|method| method.declaration.meaning != Meaning::Undefined) {
             let Some(side) = world.owner(method) else { continue };
             let name = method.declaration.name;
+            if method.declaration.is_hook || is_hidden_name(&world.texts[name]) {
+                continue;
+            }
             let offset = world.unit(method.unit).name_spans[method.ordinal].start;
             let kind = MemberKind::Method(vec![Subject::Declaration(method.unit, method.ordinal)]);
             members.push(Member { kind, side, name, unit: method.unit, offset });
