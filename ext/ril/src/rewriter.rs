@@ -40,13 +40,14 @@ fn rewrite(ruby: &Ruby, program: &Program, edits: RArray) -> Result<Program, Err
     result.map(|file| Program::new(ruby, file)).map_err(|failure| failure.into_error(ruby, &old.program.source.path))
 }
 
-struct Reader<'a> {
-    ruby: &'a Ruby,
-    program: &'a Program,
+/// Reads the nodes and the holes that are meant for one program.
+pub struct Reader<'a> {
+    pub ruby: &'a Ruby,
+    pub program: &'a Program,
 }
 
 impl Reader<'_> {
-    fn node(&self, node: &Node) -> Result<Id, Error> {
+    pub fn node(&self, node: &Node) -> Result<Id, Error> {
         if !Arc::ptr_eq(&node.file, &self.program.0) {
             return Err(usage_error(self.ruby, "a replacement holds a node of another program"));
         }
@@ -59,7 +60,7 @@ impl Reader<'_> {
     }
 
     /// A node, `nil`, `true` and `false` stand for themselves. All else is a record.
-    fn hole(&self, hole: Value) -> Result<Hole, Error> {
+    pub fn hole(&self, hole: Value) -> Result<Hole, Error> {
         let is = |class: &RecordClass| class.is_class_of(self.ruby, hole);
         Ok(if hole.is_nil() {
             Hole::Nil

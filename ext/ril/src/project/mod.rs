@@ -3,10 +3,12 @@
 //! Each method copies its arguments, has a worker do the work, and converts what that gives.
 
 mod edits;
+mod expansions;
 mod held_files;
 mod libraries;
 mod listings;
 mod loading;
+mod macros;
 mod nodes;
 mod numbering;
 mod places;
@@ -67,6 +69,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     edits::define(class)?;
     places::define(class)?;
     listings::define(class)?;
+    macros::define(native, class)?;
     held_files::define(ruby, native)?;
     replies::define(ruby, native)?;
     solution::define(ruby, native, class)

@@ -1,6 +1,7 @@
 //! The questions about one place of one file, which a `Cursor` gives.
 
 use super::Project;
+use super::expansions::read_expansion;
 use crate::errors::catch_panic;
 use crate::program::Program;
 use crate::records::field;
@@ -8,7 +9,7 @@ use crate::reply::Reply;
 use crate::values::bytes_of;
 use magnus::prelude::*;
 use magnus::{Error, RClass, Ruby, Value, method};
-use ril_index::outline::outline_of;
+use ril_index::outline::expanded_outline_of;
 use ril_infer::{Cursor, Query};
 
 pub fn define(class: RClass) -> Result<(), Error> {
@@ -50,17 +51,19 @@ fn calls_from(ruby: &Ruby, project: &Project, cursor: Value) -> Result<Value, Er
     ask_at(ruby, project, cursor, |query, cursor| query.calls_from(cursor))
 }
 
-/// The draft stands in the place of its file only for this question.
-fn completions(ruby: &Ruby, project: &Project, draft: &Program, cursor: Value, prefix: String) -> Result<Value, Error> {
+/// The program of the `Expansion` stands in the place of its file only for this question.
+fn completions(ruby: &Ruby, project: &Project, draft: Value, cursor: Value, prefix: String) -> Result<Value, Error> {
     let cursor = read_cursor(cursor)?;
     let key = cursor.path.clone();
-    let draft = draft.0.clone();
+    let program: &Program = field(draft, "program")?;
+    let (expansion, draft) = (read_expansion(ruby, program, draft)?, program.0.clone());
     let found = project.run(ruby, &key, move |shared, limits| {
-        let outline = outline_of(&draft, &cursor.path);
+        let (outline, _) = expanded_outline_of(&draft, &cursor.path, expansion);
         let mut project = shared.lock();
-        let old = project.replace(&cursor.path, Some(outline));
+        let old = project.swap(&cursor.path, Some(outline));
         let found = catch_panic(|| Ok(project.query(limits).completions(&cursor, &prefix)));
-        project.replace(&cursor.path, old);
+        project.swap(&cursor.path, old);
+        project.compare_structures();
         if found.is_err() {
             project.forget();
         }
