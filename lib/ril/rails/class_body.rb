@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+require_relative "arguments"
+
+module RIL
+  module Internal
+    module Rails
+      # Reads the bodies of one class or module.
+      class ClassBody
+        HIDING = %i[private protected].freeze
+
+        def self.of(project, name) = new(project.bodies(name))
+
+        # The nodes are ClassDef or ModuleDef.
+        def initialize(nodes)
+          @nodes = nodes
+        end
+
+        # The calls on +self+, those in blocks too.
+        def calls(*names)
+          @calls ||= statements.select { |node| node in Call(receiver: nil | SelfValue) }
+          names.empty? ? @calls : @calls.select { |call| names.include?(call.name) }
+        end
+
+        # What <tt>self.name = value</tt> or <tt>def self.name = value</tt> says: a node, or nil if neither is there.
+        def setting(name)
+          assignment = calls(:"#{name}=").last
+          return assignment.arguments.first if assignment
+
+          method = statements.find { |node| (node in Def(receiver: SelfValue)) && node.name == name } or return
+          (method.body in [Return(value: Node => value)]) ? value : method
+        end
+
+        # The instance methods that are written before any <tt>private</tt> or <tt>protected</tt>.
+        def public_methods
+          hidden = calls(*HIDING).flat_map { |call| call.arguments.map(&:resolve) }
+          hidden_names = hidden.filter_map { |node| node.is_a?(Def) ? node.name : Arguments.data(node) }
+          visible = @nodes.flat_map { |node| node.body.take_while { |statement| !hiding?(statement) } }
+          visible.select { |node| (node in Def(receiver: nil)) && !hidden_names.include?(node.name) }
+        end
+
+        def class_method?(name) = statements.any? { |node| (node in Def(receiver: SelfValue)) && node.name == name }
+
+        private
+
+        def hiding?(statement) = (statement in Call(receiver: nil, arguments: [])) && HIDING.include?(statement.name)
+
+        def statements
+          @statements ||= @nodes.flat_map { |node| node.program.scopes.find { |scope| scope.node == node }.statements }
+        end
+      end
+    end
+  end
+end

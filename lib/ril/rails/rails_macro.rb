@@ -1,0 +1,68 @@
+# frozen_string_literal: true
+
+require_relative "application"
+require_relative "arguments"
+
+module RIL
+  module Internal
+    module Rails
+      # What the macros for Rails share.
+      class RailsMacro < Macro
+        RECORD = "ActiveRecord::Base"
+        CONTROLLERS = %w[ActionController::Base ActionController::API].freeze
+        MAILER = "ActionMailer::Base"
+        # Rails makes an anonymous class of view for each controller. This one stands for them all.
+        VIEW = "ActionView::ApplicationView"
+        VIEW_HELPERS = "ActionView::ControllerHelpers"
+        ROUTE_HELPERS = "ActionDispatch::RouteHelpers"
+        SIGNATURES = File.join(__dir__, "signatures")
+        PREDICATE = "() -> bool"
+        WRITER = "(untyped) -> untyped"
+        ANYTHING = "(*untyped, **untyped) ?{ (*untyped) -> untyped } -> untyped"
+
+        def self.handles_in(classes, *names) = classes.each { |name| handles(*names, within: name) }
+
+        private
+
+        def application = @application ||= Application.around(path, project)
+
+        def inflector = application.inflector
+
+        def use_rails = use_signatures(SIGNATURES)
+
+        def use_views
+          use_rails
+          declare <<~RBS
+            module #{VIEW_HELPERS} end
+            module #{ROUTE_HELPERS} end
+            class #{VIEW} < ActionView::Base
+              include #{ROUTE_HELPERS}
+              include #{VIEW_HELPERS}
+            end
+          RBS
+        end
+
+        # The literal names among the arguments. With others among them, the call counts as not understood.
+        def names_in(arguments) = arguments.complete? ? arguments.names : decline
+
+        # The block of the call, unless it passes one on.
+        def block_of(call) = (call.block if call.block.is_a?(Block))
+
+        def closure?(node) = (node in Lambda | Call(name: :lambda | :proc, block: Block))
+
+        # The methods that the arguments name, and the closures among them, run whenever one of the +triggers+ is called.
+        def call_back(triggers, call, nodes)
+          symbols = nodes.select { |node| node in Literal(value: Symbol) }
+          symbols.each { |symbol| refer(symbol) }
+          hook(triggers, sending(symbols)) if symbols.any?
+          [*nodes.select { |node| closure?(node) }, *block_of(call)].each { |closure| hook(triggers, closure) }
+        end
+
+        def conditions_in(arguments) = Literals.flatten(arguments.options.values_at(:if, :unless).compact)
+
+        # Code that calls each method without arguments.
+        def sending(names) = reparse("%{calls}", calls: names.map { |name| reparse("__send__(%{name})", name:) })
+      end
+    end
+  end
+end
