@@ -20,6 +20,7 @@ module RIL
     "ril/flow" => %i[CFG Dataflow DefUse Facts Nilness Taint],
     "ril/checking" => %i[Cop Cops Corrector Offense],
     "ril/rewriting" => %i[Loader Rewriter],
+    "ril/macros" => %i[Macro],
     "ril/project" => %i[Callee Project Type],
     "ril/evidence" => %i[Contract Contracts Profile]
   }.each do |folder, names|

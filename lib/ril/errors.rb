@@ -31,6 +31,9 @@ module RIL
   # A rewriter gave something that does not fit its place, such as a bad template.
   class RewriteError < FileError; end
 
+  # A macro failed on something in the file. The other macros have gone on.
+  class MacroError < FileError; end
+
   # A fault in ril or in one of its parsers.
   class InternalError < FileError; end
 

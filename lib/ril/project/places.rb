@@ -17,7 +17,7 @@ module RIL
         raise UsageError, "lines count from 1 and columns from 0, so #{line.inspect}:#{column.inspect} is no place"
       end
 
-      def type_at(cursor) = @native.type_at(cursor)&.then { |inferred| Solution.type_from(inferred) }
+      def type_at(cursor) = native.type_at(cursor)&.then { |inferred| Solution.type_from(inferred) }
 
       def completions(path, line, column, text = nil)
         name = cursor(path, line, column).key
@@ -25,7 +25,7 @@ module RIL
         good = @native.source(name)
         text ||= entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
         Draft.new(text, good) { parse(entry.path, _1) }.complete(line, column) do |program, place, prefix|
-          @native.completions(program, Native::Cursor.new(name, *place), prefix)
+          native.completions(macros.of_draft(name, program), Native::Cursor.new(name, *place), prefix)
         end || []
       end
     end

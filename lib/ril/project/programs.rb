@@ -5,12 +5,13 @@ module RIL
     # The programs of a project's files. They are lowered again when they are first asked for, and then kept, so that
     # there is one program for each version of a file.
     class Programs
-      def initialize(store)
+      def initialize(store, native)
         @store = store
+        @native = native
       end
 
       # In the order of their absolute paths.
-      def all = of(@store.native.files)
+      def all = of(@native.files)
 
       # Nil if the project has no such file, or if that has never parsed.
       def at(path) = file_at(path)&.then { |file| of([file]).first }
@@ -56,7 +57,7 @@ module RIL
 
       # A relative path may be from a folder that is no longer the current one.
       def file_at(path)
-        @store.native.file(@store.key(path)) || @store.native.files.find { |file| file.path.b == path.b }
+        @native.file(@store.key(path)) || @native.files.find { |file| file.path.b == path.b }
       end
 
       def lower(files)
@@ -71,10 +72,10 @@ module RIL
       end
 
       def scopes_by_name
-        revision = @store.native.revision
+        revision = @native.revision
         return @scopes_by_name if revision == @named_revision
 
-        files = @store.native.files
+        files = @native.files
         named = files.zip(of(files)).each_with_object({}) do |(file, program), found|
           program.scopes.each_with_index { |scope, index| found[scope.name] ||= [file, index] }
         end

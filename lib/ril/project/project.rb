@@ -32,8 +32,8 @@ module RIL
     # The Ruby files, as they were given.
     def paths = @backing.paths
 
-    # Why some files could not be read or parsed, as they are now.
-    def errors = @backing.errors + @backing.libraries.errors
+    # Why some files could not be read or parsed, as they are now, and what macros have failed on.
+    def errors = @backing.errors + @backing.libraries.errors + @backing.macros.errors
 
     # The sorted names of the gems that are locked or required, and not installed.
     def missing_gems = @backing.libraries.missing.dup
@@ -63,7 +63,7 @@ module RIL
     # The names that can complete what stands before the place, even if the file does not parse.
     def completions_at(path, line, column) = @backing.completions(path, line, column).map(&:name)
 
-    def index = Index.new(@backing.native)
+    def index = Index.new(@backing)
 
     # One for each Ruby file that has parsed, in the order of their absolute paths.
     def programs = @backing.programs.all

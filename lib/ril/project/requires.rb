@@ -21,7 +21,7 @@ module RIL
       private
 
       def required_by(path)
-        @store.native.requires(@store.key(path)).filter_map do |required|
+        @store.requires(path).filter_map do |required|
           feature = required.feature
           next if feature.include?("\0")
 

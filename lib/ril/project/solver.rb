@@ -11,21 +11,26 @@ module RIL
       # Whether the cops of calls solve the whole project. Otherwise each call is a question of its own.
       attr_writer :solves_for_mistakes
 
-      def initialize(native, programs)
+      def initialize(native, programs, macros)
         @native = native
+        @macros = macros
         @programs = programs
         @last_mistakes = {}
         @lock = Thread::Mutex.new
       end
 
       # Threads that ask at once wait for the same one.
-      def solution = current || @lock.synchronize { current || (@solution = solve) }
+      def solution
+        @macros.settle
+        current || @lock.synchronize { current || (@solution = solve) }
+      end
 
       # Lets go of a solution that an edit is about to outdate.
       def forget = @solution = nil
 
       # Each cop of calls asks this of a file in turn, so the last answer is kept until the project changes.
       def mistakes(key)
+        @macros.settle
         question = [key, @native.revision]
         known = @last_mistakes[question] and return known
         found = (@solves_for_mistakes ? solution.native : @native).mistakes(key)

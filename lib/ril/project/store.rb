@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../macros/expander"
 require_relative "../native/project_records"
 require_relative "erb_template"
 require_relative "evidence"
@@ -21,9 +22,7 @@ module RIL
 
       def self.of(project) = Facade.backing_of(project)
 
-      attr_reader :target, :profile, :contracts, :programs, :solver, :libraries
-      # For questions. Edits go through the store, which has to know of them.
-      attr_reader :native
+      attr_reader :target, :profile, :contracts, :programs, :solver, :libraries, :macros
 
       def initialize(target, goals, seconds, profile)
         unless (goals.nil? || (goals.is_a?(Integer) && goals.positive?)) && (seconds in nil | (0..))
@@ -34,11 +33,22 @@ module RIL
         @native = Native::Project.new(Layout.core_signatures, goals.to_i, seconds&.to_f)
         @profile = profile.nil? || profile.is_a?(Profile) ? profile : Profile.load(profile)
         @entries = {}
-        @programs = Programs.new(self)
-        @solver = Solver.new(@native, @programs)
+        @programs = Programs.new(self, @native)
+        @macros = Expander.new(self, @native)
+        @solver = Solver.new(@native, @programs, @macros)
         @keys = Keys.new
         @lock = Thread::Mutex.new
       end
+
+      # For questions. Edits go through the store, which has to know of them.
+      def native
+        macros.settle
+        @native
+      end
+
+      def keys = @entries.keys
+
+      def requires(path) = @native.requires(key(path))
 
       def paths = @entries.values.map(&:path).reject { _1.end_with?(".rbs") || File.directory?(_1) }
 
@@ -76,6 +86,7 @@ module RIL
 
         @contracts = contracts.is_a?(Contracts) ? contracts : Contracts.load(contracts)
         @native.observe(Facade.backing_of(@contracts), Evidence.new(self, @contracts).stand_ins)
+        macros.outdate
       end
 
       def update(path, source)
@@ -90,8 +101,7 @@ module RIL
         return if @native.file(name)&.same_source?(program)
 
         @entries[name] ||= Entry.new(program.path)
-        solver.forget
-        @native.replace(name, program)
+        editing(name) { @native.replace(name, program) }
         # It may have been rewritten, so that its source would not give it again.
         @native.file(name)&.keep(program)
         update_libraries
@@ -106,7 +116,7 @@ module RIL
       def load_sources(paths)
         files = paths.map { |path| Native::ProjectFile.new(key(path), path, @target.for(path)) }
         files.each { |file| @entries[file.key] = Entry.new(file.path) }
-        @native.load(files).each { |error| leave_out(error) }
+        editing(*files.map(&:key)) { @native.load(files) }.each { |error| leave_out(error) }
       end
 
       def update_entry(path, source)
@@ -117,23 +127,32 @@ module RIL
         entry.error.nil?
       end
 
-      def update_libraries = @libraries&.update(@entries.keys)
+      def update_libraries
+        @libraries&.update(keys)
+        macros.outdate
+      end
+
+      def editing(*keys, &)
+        solver.forget
+        macros.editing(keys, &)
+      end
 
       def leave_out(error) = ErbTemplate.behind?(error, target) ? forget(error.path) : note(error)
 
       def forget(path)
-        solver.forget
-        path.end_with?(".rbs") ? @native.replace_signatures(key(path), nil) : @native.replace(key(path), nil)
-        !@entries.delete(key(path)).nil?
+        name = key(path)
+        editing(name) { path.end_with?(".rbs") ? @native.replace_signatures(name, nil) : @native.replace(name, nil) }
+        !@entries.delete(name).nil?
       end
 
       def replace(path, source)
-        solver.forget
+        name = key(path)
         unless path.end_with?(".rbs")
-          return @native.replace(key(path), parse(path, source).then { profile&.apply(_1) || _1 })
+          program = parse(path, source).then { profile&.apply(_1) || _1 }
+          return editing(name) { @native.replace(name, program) }
         end
 
-        reason = @native.replace_signatures(key(path), source)
+        reason = editing(name) { @native.replace_signatures(name, source) }
         raise FileError.new(path, reason) if reason
       end
 

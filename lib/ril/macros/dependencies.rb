@@ -1,0 +1,73 @@
+# frozen_string_literal: true
+
+module RIL
+  module Internal
+    # Remembers what macros have asked, and on behalf of which files. After an edit it tells which of those files got an
+    # answer that no longer holds.
+    class Dependencies
+      # +readers+ are keys of files, and the questions whose answers were worked out from this one.
+      Answer = Struct.new(:work, :readers, :value, :known)
+
+      def initialize
+        @answers = {}
+      end
+
+      # What is asked within the block counts for the file of the key.
+      def on_behalf_of(reader)
+        outer = @reader
+        @reader = reader
+        yield
+      ensure
+        @reader = outer
+      end
+
+      # A question is an Array that starts with its kind.
+      def ask(question, &work)
+        answer = @answers[question] ||= Answer.new(work, Set[])
+        answer.readers << @reader if @reader
+        answer.known ? answer.value : work_out(question, answer)
+      end
+
+      def questions = @answers.keys
+
+      # Asks these again, and all that rests on one whose answer has changed. Gives the keys of the files that do.
+      def recheck(questions)
+        changed = questions.select { |question| @answers.key?(question) && changed?(question, forget(question)) }
+        old_values = {}
+        changed.each { |question| forget_derived(question, old_values) }
+        changed += old_values.keys.select { |question| changed?(question, old_values[question]) }
+        changed.flat_map { |question| @answers[question].readers.grep(String) }
+      end
+
+      private
+
+      def work_out(question, answer)
+        answer.value = on_behalf_of(question, &answer.work)
+        answer.known = true
+        answer.value
+      end
+
+      # Gives the old value.
+      def forget(question)
+        @answers[question].known = false
+        @answers[question].value
+      end
+
+      def forget_derived(question, old_values)
+        @answers[question].readers.grep(Array).each do |derived|
+          next if old_values.key?(derived)
+
+          old_values[derived] = forget(derived)
+          forget_derived(derived, old_values)
+        end
+      end
+
+      # An error comes again when a macro asks, and is then reported.
+      def changed?(question, old_value)
+        on_behalf_of(nil) { ask(question) } != old_value
+      rescue StandardError, ScriptError, SystemStackError
+        true
+      end
+    end
+  end
+end

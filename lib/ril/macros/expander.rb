@@ -1,0 +1,130 @@
+# frozen_string_literal: true
+
+require "monitor"
+require_relative "dependencies"
+require_relative "expansion"
+require_relative "forwardable"
+require_relative "matcher"
+require_relative "sources"
+require_relative "../rails"
+
+module RIL
+  module Internal
+    # Keeps what macros say of a project in step with its edits. The work waits until the project is asked something.
+    class Expander
+      # What macros declare may bring other classes under a macro. That is followed this often.
+      MAX_ROUNDS = 4
+
+      # Of the last expansion of a file, what the project as a whole needs.
+      Outcome = Struct.new(:declarations, :folders, :errors)
+
+      def initialize(store, native)
+        @store = store
+        @native = native
+        @sources = MacroSources.new(store, native)
+        @project = Macro::Project.new(@sources)
+        @matcher = MacroMatcher.new(native)
+        @outcomes = {}
+        @edited = Set[]
+        @stale = Set[]
+        @signatures = [[], ""]
+        @monitor = Monitor.new
+        outdate
+      end
+
+      # The block gives the files new texts or removes them, by which they lose what macros said of them.
+      def editing(keys)
+        @monitor.synchronize do
+          keys.each { |key| @sources.note_edit(key) }
+          @edited.merge(keys)
+          @stale.merge(keys)
+          outdate
+          yield
+        end
+      end
+
+      # Something else than a file has changed.
+      def outdate = @settled_rules = nil
+
+      # Looks again at the files outside the project that macros have read. Gives whether that changes anything.
+      def look_at_disk
+        @monitor.synchronize { recheck(:disk).any?.tap { |is_changed| outdate if is_changed } }
+      end
+
+      def settle
+        return if MacroRule.declared.equal?(@settled_rules)
+
+        @monitor.synchronize do
+          rules = MacroRule.declared
+          expand_all unless rules.equal?(@settled_rules)
+          @settled_rules = rules
+        end
+      end
+
+      def errors
+        settle
+        @outcomes.sort.flat_map { |_, outcome| outcome.errors }
+      end
+
+      # What macros would say if the file had this text.
+      def of_draft(key, program)
+        settle
+        @monitor.synchronize { expansion_of(key, program, @matcher.in_draft(key, program)).native }
+      end
+
+      private
+
+      def expand_all
+        @is_outdated ||= @matcher.renew_rules | @native.outdated?(false)
+        MAX_ROUNDS.times do
+          find_stale
+          expand(@stale.to_a)
+          @stale.clear
+          break unless (@is_outdated = @native.outdated?(true))
+        end
+      end
+
+      def find_stale
+        @native.prepare if @is_outdated
+        @stale.merge(@is_outdated ? @matcher.match_all(@store.keys) : @matcher.match(@edited.to_a))
+        recheck(*(%i[classes disk] if @is_outdated), files: @edited.to_a)
+        @edited.clear
+      end
+
+      def recheck(*kinds, files: [])
+        dependencies = @sources.dependencies
+        questions = kinds.empty? ? [] : dependencies.questions.select { |kind, *| kinds.include?(kind) }
+        dependencies.recheck(files.map { |key| [:file, key] } + questions).tap { |keys| @stale.merge(keys) }
+      end
+
+      def expand(keys)
+        files = keys.filter_map { |key| @native.file(key) if @matcher[key].any? || @outcomes.key?(key) }
+        expansions = files.zip(@store.programs.of(files)).map do |file, program|
+          @sources.dependencies.on_behalf_of(file.key) { expansion_of(file.key, program, @matcher[file.key]) }
+        end
+        install(keys, expansions)
+      end
+
+      def expansion_of(key, program, matches)
+        expansion = Expansion.new(key, program, @project, @sources)
+        matches.each { |match| expansion.run(match.rule, Native.node_at(program, match.node), match.owner) }
+        expansion
+      end
+
+      def install(keys, expansions)
+        refusals = expansions.empty? ? [] : @native.expand(expansions.map(&:native))
+        refusals.each { |refusal| expansions[refusal.file].refused(refusal.insertion, refusal.reason) }
+        earlier = keys.filter_map { |key| @outcomes.delete(key) }
+        expansions.each { |one| @outcomes[one.key] = Outcome.new(one.declarations, one.folders, one.errors) }
+        update_signatures if earlier.any? || expansions.any?
+      end
+
+      def update_signatures
+        outcomes = @outcomes.sort.map(&:last)
+        signatures = [outcomes.flat_map(&:folders).uniq.sort, outcomes.flat_map(&:declarations).uniq.join("\n")]
+        @native.use_macro_signatures(*signatures) unless signatures == @signatures
+        @signatures = signatures
+      end
+    end
+  end
+end
