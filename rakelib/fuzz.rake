@@ -12,6 +12,8 @@ end
 
 fuzz("source", 2048) { |corpus| cp Dir["spec/fixtures/**/*.rb"].uniq { File.basename(_1) }, corpus, verbose: false }
 
+fuzz("erb", 1024) { |corpus| cp Dir["spec/fixtures/**/*.erb"].uniq { File.basename(_1) }, corpus, verbose: false }
+
 fuzz("stored", 16_384) do |corpus|
   %w[trace profile].product(Dir["spec/fixtures/evidence/*.rb"]).each_with_index do |(command, script), index|
     ruby "-Ilib", "exe/ril", command, "-o", "#{corpus}/#{index}.json", RbConfig.ruby, script, out: File::NULL

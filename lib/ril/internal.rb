@@ -8,6 +8,7 @@ module RIL
 
     autoload :Config, "#{__dir__}/project/config"
     autoload :Discovery, "#{__dir__}/project/discovery"
+    autoload :ErbTemplate, "#{__dir__}/project/erb_template"
     autoload :Facade, "#{__dir__}/facade"
     autoload :Disk, "#{__dir__}/project/disk"
     autoload :Layout, "#{__dir__}/project/layout"

@@ -38,6 +38,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
     native.define_singleton_method("to_json", function!(|program: &Program| ril_ir::to_json(&program.0.program), 1))?;
     native.define_singleton_method("verify", function!(verify, 1))?;
     native.define_singleton_method("comments", function!(comments, 1))?;
+    native.define_singleton_method("erb_code", function!(erb_code, 1))?;
     native.define_singleton_method("line", function!(line, 2))?;
     native.define_singleton_method("locate", function!(locate, 3))
 }
@@ -113,6 +114,12 @@ fn comments(ruby: &Ruby, program: &Program) -> Result<RArray, Error> {
         let text = encoded(ruby, source, source.slice(span));
         crate::native(ruby).funcall("comment", (text, location(ruby, source, span)?))
     })
+}
+
+/// Where the code of each tag is. None unless the program is a template's.
+fn erb_code(ruby: &Ruby, program: &Program) -> Result<Option<RArray>, Error> {
+    let Some(erb) = &program.source().erb else { return Ok(None) };
+    array_of(ruby, &erb.code, |span| Ok(ruby.range_new(span.start, span.end, true)?.as_value())).map(Some)
 }
 
 fn line(ruby: &Ruby, program: &Program, number: usize) -> RString {

@@ -78,6 +78,23 @@ impl Builder {
         self.spans[id.index()] = span;
     }
 
+    /// Gives everything that has a place a new one. The new places must be in the order of the old.
+    pub fn move_spans(&mut self, moved: impl Fn(Span) -> Span) {
+        let names = self.nodes.iter_mut().filter_map(|node| match node {
+            Node::Call { name_location, .. } | Node::Def { name_location, .. } => Some(name_location),
+            _ => None,
+        });
+        let statements = self.source_statements.iter_mut().map(|statement| &mut statement.span);
+        let sides = self.assignments.iter_mut().flat_map(|assignment| [&mut assignment.target, &mut assignment.value]);
+        for span in self.spans.iter_mut().chain(names).chain(statements).chain(sides) {
+            *span = moved(*span);
+        }
+        for heredoc in &mut self.heredocs {
+            let opener = moved(Span { start: heredoc.opener, end: heredoc.opener }).start;
+            *heredoc = Heredoc { body: moved(heredoc.body), opener };
+        }
+    }
+
     pub fn list(&mut self, ids: &[Id]) -> List {
         List::append(&mut self.lists, ids)
     }

@@ -6,6 +6,7 @@
 mod builder;
 mod effects;
 mod encoding;
+mod erb;
 mod field;
 mod finish;
 mod json;
@@ -23,6 +24,7 @@ mod verify;
 pub use builder::Builder;
 pub use effects::Variables;
 pub use encoding::Encoding;
+pub use erb::Erb;
 pub use field::{CallForm, Field, Id, List, Mapper, ParameterKind, Text, Value, Var, VarList};
 pub use json::{FORMAT as JSON_FORMAT, to_json};
 pub use names::{Name, Names};

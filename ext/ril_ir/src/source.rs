@@ -1,6 +1,6 @@
 //! A source file, and places in it.
 
-use crate::Encoding;
+use crate::{Encoding, Erb};
 use std::borrow::Cow;
 
 /// A range of bytes in a [`Source`].
@@ -63,6 +63,8 @@ pub struct Source {
     pub pragmas: Vec<Span>,
     /// Where the `__END__` line starts.
     pub data: Option<u32>,
+    /// Set for an ERB template.
+    pub erb: Option<Erb>,
     line_starts: Vec<u32>,
 }
 
@@ -73,7 +75,17 @@ impl Source {
         let first = if bytes.starts_with(Self::BYTE_ORDER_MARK) { Self::BYTE_ORDER_MARK.len() as u32 } else { 0 };
         let breaks = bytes.iter().enumerate().filter(|(_, byte)| **byte == b'\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(first).chain(breaks).collect();
-        Self { path, bytes, encoding, ruby, comments: Vec::new(), pragmas: Vec::new(), data: None, line_starts }
+        Self {
+            path,
+            bytes,
+            encoding,
+            ruby,
+            comments: Vec::new(),
+            pragmas: Vec::new(),
+            data: None,
+            erb: None,
+            line_starts,
+        }
     }
 
     pub fn slice(&self, span: Span) -> &[u8] {

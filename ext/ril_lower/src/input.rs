@@ -5,7 +5,7 @@ use ril_ir::{Encoding, Position, Source};
 use std::io::Read;
 use std::path::Path;
 
-const MAX_BYTES: usize = 32 << 20;
+pub(crate) const MAX_BYTES: usize = 32 << 20;
 
 /// Reads at most one byte past the limit, so that an endless file does no harm.
 pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
@@ -16,7 +16,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-pub(crate) fn encoding(bytes: &[u8]) -> Result<Encoding, Error> {
+/// Refuses what is too large, or in an encoding that Ruby cannot read.
+pub(crate) fn check(bytes: &[u8]) -> Result<(), Error> {
     if bytes.len() > MAX_BYTES {
         return Err(Error::Limit(format!("the file is larger than the limit of {} MB", MAX_BYTES >> 20)));
     }
@@ -25,9 +26,13 @@ pub(crate) fn encoding(bytes: &[u8]) -> Result<Encoding, Error> {
         let excerpt = Excerpt { position: Position { line: 1, column: 0 }, length: 0, line: String::new() };
         return Err(Error::Syntax { message, excerpt });
     }
+    Ok(())
+}
+
+pub(crate) fn encoding(bytes: &[u8]) -> Encoding {
     let mut lines = bytes.strip_prefix(Source::BYTE_ORDER_MARK).unwrap_or(bytes).split(|&byte| byte == b'\n');
     let line = lines.next().filter(|first| !first.starts_with(b"#!")).or_else(|| lines.next());
-    Ok(line.and_then(declared_encoding).map_or_else(Encoding::utf8, Encoding::named))
+    line.and_then(declared_encoding).map_or_else(Encoding::utf8, Encoding::named)
 }
 
 fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
@@ -44,7 +49,7 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
 }
 
 /// Finds `coding: name` or `coding = name` anywhere in a comment, which covers the spellings of Emacs and Vim.
-fn declared_encoding(line: &[u8]) -> Option<&str> {
+pub(crate) fn declared_encoding(line: &[u8]) -> Option<&str> {
     let comment = line.trim_ascii_start().strip_prefix(b"#")?;
     (0..comment.len()).find_map(|at| {
         let (word, rest) = comment[at..].split_at_checked(6)?;

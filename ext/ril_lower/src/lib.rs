@@ -1,5 +1,6 @@
 //! Bytes to RIL: decoding, parsing and lowering. No other crate knows a parser.
 
+mod erb;
 mod error;
 mod input;
 mod lower;
@@ -22,7 +23,8 @@ pub struct Target {
     pub chosen: bool,
 }
 
-/// Lowers one file. It needs a stack whose bounds are known, which a Fiber's are not.
+/// Lowers one file, as ERB if its path ends in `.erb`. It needs a stack whose bounds are known, which a Fiber's are
+/// not.
 pub fn lower(path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
     lower_by(Parser::PrismFirst, path, bytes, target)
 }
@@ -33,7 +35,18 @@ pub fn lower_classic(path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Prog
 }
 
 fn lower_by(parser: Parser<'_>, path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
-    let encoding = input::encoding(&bytes)?;
+    let program = if erb::is_template(path) {
+        erb::lower_template(path, bytes, target)?
+    } else {
+        lower_ruby(parser, path, bytes, target)?
+    };
+    debug_assert_eq!(ril_ir::verify(&program), Ok(()));
+    Ok(program)
+}
+
+fn lower_ruby(parser: Parser<'_>, path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
+    input::check(&bytes)?;
+    let encoding = input::encoding(&bytes);
     let mut source = Source::new(path.into(), bytes, encoding, target.ruby);
     let (mut lowered, is_classic) = syntax::with_tree(&mut source, target, parser, |tree, source| {
         Ok((lower::file(tree, source)?, tree.is_classic))
@@ -41,7 +54,5 @@ fn lower_by(parser: Parser<'_>, path: &[u8], bytes: Vec<u8>, target: Target) -> 
     if lowered.may_be_misread && is_classic {
         lowered = syntax::with_tree(&mut source, target, Parser::Prism, lower::file)?;
     }
-    let program = lowered.builder.finish(lowered.main, Arc::new(source));
-    debug_assert_eq!(ril_ir::verify(&program), Ok(()));
-    Ok(program)
+    Ok(lowered.builder.finish(lowered.main, Arc::new(source)))
 }

@@ -4,6 +4,7 @@ require_relative "directives"
 require_relative "native_check"
 require_relative "offenses"
 require_relative "project_check"
+require_relative "tag_code"
 
 module RIL
   module Internal
@@ -48,7 +49,7 @@ module RIL
         return offenses if offenses.empty?
 
         offenses = with_corrections(offenses, cops.flat_map { |cop| run_cop(cop, program) }) if expanded != program
-        Directives.new(program).reject(offenses)
+        reportable(offenses, program)
       end
 
       # What +on_project+ finds in the program, which the project must agree with.
@@ -58,10 +59,18 @@ module RIL
           guard(cop, WHOLE_PROJECT) { @project_check.offenses(cop, options, project, program) { make(cop) } }
         end
         is_unsafe = offenses.any?(&:correctable?) && expand(program) != program
-        Directives.new(program).reject(is_unsafe ? offenses.map { Offenses.without_correction(_1) } : offenses)
+        reportable(is_unsafe ? offenses.map { Offenses.without_correction(_1) } : offenses, program)
       end
 
       private
+
+      def reportable(offenses, program)
+        offenses = Directives.new(program).reject(offenses)
+        code = offenses.any?(&:correctable?) && TagCode.of(program) or return offenses
+        offenses.map do |offense|
+          offense.edits.all? { |bytes, text| code.allow?(bytes, text) } ? offense : Offenses.without_correction(offense)
+        end
+      end
 
       def expand(program) = @profile&.apply(program) || program
 

@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "../project/atomic_file"
-require_relative "../project/erb_template"
 require_relative "autocorrection"
 require_relative "inspection"
 require_relative "report"

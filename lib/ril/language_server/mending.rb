@@ -26,8 +26,9 @@ module RIL
           end
 
           def repair(document, store, suspects)
+            erb = ErbTemplate.named?(document.path)
             suspects.lazy.filter_map do |around|
-              Repair.new(Repair.lines(document.source)) { store.parse(document.path, _1) }.program(around:)
+              Repair.new(Repair.lines(document.source), erb:) { store.parse(document.path, _1) }.program(around:)
             end.first
           end
         end

@@ -2,9 +2,9 @@
 
 module RIL
   module Internal
-    # Finds the Ruby files that some paths stand for.
+    # Finds the Ruby files and ERB templates that some paths stand for.
     class Discovery
-      ENDINGS = %w[.rb .rake .gemspec .ru .rbw .jbuilder .builder .thor .podspec].freeze
+      ENDINGS = %w[.rb .rake .gemspec .ru .rbw .jbuilder .builder .thor .podspec .erb].freeze
       NAMES = %w[Rakefile rakefile Gemfile Guardfile Capfile Thorfile Vagrantfile Podfile Fastfile Brewfile Dangerfile
                  Appraisals Steepfile .irbrc .pryrc .simplecov].freeze
 

@@ -17,7 +17,8 @@ module RIL
       def self.typed_prefix(text) = text.reverse[/\A(?:[?!]?[[:word:]]+)?(?:@@?|\$)?/].reverse
 
       # +good+ is the last text that parsed, if there is one. The block parses.
-      def initialize(text, good, &parser)
+      def initialize(text, good, erb: false, &parser)
+        @erb = erb
         @lines, @good = [text, good].map { _1 && Repair.lines(_1) }
         @parser = parser
       end
@@ -26,6 +27,7 @@ module RIL
       def complete(line, column)
         text = @lines[line - 1] || ("" if line == @lines.size + 1) or return
         before, prefix = split(text.chomp[0, column])
+        return if @erb && !Repair.in_tag?(@lines.take(line - 1).join + before)
         return if prefix.match?(/\A\d|[?!]\z/) && !before.end_with?(".")
 
         program, place = mend(line, before, marker(prefix), text.chomp[column..].to_s.sub(/\A[[:word:]]*[?!]?/, ""))
@@ -44,15 +46,16 @@ module RIL
       # The rest of the line is given up first, then all of it but the receiver, and then the other changes.
       def mend(line, before, name, after)
         chain = before[-[before.size, MAX_LINE].min..][CHAIN]
-        forms = [[before, after], [before, ""], [chain, ""]].uniq
+        alone = @erb && before.include?("<%") ? "<% #{chain}" : chain
+        forms = [[before, after], [before, ""], [alone, ""]].uniq
         attempts = forms.lazy.filter_map { |left, right| attempt(@lines, line, left, name + right) }
-        attempts.first || (@good && attempt(*within_good(line), chain, name))
+        attempts.first || (@good && attempt(*within_good(line), alone, name))
       end
 
       def attempt(lines, line, left, right)
         lines = lines.dup.tap { _1[line - 1] = "#{left}#{right}\n" }
         lines[line - 2] = "#{lines[line - 2]}\n" if line > 1 && !lines[line - 2].end_with?("\n")
-        Repair.new(lines, &@parser).program(around: line, keeping: line)&.then { [_1, [line, left.size]] }
+        Repair.new(lines, erb: @erb, &@parser).program(around: line, keeping: line)&.then { [_1, [line, left.size]] }
       end
 
       # The last good lines, and the number of an empty line that is added where the cursor would be.

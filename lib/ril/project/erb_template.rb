@@ -2,11 +2,16 @@
 
 module RIL
   module Internal
-    # A generator's template may be named +.rb+ and yet be ERB. This tells one from Ruby that has a syntax error.
+    # Tells a generator's template from a file that has a syntax error. One that is named +.rb+ may yet be ERB, and one
+    # that is named +.erb+ may be meant for another dialect.
     class ErbTemplate
       TAG = /<%.*?%>/mn
       FOLDER = %r{(?:\A|/)(?:templates?|generators)/}n
       BEFORE_CONSTANT = /(\b(?:class|module)[ \t]+|::)(?=<%=)/n
+      VIEWS = "/app/views/"
+
+      # Whether lowering reads the file as ERB.
+      def self.named?(path) = path.end_with?(".erb")
 
       # Whether what came of parsing is a syntax error that only says so. Without +source+, the file is read.
       def self.behind?(result, target, source = nil)
@@ -26,6 +31,7 @@ module RIL
       # No sign is enough alone. A lost quote puts the tags of a string into the code, a mistake may lie between a "<%"
       # and a "%>" of two strings, and any folder may hold plain Ruby.
       def template?
+        return for_generator? if ErbTemplate.named?(@path)
         return false unless @tagged.match?(TAG)
 
         error_when_filled = first_error { |tag| tag.start_with?("<%=") ? "xx" : "  " }
@@ -46,7 +52,12 @@ module RIL
         [e.line, e.column, e.reason]
       end
 
-      def in_template_folder? = File.absolute_path(@path.b, Dir.pwd.b).match?(FOLDER)
+      def in_template_folder? = absolute_path.match?(FOLDER)
+
+      # An application may have views of things that it calls templates.
+      def for_generator? = "#{absolute_path.partition(VIEWS).first}/".match?(FOLDER)
+
+      def absolute_path = File.absolute_path(@path.b, Dir.pwd.b)
     end
   end
 end

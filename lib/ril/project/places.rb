@@ -24,7 +24,8 @@ module RIL
         entry = @entries.fetch(name)
         good = @native.source(name)
         text ||= entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
-        Draft.new(text, good) { parse(entry.path, _1) }.complete(line, column) do |program, place, prefix|
+        draft = Draft.new(text, good, erb: ErbTemplate.named?(entry.path)) { parse(entry.path, _1) }
+        draft.complete(line, column) do |program, place, prefix|
           @native.completions(program, Native::Cursor.new(name, *place), prefix)
         end || []
       end

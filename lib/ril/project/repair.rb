@@ -16,8 +16,12 @@ module RIL
 
       def self.same_lines(one, other) = one.zip(other).take_while { |mine, theirs| mine == theirs }.size
 
+      # Whether the start of a template ends within a tag.
+      def self.in_tag?(text) = text.rpartition("%>").last.include?("<%")
+
       # The block parses, and raises a SyntaxError.
-      def initialize(lines, &parser)
+      def initialize(lines, erb: false, &parser)
+        @erb = erb
         @lines = lines.dup
         @parser = parser
       end
@@ -35,8 +39,8 @@ module RIL
       private
 
       def attempts(line)
-        closed, comment = close(@lines[line - 1].to_s.chomp)
-        texts = ENDINGS.lazy.map { |ending| @lines.dup.tap { _1[line - 1] = "#{closed}#{ending}#{comment}\n" }.join }
+        closed, rest = @erb ? close_tag(line) : close(@lines[line - 1].to_s.chomp)
+        texts = ENDINGS.lazy.map { |ending| @lines.dup.tap { _1[line - 1] = "#{closed}#{ending}#{rest}\n" }.join }
         [@lines.join].chain(texts).lazy.uniq.take(allowance).eager
       end
 
@@ -70,6 +74,18 @@ module RIL
           track(open, token)
         end
         [line + open.reverse.join, ""]
+      end
+
+      # The line of a template up to the end of its last code, which is closed, and then the rest of it.
+      def close_tag(line)
+        text = @lines[line - 1].to_s.chomp
+        before, opener, inside = text.rpartition("<%")
+        return close(text) if opener.empty? && Repair.in_tag?(@lines.take(line).join)
+
+        code, closer, after = inside.partition(/-?%>/)
+        # A dot that no name follows yet would take in the end of the tag.
+        closed, = close(code.sub(/&?\.(?=\s*\z)/, ""))
+        ["#{before}#{opener}#{closed}", " #{closer.empty? ? "%>" : closer}#{after}"]
       end
 
       def quoted?(open) = ['"', "'"].include?(open.last)

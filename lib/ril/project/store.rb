@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "../native/project_records"
-require_relative "erb_template"
 require_relative "evidence"
 require_relative "keys"
 require_relative "libraries"

@@ -10,11 +10,14 @@ module RIL
         source.instance_variable_get(:@ril_bridge) || source.instance_variable_set(:@ril_bridge, new(source))
       end
 
-      # Nil if the file is not valid Ruby.
+      # Nil if the file is not valid Ruby, or is a template, of which RuboCop has only pieces.
       attr_reader :program
 
       def initialize(source)
         @buffer = source.buffer
+        @program = nil
+        return if ErbTemplate.named?(source.file_path)
+
         @program = RIL.parse(source.raw_source, path: source.file_path, ruby: source.ruby_version)
       rescue SyntaxError
         @program = nil

@@ -2,7 +2,7 @@
 
 use super::{Finding, Subject, dead_store_fixes};
 use crate::{BlockRuns, VertexId, exposed_variables, type_hints};
-use ril_ir::{Id, Kind, Node, Program, Span, Value, ValueShape, Var, VariableKind};
+use ril_ir::{CallForm, Id, Kind, Node, Program, Span, Value, ValueShape, Var, VariableKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
@@ -19,6 +19,8 @@ pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     for (&span, &(local, _)) in &assignments {
         let releases = releases_a_value(subject, local);
         if type_hints::declares_type(program, local)
+            || program.is_in_strict_locals(local)
+            || may_update_passed_local(subject, local)
             || dead.declares_for_a_block(local)
             || releases && has_closure(subject, local)
         {
@@ -89,6 +91,24 @@ impl DeadStores<'_> {
         };
         program.ancestors(local).take_while(|&id| id != owner).find(is_block)
     }
+}
+
+/// A local that is passed to a template is one variable for all of it. Without that knowledge, a read before the first
+/// store passes for a call, and a store in a block for one into a variable that each run has anew.
+fn may_update_passed_local(subject: &Subject<'_>, local: Id) -> bool {
+    let (file, program) = (subject.file, subject.program);
+    let Some(variable) = program.local(local).filter(|&variable| program.may_be_passed_in(variable)) else {
+        return false;
+    };
+    let is_read_as_call = |statement: Id| matches!(program[statement], Node::Call { name, form: CallForm::Bare, .. } if name == program[variable].name);
+    let is_read_unassigned = |statement: Id| {
+        let definitions = || file.def_use(subject.cfg.scope).reaching(file, statement, variable, false);
+        program.reads(statement).contains(&variable) && definitions().iter().any(|definition| definition.is_unassigned)
+    };
+    let belongs_to_block = program[variable].owner != Id::ROOT;
+    subject
+        .statements()
+        .any(|statement| is_read_as_call(statement) || belongs_to_block && is_read_unassigned(statement))
 }
 
 /// Whether the store is a `nil` over an earlier value, which lets the collector take that.

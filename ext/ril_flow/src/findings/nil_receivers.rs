@@ -208,8 +208,12 @@ impl Nils<'_> {
     /// Adds the `nil` of each suspect that begins its life unassigned at the vertex.
     fn add_unassigned(&self, fact: &mut Fact, owner: Id, vertex: VertexId) {
         let program = self.subject.program;
-        let is_unassigned =
-            |&&it: &&Var| program[it].owner == owner && !program[it].is_parameter && !program.is_temporary(it);
+        let is_unassigned = |&&it: &&Var| {
+            program[it].owner == owner
+                && !program[it].is_parameter
+                && !program.is_temporary(it)
+                && !program.may_be_passed_in(it)
+        };
         for &variable in self.suspects.iter().filter(is_unassigned) {
             if self.liveness.is_live_after(vertex, program[variable].slot) {
                 fact.add(Nil { variable, origin: None, world: fact.known.clone() });

@@ -45,6 +45,11 @@ impl Builder<'_> {
         let Node::Call { receiver, name, arguments, block, form, mut name_location, .. } = program[node] else {
             return self.add(Op::Unknown, node);
         };
+        if let Some((buffer, value)) = program.erb_output(node) {
+            let unknown = self.add(Op::Unknown, buffer);
+            self.note_value(buffer, unknown);
+            return self.operand(value);
+        }
         let receiver_op = match receiver {
             Some(receiver) => self.operand(receiver),
             None => self.this(),
@@ -55,7 +60,8 @@ impl Builder<'_> {
         }
         let mut call = Call::new(Sym::default(), receiver_op);
         call.may_be_private = receiver.is_none_or(|receiver| program[receiver].kind() == Kind::SelfValue);
-        call.is_checkable = form != CallForm::Command && !self.is_guarded(node);
+        call.is_implied = program.is_implied_by_erb(node);
+        call.is_checkable = form != CallForm::Command && !call.is_implied && !self.is_guarded(node);
 
         let mut name = &program[name];
         let mut arguments = &program[arguments];

@@ -117,7 +117,10 @@ impl Joiner<'_, '_> {
     }
 
     fn value_from(&mut self, origin: Origin, read: Read) -> OpId {
+        let is_passed_in =
+            matches!(read.variable, Tracked::Local(local) if self.builder.program.may_be_passed_in(local));
         let known = match origin {
+            Origin::Entry | Origin::Unassigned(_) if is_passed_in => None,
             Origin::Entry => {
                 let parameter = self.stored_by(self.builder.program[self.cfg.scope].node, read.variable);
                 parameter.or(read.from_elsewhere).or_else(|| Some(self.builder.literal(ClassId::NIL, None)))

@@ -6,7 +6,7 @@ use super::literals::Ids;
 use super::order::Holds;
 use crate::syntax::{span, span_of};
 use lib_ruby_parser::Node as Syntax;
-use ril_ir::{CallForm, Id, Kind, Node, ParameterKind, Span};
+use ril_ir::{CallForm, Erb, Id, Kind, Node, ParameterKind, Span};
 
 /// A call of a method, however it is written.
 pub(super) struct Send<'t> {
@@ -170,7 +170,9 @@ impl Lowerer<'_, '_> {
         at: Span,
     ) -> Option<Id> {
         let mut holds = Holds::new();
-        receiver.inspect(|&receiver| _ = self.hold(receiver, &mut holds));
+        if let Some(receiver) = receiver.filter(|&receiver| !self.is_output_buffer(receiver)) {
+            self.hold(receiver, &mut holds);
+        }
         let (mut arguments, block_pass) = self.arguments(send.arguments, &mut holds);
         let value = send.value.map(|value| self.operand(value));
         // A value that is needed twice is stored first, which must not overtake the receiver and the arguments.
@@ -195,6 +197,12 @@ impl Lowerer<'_, '_> {
         arguments.extend(value);
         let arguments = self.ir.list(&arguments);
         self.produce(dest, at, |target| call(target, arguments))
+    }
+
+    /// A helper that swaps the buffer of a template puts it back, so it needs no copy.
+    fn is_output_buffer(&self, operand: Id) -> bool {
+        self.source.erb.is_some()
+            && matches!(self.ir[operand], Node::InstanceVariable { name } if &self.ir[name] == Erb::BUFFER)
     }
 
     /// The arguments, and apart from them the block argument.

@@ -1,11 +1,15 @@
 # frozen_string_literal: true
 
+require_relative "../tag_code"
+
 module RIL
   module Internal
     class Directives
       # Reads from the comments which cops are switched off or on, and for which lines.
       class Reader
         DIRECTIVE = /#\s*(ril|rubocop)\s*:\s*((?:disable|todo)(?:-next)?|enable|push|pop)\b\s*((?:(?!--)[^#])*)/
+        # In a template, it includes the mark that opens the tag of the comment.
+        INDENTATION = /\A\s*(<%-?\s*)?\z/
         Switch = Struct.new(:tool, :names, :off, :lines)
 
         # In the order of the source.
@@ -65,9 +69,16 @@ module RIL
 
         def comment_lines = @comment_lines ||= @program.comments.reject { after_code?(_1) }.to_set(&:line)
 
-        def nodes_by_line = @nodes_by_line ||= @program.root.descendants.group_by { |node| node.location.line }
+        def nodes_by_line = @nodes_by_line ||= written_nodes.group_by { |node| node.location.line }
 
-        def after_code?(comment) = !Native.line(@program, comment.line)[0, comment.location.column].strip.empty?
+        # The text of a template runs on to the next tag, which may be many lines down.
+        def written_nodes
+          nodes = @program.root.descendants
+          code = TagCode.of(@program) or return nodes
+          nodes.select { |node| node.location.byte_range.begin.then { |start| code.cover?(start...(start + 1)) } }
+        end
+
+        def after_code?(comment) = !Native.line(@program, comment.line)[0, comment.location.column].match?(INDENTATION)
       end
     end
   end

@@ -41,7 +41,7 @@ module RIL
 
           Measuring.forget(path)
           rules = @rules.select { _1.covers?(path) }
-          return if rules.empty? || @failed.key?(path)
+          return if rules.empty? || @failed.key?(path) || ErbTemplate.named?(path)
 
           result = translate(path, rules, main) and yield(*result)
         end

@@ -69,7 +69,9 @@ impl<'a> Evaluator<'a> {
         let scope = &program[self.cfg.scope];
         let locals = scope.variables.iter().take_while(|&&it| !program.is_temporary(it));
         locals
-            .filter(|&&it| program[it].owner == scope.node && !program[it].is_parameter)
+            .filter(|&&it| {
+                program[it].owner == scope.node && !program[it].is_parameter && !program.may_be_passed_in(it)
+            })
             .for_each(|&it| world.set(program, it, Values::NIL));
         self.bind_collectors(&mut world, &program[program.scope_lists(self.cfg.scope).0]);
         world
@@ -241,7 +243,9 @@ impl<'a> Evaluator<'a> {
         let values: Vec<_> = stores.iter().map(|&local| self.bound_value(world, local)).collect();
         stores.into_iter().zip(values).for_each(|(local, (values, from))| self.store(world, local, values, from));
         if let Node::Block { locals, parameters, .. } = program[statement] {
-            program[locals].iter().for_each(|&local| world.set(program, local, Values::NIL));
+            for &local in &program[locals] {
+                world.set(program, local, if program.may_be_passed_in(local) { Values::ANY } else { Values::NIL });
+            }
             self.bind_collectors(world, &program[parameters]);
         }
         is_possible

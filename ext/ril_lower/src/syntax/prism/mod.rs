@@ -72,13 +72,15 @@ pub(super) fn parse_as(source: &Source, ruby: RubyVersion, locals: Option<&[&str
         RubyVersion(3, _) | RubyVersion(4, 0) => Version::CRuby4_0,
         _ => Version::Latest,
     };
+    // The code of a template of either kind runs within a method, and has the encoding of what is around it.
+    let is_fragment = locals.is_some() || source.erb.is_some();
     // Before 3.3 a stray `break` or `yield` is no error of the parser's.
-    let mut options = Options::default().version(version).partial_script(ruby < RubyVersion(3, 3) || locals.is_some());
+    let mut options = Options::default().version(version).partial_script(ruby < RubyVersion(3, 3) || is_fragment);
     if let Some(locals) = locals {
         let encoded = locals.iter().filter_map(|name| Some(source.encoding.encode(name)?.into_owned()));
         options = options.scope(Scope::default().locals(encoded.collect()));
     }
-    if source.encoding.has_emacs_suffix || locals.is_some() {
+    if source.encoding.has_emacs_suffix || is_fragment {
         options = options.encoding(source.encoding.name()).encoding_locked(true);
     }
     let options = options.build();
