@@ -22,6 +22,9 @@ RSpec.describe "lowering an ERB template" do
     Integer(ENV.fetch("TEMPLATES", 500)).times { |seed| expect_output_of_erubi(TemplateGenerator.new(seed).template) }
   end
 
+  ["<%%>a", "<%%>a%>b", "<%-%>\n<%=%><%==%>", "<% 1 # a %>b<%= 2 %>", "<%\n=begin %>\n<%= a %>\n<%\n=end\n%>b", ""]
+    .each { |template| it("renders #{template.inspect} as Erubi does") { expect_output_of_erubi(template) } }
+
   Dir.glob("#{Programs::FIXTURES}/bakery/app/views/**/*.erb").each do |path|
     it "renders #{path[%r{views/(.*)}, 1]} as Erubi does" do
       template = File.read(path, encoding: "UTF-8")
@@ -89,7 +92,7 @@ RSpec.describe "lowering an ERB template" do
     end
   end
 
-  { "<p>\n  é <%= a b c, ) %>" => [2, //], "<% if a %>\nb\n" => [1, /`end`/], "\n<%# locals: (a) %>" => [2, /keywords/],
+  { "<p>\n  é <%= a b c, ) %>" => [2, //], "<% if a %>\nb\n" => [2, /end-of-input/], "\n<%# locals: (a) %>" => [2, /keywords/],
     "<%# locals: (a: +) %>" => [1, //], "<p><% # note %></p>\n" => [1, /does not end with its tag/],
     "<p>".encode("UTF-16") => [1, /UTF-16/] }.each do |template, (line, reason)|
     it "places the error in #{template.inspect}" do

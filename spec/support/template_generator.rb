@@ -6,7 +6,7 @@ class TemplateGenerator
            "%>", "-", "é", "日本", "\0", "\n__END__\n", "\n=begin\n", "\n% x\n"].freeze
   VALUES = ["count", "count += 1", "'<b>'", "nil", "", "__LINE__ * 0", "yield", "1; 2", "[count,\n 2]", "'é' * 2",
             "\"\#{count}%\"", "count.then { _1 + 1 }", "<<~A\n  <\#{count}>\nA\n", "given ||= 3"].freeze
-  STATEMENTS = ["count += 1", "", "count *= 2\n count -= 1", "# remark\n", "\n=begin\n=end\n",
+  STATEMENTS = ["count += 1", " ", "count *= 2\n count -= 1", "# remark\n", "\n=begin\n=end\n",
                 "return if count > 40"].freeze
   BLOCKS = [["", "if count.odd?", "else", "end"], ["", "2.times do |count|", "end"], ["", "[1].each {", "}"],
             ["", "begin", "ensure", "end"], ["", "case count when 1", "when 2", "end"], ["=", "wrap do", "end"],

@@ -45,6 +45,9 @@ class View
     def respond_to_missing?(name, _private) = !name.start_with?("to_")
   end
 
+  # Templates are compiled in this file, so that they see the refinement.
+  using(Module.new { refine(String) { def html_safe = self } })
+
   def self.render(ruby, **locals) = new.run(ruby, locals)
 
   def run(ruby, locals)

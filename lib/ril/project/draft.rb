@@ -54,6 +54,8 @@ module RIL
 
       def attempt(lines, line, left, right)
         lines = lines.dup.tap { _1[line - 1] = "#{left}#{right}\n" }
+        # A tag that is never closed would parse, as text.
+        lines[line - 1] = "#{left}#{right} %>\n" if @erb && lines.drop(line).unshift(right).none? { _1.include?("%>") }
         lines[line - 2] = "#{lines[line - 2]}\n" if line > 1 && !lines[line - 2].end_with?("\n")
         Repair.new(lines, erb: @erb, &@parser).program(around: line, keeping: line)&.then { [_1, [line, left.size]] }
       end
