@@ -64,6 +64,10 @@ RSpec.describe "lowering an ERB template" do
     expect(View.render(program.to_ruby)).to end_with "\n4"
   end
 
+  it "shows people the text that ends a block in quotes" do
+    expect(lower("<% a do %>b<% end %>").to_s).to include 'safe_append = "b"', 'next "b"'
+  end
+
   it "takes `yield` and `return` at the top for every version" do
     expect(%w[3.1 3.3 3.4].map { View.render(lower("<%== yield %><% return %>a", ruby: _1).to_ruby) })
       .to all(eq("<content>"))
@@ -92,8 +96,9 @@ RSpec.describe "lowering an ERB template" do
     end
   end
 
-  { "<p>\n  é <%= a b c, ) %>" => [2, //], "<% if a %>\nb\n" => [2, /end-of-input/], "\n<%# locals: (a) %>" => [2, /keywords/],
-    "<%# locals: (a: +) %>" => [1, //], "<p><% # note %></p>\n" => [1, /does not end with its tag/],
+  { "<p>\n  é <%= a b c, ) %>" => [2, /unexpected/], "<% if a %>\nb\n" => [2, /end-of-input/],
+    "\n<%# locals: (a) %>" => [2, /keywords/], "<%# locals: (a: +) %>" => [1, /expected/],
+    "<p><% # note %></p>\n" => [1, /does not end with its tag/],
     "<p>".encode("UTF-16") => [1, /UTF-16/] }.each do |template, (line, reason)|
     it "places the error in #{template.inspect}" do
       expect { lower(template) }.to raise_error(RIL::SyntaxError) do |error|

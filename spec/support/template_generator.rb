@@ -10,7 +10,8 @@ class TemplateGenerator
                 "return if count > 40"].freeze
   BLOCKS = [["", "if count.odd?", "else", "end"], ["", "2.times do |count|", "end"], ["", "[1].each {", "}"],
             ["", "begin", "ensure", "end"], ["", "case count when 1", "when 2", "end"], ["=", "wrap do", "end"],
-            ["==", "wrap('<')do |mark|", "end"], ["=", "wrap { |mark|", "}"], ["=", "wrap do", "end if count < 3"]].freeze
+            ["==", "wrap('<')do |mark|", "end"], ["=", "wrap { |mark|", "}"],
+            ["=", "wrap do", "end if count < 3"]].freeze
   MAX_DEPTH = 3
 
   def initialize(seed)
@@ -43,7 +44,7 @@ class TemplateGenerator
 
   def tag(mark, code)
     mark = pick("", "-") if mark.empty?
-    "#{pick("", "", "\n", "\n  ")}<%#{mark}#{pick(" ", "", "\n")}#{code}#{pick(" ", "", "\n")}#{pick("", "", "-", "=")}%>" \
-      "#{pick("", "", "\n", " \t\n", "\r\n")}"
+    content = [pick(" ", "", "\n"), code, pick(" ", "", "\n"), pick("", "", "-", "=")].join
+    [pick("", "", "\n", "\n  "), "<%", mark, content, "%>", pick("", "", "\n", " \t\n", "\r\n")].join
   end
 end

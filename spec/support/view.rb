@@ -14,7 +14,8 @@ class View
 
     def add_expression(mark, code)
       opens_block = code.sub(/\|[^|]*\|\s*\z/, "").rstrip.match?(/(\{|[\s)]do)\z/)
-      src << " @output_buffer.#{mark == "=" ? "append" : "safe_expr_append"}=#{opens_block ? " #{code} " : "(#{code});"}"
+      setter = mark == "=" ? "append" : "safe_expr_append"
+      src << " @output_buffer.#{setter}=#{opens_block ? " #{code} " : "(#{code});"}"
     end
   end
 

@@ -27,14 +27,17 @@ module RIL
       def complete(line, column)
         text = @lines[line - 1] || ("" if line == @lines.size + 1) or return
         before, prefix = split(text.chomp[0, column])
-        return if @erb && !Repair.in_tag?(@lines.take(line - 1).join + before)
-        return if prefix.match?(/\A\d|[?!]\z/) && !before.end_with?(".")
+        return if in_template_text?(line, before) || no_name?(before, prefix)
 
         program, place = mend(line, before, marker(prefix), text.chomp[column..].to_s.sub(/\A[[:word:]]*[?!]?/, ""))
         yield program, place, prefix if program
       end
 
       private
+
+      def in_template_text?(line, before) = @erb && !Repair.in_tag?(@lines.take(line - 1).join + before)
+
+      def no_name?(before, prefix) = prefix.match?(/\A\d|[?!]\z/) && !before.end_with?(".")
 
       def split(text)
         prefix = Draft.typed_prefix(text)
@@ -53,12 +56,14 @@ module RIL
       end
 
       def attempt(lines, line, left, right)
+        right += " %>" if unclosed_tag?([right, *lines.drop(line)])
         lines = lines.dup.tap { _1[line - 1] = "#{left}#{right}\n" }
-        # A tag that is never closed would parse, as text.
-        lines[line - 1] = "#{left}#{right} %>\n" if @erb && lines.drop(line).unshift(right).none? { _1.include?("%>") }
         lines[line - 2] = "#{lines[line - 2]}\n" if line > 1 && !lines[line - 2].end_with?("\n")
         Repair.new(lines, erb: @erb, &@parser).program(around: line, keeping: line)&.then { [_1, [line, left.size]] }
       end
+
+      # Such a tag would parse, as text.
+      def unclosed_tag?(rest) = @erb && rest.none? { |text| text.include?("%>") }
 
       # The last good lines, and the number of an empty line that is added where the cursor would be.
       def within_good(line)

@@ -36,10 +36,17 @@ impl Printer<'_> {
     fn folded(&self, temporary: Var) -> Option<Id> {
         let program = self.program;
         program.definition(temporary).filter(|&definition| {
-            program.usage(temporary).reads == 1
+            (program.usage(temporary).reads == 1 || self.may_hold_template_text(definition))
                 && program[definition].target().is_some()
                 && program[definition].kind() != Kind::Rescue
         })
+    }
+
+    /// Such text has no quotes in the source, so it cannot be shown as it is written.
+    fn may_hold_template_text(&self, definition: Id) -> bool {
+        let program = self.program;
+        program.source.erb.is_some()
+            && matches!(program[definition], Node::Assign { value, .. } if program[value].kind() == Kind::Literal)
     }
 
     pub(super) fn temporary_for_people(&mut self, local: Id, temporary: Var) {
