@@ -2,7 +2,6 @@
 
 require_relative "../macros/expander"
 require_relative "../native/project_records"
-require_relative "erb_template"
 require_relative "evidence"
 require_relative "keys"
 require_relative "libraries"
