@@ -1,7 +1,9 @@
 //! What macros ask of a project. They run between its edits, so these take the classes as they were last resolved.
 
 use crate::Project;
+use ril_index::namespace::Class;
 use ril_index::outline::{MacroSite, Setting};
+use ril_index::signatures::Origin;
 use ril_index::symbol::{ClassId, Sym, class_named, sym};
 use ril_ir::Id;
 use rustc_hash::FxHashMap;
@@ -82,18 +84,21 @@ impl Project {
     /// The `class` and `module` statements that open it, each with the key of its file.
     pub fn openings_of(&self, name: &str) -> Vec<(Vec<u8>, Id)> {
         let class = Some(class_named(name));
-        let opens_it =
-            |site: &&MacroSite| site.name.is_none() && self.world.namespace.class_of(site.owner.opening) == class;
+        let opens_it = |site: &&MacroSite| self.world.namespace.class_of(site.owner.opening) == class;
         let mut openings = Vec::new();
         for (key, written) in &self.written {
-            openings.extend(written.sites.iter().filter(opens_it).map(|site| (key.clone(), site.statement)));
+            openings.extend(written.openings.iter().filter(opens_it).map(|site| (key.clone(), site.statement)));
         }
         openings
     }
 
-    /// Empty for what is no class or module.
+    /// Empty for what is no class or module. What macros have declared is left out, so that they need not run twice.
     pub fn ancestors_of(&self, name: &str) -> Vec<String> {
-        self.world.namespace.ancestor_names(class_named(name))
+        let namespace = &self.world.namespace;
+        let is_of_macro = |class: &Class| class.signature == Some(Origin::Generated) && !class.is_written();
+        let mut names = namespace.ancestor_names(class_named(name));
+        names.retain(|name| !namespace.classes.get(&class_named(name)).is_some_and(is_of_macro));
+        names
     }
 
     /// The named classes of the project that inherit from it or include it. Sorted.

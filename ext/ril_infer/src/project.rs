@@ -30,6 +30,8 @@ pub struct Project {
 pub(crate) struct Written {
     structure: Arc<Structure>,
     pub sites: Vec<MacroSite>,
+    /// Those of the sites that are no calls.
+    pub openings: Vec<MacroSite>,
 }
 
 impl Project {
@@ -53,7 +55,8 @@ impl Project {
         let structure = self.world.files.get(path).map(|file| file.structure.clone());
         self.is_namespace_stale |= structure != self.written.remove(path).map(|old| old.structure);
         if let Some((structure, sites)) = structure.zip(sites) {
-            self.written.insert(path.to_vec(), Written { structure, sites });
+            let openings = sites.iter().copied().filter(|site| site.name.is_none()).collect();
+            self.written.insert(path.to_vec(), Written { structure, sites, openings });
         }
     }
 

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "classes"
 require_relative "inflector"
 require_relative "routes"
 require_relative "schema"
@@ -37,6 +38,8 @@ module RIL
           @root = root
           @project = project
         end
+
+        def classes = @classes ||= Classes.new(@project)
 
         def inflector
           remember(:inflector) do

@@ -33,7 +33,7 @@ module RIL
         def path = @application.inflector.underscore(name.delete_suffix("Controller"))
 
         # The folders in which its templates are looked for, nearest first.
-        def folders = lineage.select(&:class?).map(&:path)
+        def folders = @folders ||= lineage.select(&:class?).map(&:path)
 
         # The names of the methods that run before the action, and of those that run after it. Each list is in order.
         def filters_of(action)
@@ -48,17 +48,16 @@ module RIL
           names.map { |layout| "layouts/#{layout}" }.find { |template| @application.template?(template) }
         end
 
-        def class? = @project.ancestors(name).include?("Object")
+        def class? = @application.classes.class?(name)
+
+        protected
 
         def settings = @project.remember(:controller_settings, name) { read_settings }
 
         private
 
         def lineage
-          @lineage ||= begin
-            own = @project.ancestors(name).take_while { |ancestor| !ancestor.start_with?("ActionController::", "ActionMailer::") }
-            own.map { |ancestor| Controller.new(ancestor, @application, @project) }
-          end
+          @lineage ||= @application.classes.own_ancestors(name).map { Controller.new(_1, @application, @project) }
         end
 
         def chain_of(action)

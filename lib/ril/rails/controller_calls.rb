@@ -40,7 +40,7 @@ module RIL
         def share_with_views(named)
           use_views
           refer(named)
-          holder = project.ancestors(owner).include?("Object") ? owner : project.descendants(owner).first
+          holder = classes.class?(owner) ? owner : project.descendants(owner).first
           body = holder && reparse("::#{holder}.allocate.__send__(%{named}, ...)", named:)
           define(named, owner: VIEW_HELPERS, body:, at: named)
         end
@@ -49,7 +49,7 @@ module RIL
           use_views
           Literals.flatten(arguments.positional).each do |node|
             name = node.is_a?(Constant) ? node.to_s : "#{inflector.camelize(Arguments.data(node).to_s)}Helper"
-            declare("class #{VIEW}\n  include ::#{name.delete_prefix("::")}\nend") if project.ancestors(name).any?
+            declare("class #{VIEW}\n  include ::#{name.delete_prefix("::")}\nend") if classes.module?(name.delete_prefix("::"))
           end
         end
       end

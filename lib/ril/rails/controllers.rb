@@ -44,7 +44,7 @@ module RIL
 
         def define_process(action)
           before, after = controller.filters_of(action)
-          templates = [find_template(action, controller.folders), controller.layout].compact
+          templates = [find_template(action, controller.folders), @layout ||= controller.layout].compact
           steps = [sending([*before, action]), *templates.map { |template| rendering(new_view, template) }]
           steps << sending(after) if after.any?
           define(Controllers.process_of(action), body: reparse("%{steps}", steps:))

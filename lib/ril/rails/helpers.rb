@@ -14,7 +14,7 @@ module RIL
 
         def expand_program(program)
           name = inflector.camelize(path.rpartition("/app/helpers/").last.delete_suffix(".rb"))
-          return if project.ancestors(name).empty? || project.ancestors(name).include?("Object")
+          return unless classes.module?(name)
 
           use_views
           declare("class #{VIEW}\n  include ::#{name}\nend")

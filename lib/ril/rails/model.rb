@@ -23,12 +23,12 @@ module RIL
           @project = project
         end
 
-        def settings = ModelSettings.of(name, @project)
+        def settings = @settings ||= ModelSettings.of(name, @project)
 
         # Itself, and what it inherits from and includes up to ActiveRecord.
-        def lineage = @project.ancestors(name).take_while { |ancestor| ancestor != RECORD }.map { |other| model(other) }
+        def lineage = @lineage ||= @application.classes.own_ancestors(name).map { |ancestor| model(ancestor) }
 
-        def record? = name != RECORD && @project.ancestors(name).include?(RECORD)
+        def record? = @application.classes.below?(name, RECORD)
 
         # The nearest superclass that is a model and is not abstract.
         def concrete_parent = lineage.drop(1).find { |ancestor| ancestor.record? && !ancestor.settings.abstract }

@@ -11,7 +11,7 @@ module RIL
       class ModelMacro < RailsMacro
         private
 
-        def model = Model.new(owner, application, project)
+        def model = @model ||= Model.new(owner, application, project)
 
         # Rails puts generated methods into modules below the class, so that its own methods can call +super+. Those of a
         # concern go to the concern.

@@ -26,6 +26,8 @@ module RIL
 
         def application = @application ||= Application.around(path, project)
 
+        def classes = application.classes
+
         def inflector = application.inflector
 
         def use_rails = use_signatures(SIGNATURES)

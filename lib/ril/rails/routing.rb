@@ -35,7 +35,7 @@ module RIL
           return unless route.controller && route.action
 
           controller = "#{inflector.camelize(route.controller)}Controller"
-          return if project.ancestors(controller).empty?
+          return unless classes.class?(controller)
 
           refer(route.action_node, name: route.action, owner: controller) if route.action_node&.program == route.node.program
           process = Controllers.process_of(route.action)

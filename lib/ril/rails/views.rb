@@ -33,7 +33,7 @@ module RIL
 
         def renderer_of(folder)
           stem = inflector.camelize(folder)
-          name = ["#{stem}Controller", stem].find { |class_name| project.ancestors(class_name).intersect?([*CONTROLLERS, MAILER]) }
+          name = ["#{stem}Controller", stem].find { |class_name| classes.below?(class_name, *CONTROLLERS, MAILER) }
           name && Controller.new(name, application, project)
         end
       end

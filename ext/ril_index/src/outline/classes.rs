@@ -167,7 +167,8 @@ impl Builder<'_> {
             "prepend" => (receiver, MixinKind::Prepend),
             _ => (receiver, MixinKind::Include),
         };
-        for &argument in call.arguments.iter().rev() {
+        let listed = if let [only] = *call.arguments { self.elements_in_turn(only) } else { None };
+        for argument in listed.unwrap_or_else(|| call.arguments.iter().rev().copied().collect()) {
             let (lexical, module) = self.module_given(argument);
             if let Some(owner) = owner.filter(|_| !self.is_understood()) {
                 self.note_concern(owner.opening, module.as_ref());
@@ -176,6 +177,29 @@ impl Builder<'_> {
                 self.outline.structure.mixins.push(Mixin { owner, kind, lexical, module });
             }
         }
+    }
+
+    /// What the parameter of the block holds, in `[A, B].each { |part| include part }`. The list may be a constant that
+    /// the same body assigns.
+    fn elements_in_turn(&self, operand: Id) -> Option<Vec<Id>> {
+        let (program, block) = (self.program, self.routine().node);
+        let local = program.local(program.resolve(operand))?;
+        let Node::Call { receiver: Some(list), name, .. } = program[program.parent(block)?] else { return None };
+        if !program[local].is_parameter || program[local].owner != block || &program[name] != "each" {
+            return None;
+        }
+        let mut list = program.resolve(list);
+        if let Node::Constant { namespace: None, .. } = program[list] {
+            let assigns_it =
+                |statement: &Id| program[*statement].target().is_some_and(|target| program[target] == program[list]);
+            list = match program[program[self.scope].statements.iter().copied().find(assigns_it)?] {
+                Node::Assign { value, .. } => program.resolve(value),
+                Node::Call { receiver: Some(value), name, .. } if &program[name] == "freeze" => program.resolve(value),
+                _ => return None,
+            };
+        }
+        let Node::ArrayLiteral { elements } = program[list] else { return None };
+        Some(program[elements].to_vec())
     }
 
     /// An opening, and the path to the module from there. That of a `Module.new` is its own opening and no names.

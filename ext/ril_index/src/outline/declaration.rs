@@ -16,6 +16,7 @@ pub struct Declaration {
     pub meaning: Meaning,
     pub is_private: bool,
     pub is_protected: bool,
+    pub is_of_macro: bool,
     /// It runs beside the owner's method of its name, and no lookup finds it.
     pub is_hook: bool,
     /// The opening of the module whose `refine` block makes it. The owner has it only where that module is in use.

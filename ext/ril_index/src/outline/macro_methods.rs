@@ -44,6 +44,7 @@ impl Builder<'_> {
         for name in names {
             let meaning = shared.unwrap_or_else(|| self.generate_from_signature(name, &description));
             let mut declaration = self.declaration(name, Some(owner), meaning, op);
+            declaration.is_of_macro = true;
             declaration.is_hook = method.is_hook;
             declaration.set_visibility(if method.is_private { Visibility::Private } else { Visibility::Public });
             if let Some(file) = &method.file {

@@ -235,6 +235,7 @@ impl Declaration {
             meaning,
             is_private: false,
             is_protected: false,
+            is_of_macro: false,
             is_hook: false,
             refinement: None,
             is_certain: false,

@@ -217,7 +217,7 @@ impl Solver<'_> {
                 Responder::Method(Callable { unit, routine: 0 }, _) if !is_library_unit(unit) => {
                     self.include(Goal::Effect(unit, side, name), &mut effects)
                 }
-                Responder::Declaration(_) => {}
+                Responder::Declaration(..) => {}
                 _ if responder.is_native() && !self.may_call_back(site) => effects.push(InForce::AsAtStart),
                 _ => {
                     let is_in_method = |definition: &Definition| world.body(definition.unit).kind == UnitKind::Method;

@@ -75,7 +75,7 @@ impl Printer<'_> {
             Responder::Caveat(caveat) => self.caveat(caveat),
             Responder::Closure(place) => self.fact(Fact::Closure(place)),
             Responder::Method(method, receiver) => self.callable(method) + &self.context(Context::on(receiver)),
-            Responder::Declaration(declaration) => format!("declared as {}", &self.0.texts[declaration.name]),
+            Responder::Declaration(declaration, _) => format!("declared as {}", &self.0.texts[declaration.name]),
             Responder::Native(owner, name) => self.0.method_name(owner, name),
             Responder::GuessedNative => "some core method".to_owned(),
             Responder::Allocation => "an allocation".to_owned(),

@@ -52,8 +52,8 @@ pub enum Responder {
     Closure(Place),
     /// With the receiver, if one is told apart.
     Method(Callable, Option<Side>),
-    /// The declaration through which a method was found.
-    Declaration(DeclarationId),
+    /// The declaration through which a method was found, and whether that was by its name alone.
+    Declaration(DeclarationId, bool),
     /// A method that only a signature tells of, by its owner and its name.
     Native(Side, Sym),
     /// The same for an unknown receiver, by the name alone.

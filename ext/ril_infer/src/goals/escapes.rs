@@ -107,7 +107,8 @@ impl Solver<'_> {
         }
         let definitions = self.definitions(call.name);
         let is_added = |responder: &Responder| {
-            definitions.on_objects.iter().any(|definition| *responder == Responder::Declaration(definition.id()))
+            let Responder::Declaration(declaration, _) = *responder else { return false };
+            definitions.on_objects.iter().any(|definition| definition.id() == declaration)
         };
         !definitions.on_objects.is_empty() && self.responders_of(site).iter().any(is_added)
     }

@@ -57,25 +57,42 @@ impl Solver<'_> {
         }
     }
 
-    /// Among the project's own methods the name alone counts. Libraries have too many for that.
+    /// Among the project's written methods the name alone counts. Libraries and macros have too many for that.
     fn guess_by_name(&mut self, search: Search, found: &mut Vec<Target>) {
         let namesakes = self.definitions(search.name);
-        let has_own = (1..=MAX_NAMESAKES).contains(&namesakes.project_count());
-        let has_others = namesakes.library_count > 0 && namesakes.len() <= MAX_COMPARED_NAMESAKES;
-        if !(has_own || has_others) || !self.has_reached(TIER_OF_GUESSES) {
+        let has_own = (1..=MAX_NAMESAKES).contains(&(namesakes.project_count() - namesakes.macro_count));
+        let has_others =
+            namesakes.library_count > 0 && namesakes.len() - namesakes.macro_count <= MAX_COMPARED_NAMESAKES;
+        if !(has_own || has_others || namesakes.macro_count > 0) || !self.has_reached(TIER_OF_GUESSES) {
             return;
         }
-        let is_own = |definition: &Definition| !is_library_unit(definition.unit);
+        if namesakes.macro_count > 0 {
+            self.guess_among_macro_methods(search, found);
+        }
+        let is_own = |definition: &Definition| !is_library_unit(definition.unit) && !definition.is_of_macro;
         let mut guessed = if has_others { self.likeliest(search).to_vec() } else { Vec::new() };
-        let has_better_in_library = !guessed.is_empty() && !guessed.iter().any(is_own);
+        let is_in_library = |definition: &Definition| is_library_unit(definition.unit);
+        let has_better_in_library = !guessed.is_empty() && guessed.iter().all(is_in_library);
         if has_own && !has_better_in_library {
-            guessed.retain(|definition| !is_own(definition));
+            guessed.retain(is_in_library);
             let callable = namesakes.all().filter(|definition| search.may_be_private || !definition.is_private);
             guessed.extend(callable.copied().filter(is_own));
         }
         for definition in &guessed {
             if self.sees_method(search.place.unit, definition.unit, definition.side) {
                 self.follow(definition, search, found);
+            }
+        }
+    }
+
+    /// They give a likely type. Where they are defined is left out, unless the project has nothing else of the name.
+    fn guess_among_macro_methods(&mut self, search: Search, found: &mut Vec<Target>) {
+        let is_only_one = self.definitions(search.name).project_count() == 1;
+        for definition in self.likeliest_of_macros(search).iter() {
+            if is_only_one {
+                self.follow(definition, search, found);
+            } else if let Some(method) = self.callable(definition) {
+                found.push(Target::new(Callee::Routine(method), search.receiver));
             }
         }
     }

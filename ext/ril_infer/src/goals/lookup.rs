@@ -18,6 +18,7 @@ pub struct Definition {
     pub meaning: Meaning,
     pub is_private: bool,
     pub is_certain: bool,
+    pub is_of_macro: bool,
     /// The opening of the module that refines its side with it.
     pub refinement: Option<Sym>,
 }
@@ -35,6 +36,7 @@ pub struct Definitions {
     count: usize,
     /// How many of them are in libraries.
     pub library_count: usize,
+    pub macro_count: usize,
 }
 
 pub struct Lookup {
@@ -182,11 +184,21 @@ impl Definitions {
     fn new(world: &World, name: Sym) -> Self {
         let mut all = Self::default();
         for method in world.methods(Topic::Methods(name)) {
-            let &Declaration { key, owner, object, meaning, is_private, is_certain, refinement, .. } =
+            let &Declaration { key, owner, object, meaning, is_private, is_certain, is_of_macro, refinement, .. } =
                 &method.declaration;
             let side = owner.and_then(|owner| world.namespace.side_of(owner));
-            let definition =
-                Definition { unit: method.unit, name, key, side, object, meaning, is_private, is_certain, refinement };
+            let definition = Definition {
+                unit: method.unit,
+                name,
+                key,
+                side,
+                object,
+                meaning,
+                is_private,
+                is_certain,
+                is_of_macro,
+                refinement,
+            };
             if method.declaration.is_hook {
                 if let Some(side) = side {
                     all.hooks.entry(side).or_default().push(definition);
@@ -194,6 +206,7 @@ impl Definitions {
                 continue;
             }
             all.count += 1;
+            all.macro_count += usize::from(is_of_macro);
             all.library_count += usize::from(is_library_unit(method.unit));
             if refinement.is_some() {
                 all.refined.push(definition);

@@ -61,7 +61,7 @@ impl Solver<'_> {
         let responder = |target: Target| match target.callee {
             Callee::Routine(method) => Responder::Method(method, target.receiver.side()),
             Callee::Closure(closure) => Responder::Closure(closure),
-            Callee::Declaration(declaration) => Responder::Declaration(declaration),
+            Callee::Declaration(declaration) => Responder::Declaration(declaration, target.receiver == UNKNOWN),
             Callee::Caveat(caveat) => Responder::Caveat(caveat),
             Callee::Native(_) if target.receiver == UNKNOWN => Responder::GuessedNative,
             Callee::Native(signature) => Responder::Native(signature.owner, signature.name),

@@ -54,9 +54,11 @@ impl Solver<'_> {
             [only] => !matches!(only.meaning, Meaning::Alias(_)) && !world.is_in_script(only.unit),
             _ => false,
         };
-        let lookup = self.lookup(side, search.name);
+        let (lookup, definitions) = (self.lookup(side, search.name), self.definitions(search.name));
         if self.is_construction(side, search.name)
-            || !self.definitions(search.name).on_objects.is_empty()
+            || !definitions.on_objects.is_empty()
+            || !definitions.hooks.is_empty()
+            || self.answering_side(side, search.name) != side
             || !lookup.providers.iter().all(|provider| is_always_in_force(&provider.definitions))
         {
             return None;

@@ -128,7 +128,7 @@ impl Query<'_> {
                 let has_methods = responders.iter().any(|responder| responder.method().is_some());
                 let telling = responders
                     .iter()
-                    .filter(|responder| !has_methods || !matches!(responder, Responder::Declaration(_)));
+                    .filter(|responder| !has_methods || !matches!(responder, Responder::Declaration(..)));
                 telling.map(|&responder| self.word_for_responder(responder)).collect()
             }
             Answer::Callers(callers) => Vec::from_iter(callers.iter().map(|&caller| match caller {
@@ -166,7 +166,7 @@ impl Query<'_> {
             Responder::Caveat(caveat) => word_for_caveat(caveat),
             Responder::Closure(_) => Some("Proc".into()),
             Responder::Method(method, _) => Some(self.name_of(method)),
-            Responder::Declaration(declaration) => Some(self.declaration_location(declaration)?.to_string()),
+            Responder::Declaration(declaration, _) => Some(self.declaration_location(declaration)?.to_string()),
             Responder::Native(..) | Responder::GuessedNative | Responder::Allocation => None,
         }
     }

@@ -2,8 +2,8 @@
 
 use super::subject::Subject;
 use super::{Cursor, Query, sorted};
-use crate::goals::{Goal, Responder};
-use ril_index::index::{Entry, Place, Topic, UnitId, holder};
+use crate::goals::{DeclarationId, Definition, Goal, Responder};
+use ril_index::index::{Callable, Entry, Place, Topic, UnitId, holder};
 use ril_index::libraries::is_library_unit;
 use ril_index::outline::{Mark, Op, Storage};
 use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
@@ -57,14 +57,36 @@ impl Query<'_> {
         writes.iter().map(|write| self.world.locate(place.unit, write.span)).collect()
     }
 
+    /// Namesakes count only where no class of the receiver has the method, and then the likeliest of them.
     fn called_declarations(&mut self, site: Place) -> Vec<Location> {
-        let mut locations = Vec::new();
-        for responder in self.solve(Goal::Responders(site)) {
-            if let Responder::Declaration(declaration) = responder {
-                locations.extend(self.declaration_location(declaration));
+        let responders = self.solve(Goal::Responders(site));
+        let (mut known, mut guessed) = (Vec::new(), Vec::new());
+        for &responder in &responders {
+            match responder {
+                Responder::Declaration(declaration, false) => known.push(declaration),
+                Responder::Declaration(declaration, true) => guessed.push(declaration),
+                Responder::Method(method, Some(_)) => known.extend(self.library_method_behind(method)),
+                Responder::Method(method, None) => guessed.extend(self.library_method_behind(method)),
+                _ => {}
             }
         }
-        locations
+        if known.is_empty() {
+            known = self.solver().likeliest_among(site, &guessed);
+        }
+        let declarations = if known.is_empty() { guessed } else { known };
+        declarations.into_iter().filter_map(|declaration| self.declaration_location(declaration)).collect()
+    }
+
+    /// A macro may give only the type of a method that a library has written.
+    fn library_method_behind(&mut self, method: Callable) -> Option<DeclarationId> {
+        let (namespace, routine) = (&self.world.namespace, self.world.routine(method));
+        let description = routine.description.as_ref().filter(|description| description.signature.is_some())?;
+        let &receiver = namespace.receivers(namespace.side_of(description.owner)?).first()?;
+        let lookup = self.solver().lookup(receiver, routine.name?);
+        let specific =
+            lookup.providers.iter().take_while(|provider| provider.position < namespace.specific_ancestors(receiver));
+        let mut definitions = specific.flat_map(|provider| &provider.definitions);
+        definitions.find(|definition| is_library_unit(definition.unit) && !definition.is_private).map(Definition::id)
     }
 
     /// `attr_accessor` names two methods at once, and both are meant.

@@ -31,7 +31,9 @@ impl Builder<'_> {
                 class.signature == Some(Origin::Described) && !class.is_in_library && !may_be_of_macro;
             class.is_open = (is_only_named || is_only_described || compiled.contains(id) || of_missing.contains(id))
                 && !shared.contains(id);
-            class.is_dynamic = class.is_open || dynamic.contains(id) && !shared.contains(id);
+            // What extensions add to Ruby's core is looked for in their compiled files.
+            let hides_methods = class.is_open && class.signature != Some(Origin::Core);
+            class.is_dynamic = hides_methods || dynamic.contains(id) && !shared.contains(id);
         }
         self.mark_holders_of_source();
     }

@@ -21,9 +21,11 @@ impl Query<'_> {
             let lookup = self.solver().lookup(side, site.call.name);
             count = lookup.providers.first().map_or(count, |provider| provider.position + 1);
         } else {
-            // A name that is called all over the project comes from somewhere.
-            let is_common = self.world.index.entries(Topic::Calls(site.call.name)).len() > MAX_CALLS_OF_MISTAKE;
-            openness = self.openness_by_method_missing(side, site.call.name).max(Openness::doubtful_if(is_common));
+            // A name that nothing defines, and that is called all over the project, comes from somewhere.
+            let is_common = self.world.index.entries(Topic::Calls(site.call.name)).len() > MAX_CALLS_OF_MISTAKE
+                && self.solver().definitions(site.call.name).is_empty();
+            let has_method_missing = self.has_own_method_missing(side);
+            openness = if has_method_missing { Openness::Open } else { Openness::doubtful_if(is_common) };
         }
         let mut is_in_library_part = false;
         for (position, &ancestor) in namespace.ancestors(side).iter().take(count).enumerate() {
@@ -44,14 +46,20 @@ impl Query<'_> {
         openness
     }
 
-    /// A library's `method_missing` may still answer to a name that it gets as data, such as that of a selected column.
-    fn openness_by_method_missing(&mut self, side: Side, name: Sym) -> Openness {
+    fn has_own_method_missing(&mut self, side: Side) -> bool {
         let lookup = self.solver().lookup(side, METHOD_MISSING);
         let mut definitions = lookup.providers.iter().flat_map(|provider| &provider.definitions);
-        if definitions.any(|definition| !is_library_unit(definition.unit)) {
-            return Openness::Open;
-        }
-        Openness::doubtful_if(!lookup.is_native() && self.is_written_beside_its_calls(name))
+        definitions.any(|definition| !is_library_unit(definition.unit))
+    }
+
+    /// A library's `method_missing` may still answer to a name that it gets as data, such as that of a selected column.
+    /// This reads all sources, so it is asked last.
+    pub(super) fn may_get_name_as_data(&mut self, sides: &[Side], name: Sym) -> bool {
+        let namespace = &self.world.namespace;
+        let takes_names = |&side: &Side| {
+            namespace.is_described(side.class) && !self.solver().lookup(side, METHOD_MISSING).is_native()
+        };
+        sides.iter().any(takes_names) && self.is_written_beside_its_calls(name)
     }
 
     fn is_written_beside_its_calls(&self, name: Sym) -> bool {

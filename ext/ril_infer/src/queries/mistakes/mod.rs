@@ -85,6 +85,9 @@ impl Query<'_> {
             (Openness::Open, _) | (Openness::Doubtful, Some(_)) => return None,
             (Openness::Closed, Some(_)) => None,
             (_, None) if self.excuses_missing_method(site, receivers.contains(&NIL)) => return None,
+            (Openness::Closed, None) if self.may_get_name_as_data(&sides, site.call.name) => {
+                Some(self.name_that_is_misspelled(&sides, site)?)
+            }
             (Openness::Closed, None) => self.nearest_name(&sides, site),
             (Openness::Doubtful, None) => Some(self.name_that_is_misspelled(&sides, site)?),
         };
