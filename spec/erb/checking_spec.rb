@@ -68,7 +68,10 @@ RSpec.describe "checking ERB templates" do
     write("cop.rb", <<~RUBY)
       class Renaming < RIL::Cop
         NAMES = { old: "fresh", closing: "a %> b", minus: "-1", "safe_append=": "" }.freeze
-        def on_call(call) = NAMES[call.name]&.then { |text| add_offense(call, message: "No.") { _1.replace(call, text) } }
+        def on_call(call)
+          text = NAMES[call.name] or return
+          add_offense(call, message: "No.") { _1.replace(call, text) }
+        end
       end
     RUBY
     check({ "a.erb" => "<p><%=old%><% closing %><%minus%>" }, "-a", "-r", "./cop.rb")

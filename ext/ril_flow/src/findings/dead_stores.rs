@@ -100,7 +100,10 @@ fn may_update_passed_local(subject: &Subject<'_>, local: Id) -> bool {
     let Some(variable) = program.local(local).filter(|&variable| program.may_be_passed_in(variable)) else {
         return false;
     };
-    let is_read_as_call = |statement: Id| matches!(program[statement], Node::Call { name, form: CallForm::Bare, .. } if name == program[variable].name);
+    let is_read_as_call = |statement: Id| match program[statement] {
+        Node::Call { name, form: CallForm::Bare, .. } => name == program[variable].name,
+        _ => false,
+    };
     let is_read_unassigned = |statement: Id| {
         let definitions = || file.def_use(subject.cfg.scope).reaching(file, statement, variable, false);
         program.reads(statement).contains(&variable) && definitions().iter().any(|definition| definition.is_unassigned)

@@ -111,7 +111,8 @@ impl Script {
         matches!(self.pieces_of(statement), [_, Piece { kind: PieceKind::Text { .. }, .. }])
     }
 
-    /// Whether the comment covers text with a line end. Erubi writes that as it is, so its comment ends within a string.
+    /// Whether the comment covers text with a line end. Erubi writes that as it is, so its comment ends within a
+    /// string.
     pub fn hides_line_end(&self, comment: Span) -> bool {
         self.pieces_of(comment).iter().any(|piece| piece.kind == PieceKind::Text { has_line_end: true })
     }
