@@ -15,6 +15,8 @@ module Bench
     RIGHT_GEM_DEFINITIONS = 75
     RIGHT_TYPES = 80
     WRONG_TYPES = 0.5
+    RIGHT_TYPES_IN_RAILS = 70
+    RIGHT_OWN_DEFINITIONS_IN_RAILS = 95
 
     # It runs in a process of its own, which has read no gem before.
     FIRST_QUESTION = <<~RUBY
@@ -29,7 +31,7 @@ module Bench
       @observation = Observation.new(program)
     end
 
-    # True unless a target is missed. Redmine has none.
+    # True unless a target is missed.
     def report
       calls = @observation.calls
       sample = calls.sample(Integer(ENV.fetch("SAMPLE", SAMPLE)), random: Random.new(1))
@@ -37,7 +39,7 @@ module Bench
       results = Dir.chdir(@observation.folder) { grade(sample.sort_by(&:place)) }
       print_results(results)
       print_first_question(sample.first)
-      @program == RedmineSource || targets_met?(results)
+      targets_met?(results)
     end
 
     private
@@ -72,12 +74,15 @@ module Bench
     end
 
     def targets_met?(results)
-      definitions = results.fetch(Grading::GEM_DEFINITIONS, [])
-      types = results.fetch(Grading::TYPES, [])
-      [Bench.verdict("#{RIGHT_GEM_DEFINITIONS}% of the definitions in gems right",
-                     share(definitions, :right) >= RIGHT_GEM_DEFINITIONS),
-       Bench.verdict("#{RIGHT_TYPES}% of the types right", share(types, :right) >= RIGHT_TYPES),
-       Bench.verdict("at most #{WRONG_TYPES}% complete and wrong", share(types, :wrong) <= WRONG_TYPES)].all?
+      is_rails = @program == RedmineSource
+      targets = { Grading::GEM_DEFINITIONS => RIGHT_GEM_DEFINITIONS,
+                  Grading::TYPES => is_rails ? RIGHT_TYPES_IN_RAILS : RIGHT_TYPES }
+      targets[Grading::OWN_DEFINITIONS] = RIGHT_OWN_DEFINITIONS_IN_RAILS if is_rails
+      verdicts = targets.map do |question, target|
+        Bench.verdict("#{question}: #{target}% right", share(results.fetch(question, []), :right) >= target)
+      end
+      wrong = share(results.fetch(Grading::TYPES, []), :wrong)
+      [*verdicts, Bench.verdict("at most #{WRONG_TYPES}% complete and wrong", wrong <= WRONG_TYPES)].all?
     end
 
     def share(answers, grade) = 100.0 * answers.count { |answer| answer.grade == grade } / answers.size

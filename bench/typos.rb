@@ -16,6 +16,7 @@ module Bench
     BATCH = 20
     # In percent.
     FOUND = 60
+    FOUND_IN_RAILS = 50
     UNDEFINED_METHOD = "RIL/UndefinedMethod"
     WRONG_ARGUMENTS = "RIL/WrongArguments"
 
@@ -25,9 +26,11 @@ module Bench
       def to_s = "#{path}:#{line} #{message}"
     end
 
-    def initialize(name)
-      @name = name
-      @paths = Dir.glob("{lib/**/*.rb,bin/*,exe/*}")
+    def initialize(program)
+      @name = program.name
+      is_rails = program == RedmineSource
+      @paths = Dir.glob(is_rails ? "app/**/*.{rb,erb}" : "{lib/**/*.rb,bin/*,exe/*}")
+      @target = is_rails ? FOUND_IN_RAILS : FOUND
     end
 
     # True if the target is met.
@@ -39,7 +42,7 @@ module Bench
       puts "  Found: #{found} of #{typos.size}"
       show(missed)
       [UNDEFINED_METHOD, WRONG_ARGUMENTS].each { |cop| report_unchanged(cop) }
-      Bench.verdict("#{FOUND}% found", 100.0 * found / typos.size >= FOUND)
+      Bench.verdict("#{@target}% found", 100.0 * found / typos.size >= @target)
     end
 
     private
@@ -86,10 +89,10 @@ module Bench
   end
 
   def self.typos
-    Programs.chosen.grep(PackagedProgram).map do |program|
+    Programs.chosen.map do |program|
       Dir.mktmpdir do |folder|
         program.copy_to(folder)
-        Dir.chdir(folder) { Typos.new(program.name).report }
+        Dir.chdir(folder) { Typos.new(program).report }
       end
     end.all?
   end

@@ -41,10 +41,13 @@ module RIL
           Config.nearest(*paths.first(1).map { File.directory?(_1) ? _1 : File.dirname(_1) }, ".")
         end
 
-        def project_around(paths) = noting_libraries(Layout.around(paths.empty? ? ["."] : paths, **project_options))
+        def project_around(paths) = with_notes(Layout.around(paths.empty? ? ["."] : paths, **project_options))
 
-        def noting_libraries(project)
-          Store.of(project).libraries.notes.each { |note| @errors.puts Text.prefixed("ril: ", note) }
+        # Tells of the libraries that are missing, and of the macros that have failed.
+        def with_notes(project)
+          store = Store.of(project)
+          notes = store.libraries.notes + store.macros.errors.map(&:message)
+          notes.each { |note| @errors.puts Text.prefixed("ril: ", note) }
           project
         end
 

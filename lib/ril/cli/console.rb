@@ -36,7 +36,7 @@ module RIL
         end
 
         def execute(paths)
-          project = noting_libraries(Project.new(paths, **project_options))
+          project = with_notes(Project.new(paths, **project_options))
           Store.of(project).errors.each { |error| @errors.puts "ril: #{error.message}" }
           @output.puts "#{project.programs.size} files are lowered. Try project, programs, program(path), scopes, " \
                        "scope(name), type_of(node), callees(call) and callers(scope)."

@@ -12,6 +12,7 @@ module RIL
         def define_options(parser)
           parser.on("--entry FILE", "The project is this file and what it requires") { @entry = _1 }
           parser.on("-I", "--load-path FOLDER", "Where --entry looks for what is required") { load_path << _1 }
+          parser.on("-r", "--require FILE", "Load a file of macros") { requires << _1 }
           define_evidence_options(parser)
           parser.on("--max-goals COUNT", Integer, "Prune a question after this many goals") { limits[:max_goals] = _1 }
           parser.on("--max-seconds SECONDS", Float, "Or after this long") { limits[:max_seconds] = _1 }
@@ -21,12 +22,15 @@ module RIL
 
         def limits = @limits ||= {}
 
+        def requires = @requires ||= []
+
         def project_options = super.merge(limits)
 
         def project_of(paths)
-          return noting_libraries(Project.from_entry(@entry, load_path:, **project_options)) if @entry
+          (config_near(paths).requires + requires).each { |name| load_file(name) }
+          return with_notes(Project.from_entry(@entry, load_path:, **project_options)) if @entry
 
-          noting_libraries(Project.new(paths.empty? ? ["."] : paths, **project_options))
+          with_notes(Project.new(paths.empty? ? ["."] : paths, **project_options))
         end
 
         def solving(project)

@@ -28,18 +28,22 @@ module RIL
       LENT_BY_TESTS = /\A(?:should(?:_not)?(?:_receive)?|(?:un)?stub|stub!|stubs|stub_chain|stub_any_instance|expects|
                         any_instance|as_null_object|null_object\?|received_message\?|(?:must|wont)_\w+|mocha\w*|
                         reset_mocha|flexmock\w*|describe|context|shared_(?:examples(?:_for)?|context))\z/x
+      # It is a block's parameter since Ruby 3.4, and a project need not say which Ruby it is for.
+      IT = "it"
       ANCESTORS_OF_ALL = %w[Class Module Object Kernel BasicObject].freeze
-      private_constant :LENT, :LENT_BY_TESTS, :ANCESTORS_OF_ALL
+      private_constant :LENT, :LENT_BY_TESTS, :IT, :ANCESTORS_OF_ALL
 
       private
 
       def message_for(mistake)
         name = mistake.name
-        return if mistake.complaint || LENT.match?(name) || LENT_BY_TESTS.match?(name) || compiled?(mistake)
+        return if mistake.complaint || lent?(name) || compiled?(mistake)
 
         message = format(MSG, name:, receivers: mistake.receivers.join(" | "))
         mistake.suggestion ? "#{message} Did you mean `#{mistake.suggestion}`?" : message
       end
+
+      def lent?(name) = name == IT || LENT.match?(name) || LENT_BY_TESTS.match?(name)
 
       # By Ruby itself, or by an extension for one of Ruby's own classes.
       def compiled?(mistake)
