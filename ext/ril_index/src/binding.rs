@@ -19,9 +19,13 @@ pub struct Positionals {
 
 impl Positionals {
     pub fn of_routine(routine: &Routine) -> Self {
+        Self::of_kinds(routine.parameters.iter().map(|parameter| parameter.kind))
+    }
+
+    pub fn of_kinds(kinds: impl Iterator<Item = ParameterKind>) -> Self {
         let mut positionals = Self::default();
-        for parameter in &routine.parameters {
-            match parameter.kind {
+        for kind in kinds {
+            match kind {
                 ParameterKind::Required if positionals.optional > 0 || positionals.has_rest => {
                     positionals.trailing += 1
                 }

@@ -42,6 +42,29 @@ impl Namespace {
         names
     }
 
+    /// Each ancestor of the side that has a name, as `Cart#` or, for that of a class itself, `Cart.`. With it comes
+    /// whether the project writes it and no library has it.
+    pub fn named_sides(&self, side: Side) -> Vec<(String, bool)> {
+        let spell = |name: &str, singleton: bool| format!("{name}{}", if singleton { '.' } else { '#' });
+        let known = |side: Side| {
+            let is_own =
+                self.classes.get(&side.class).is_some_and(|class| class.is_written() && !class.is_of_library());
+            (
+                spell(self.name(side.class), side.singleton),
+                is_own && !self.is_core(side.class) && !self.is_bundled(side.class),
+            )
+        };
+        let mut names = vec![known(side)];
+        for ancestor in self.lineage(side) {
+            match ancestor {
+                Ancestor::Known(side) => names.push(known(*side)),
+                Ancestor::Outside { name, singleton } => names.push((spell(&name.written, *singleton), false)),
+                Ancestor::Unknown => {}
+            }
+        }
+        names
+    }
+
     /// Whether one of the first `count` ancestors is named, and lies outside the project and its libraries.
     pub fn has_outside_ancestor(&self, side: Side, count: usize) -> bool {
         self.lineage(side).iter().take(count).any(|ancestor| matches!(ancestor, Ancestor::Outside { .. }))

@@ -33,7 +33,9 @@ pub fn expanded_outline_of(file: &File, key: &[u8], mut expansion: Expansion) ->
     let WithInsertions { program, provenances, failures } = ril_lower::insert(written, &expansion.insertions);
     let (expanded, tracing) = (File::new(program), Tracing { expansion, written, provenances: &provenances });
     let mut outline = outline_traced(&expanded, key, &tracing);
+    let expanded = super::Expanded::new(expanded.program, &tracing, &outline.units);
     tracing.renumber(&expanded.program, &mut outline.units);
+    outline.expanded = Some(Arc::new(expanded));
     (outline, failures)
 }
 
@@ -46,6 +48,7 @@ fn outline_traced(file: &File, key: &[u8], tracing: &Tracing) -> Outline {
         marks: Vec::new(),
         requires: Vec::new(),
         macro_sites: Vec::new(),
+        expanded: None,
         texts: Texts::default(),
     };
     let mut tables = FileTables::new(program, Seed::of_file(key), tracing);

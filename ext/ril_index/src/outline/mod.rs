@@ -13,6 +13,7 @@ mod calls;
 mod classes;
 mod declaration;
 mod ducks;
+mod expanded;
 mod expansion;
 mod generated;
 mod graph;
@@ -42,6 +43,7 @@ pub use body::{Body, Parameter, Routine, RoutineId, This, UnitKind};
 pub use builder::{expanded_outline_of, outline_of};
 pub use declaration::{Declaration, Meaning, MethodName, Using};
 pub use ducks::{Ducks, name_of_value};
+pub use expanded::{Expanded, NodeOrigin, NodeTables};
 pub use expansion::*;
 pub use graph::Graph;
 pub use macro_methods::{Description, is_hidden_name};
@@ -62,6 +64,8 @@ pub struct Outline {
     pub requires: Vec<Require>,
     /// Only an outline without an expansion has them all.
     pub macro_sites: Vec<MacroSite>,
+    /// None if nothing is inserted.
+    pub expanded: Option<Arc<Expanded>>,
     pub texts: Texts,
 }
 

@@ -10,8 +10,7 @@ use ril_ir::{Category, Id, Node};
 impl Unit {
     /// The operation that has the type of the node.
     pub fn value_of(&self, node: Id) -> Option<OpId> {
-        let index = self.values.binary_search_by_key(&node, |&(node, _)| node).ok()?;
-        Some(self.values[index].1)
+        self.tables().value_of(node)
     }
 
     /// The statement that spells or implies the call.
@@ -22,8 +21,7 @@ impl Unit {
 
     /// The node that a routine of a block comes from.
     pub fn block_of(&self, routine: RoutineId) -> Option<Id> {
-        let index = self.blocks.binary_search_by_key(&routine, |&(routine, _)| routine).ok()?;
-        Some(self.blocks[index].1)
+        self.tables().block_of(routine)
     }
 }
 

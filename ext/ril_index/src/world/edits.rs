@@ -34,6 +34,7 @@ impl World {
                 structure: Arc::new(outline.structure),
                 marks: Arc::new(outline.marks),
                 requires: Arc::new(outline.requires),
+                expanded: outline.expanded,
             };
             self.files.insert(path.to_vec(), file);
         }
@@ -106,6 +107,7 @@ impl File {
             marks: Arc::unwrap_or_clone(self.marks),
             requires: Arc::unwrap_or_clone(self.requires),
             macro_sites: Vec::new(),
+            expanded: self.expanded,
             texts: Texts::default(),
         }
     }

@@ -10,7 +10,7 @@ use crate::index::{Callable, Entry, Index, Method, Place, Topic, UnitId};
 use crate::libraries::{Libraries, is_library_unit};
 use crate::loading::Loading;
 use crate::namespace::Namespace;
-use crate::outline::{Body, Call, Ducks, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
+use crate::outline::{Body, Call, Ducks, Expanded, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
 use crate::signatures::{Library, Resolver};
 use crate::symbol::{ClassId, Side, Sym, Texts};
 use order::Rank;
@@ -53,6 +53,7 @@ pub struct File {
     pub structure: Arc<Structure>,
     pub marks: Arc<Vec<Mark>>,
     pub requires: Arc<Vec<Require>>,
+    pub expanded: Option<Arc<Expanded>>,
 }
 
 pub(crate) struct Loaded {
