@@ -5,6 +5,7 @@
 mod calls;
 mod completions;
 mod explanation;
+mod links;
 mod listings;
 mod mistakes;
 mod names;
@@ -22,6 +23,7 @@ mod usable_classes;
 
 pub use calls::{CallEdge, GraphEdge};
 pub use completions::Completion;
+pub use links::{Accessor, AccessorWrite, BodyLink, CallLinks, FileLinks, Lineage, LinkedCallee};
 pub use mistakes::Mistake;
 pub use names::Named;
 pub use nodes::NodeTable;

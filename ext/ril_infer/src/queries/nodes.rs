@@ -105,7 +105,7 @@ impl Query<'_> {
 }
 
 impl NodeTable {
-    pub(super) fn unit_of(&self, scope: ScopeId) -> Option<UnitId> {
+    pub fn unit_of(&self, scope: ScopeId) -> Option<UnitId> {
         *self.units.get(scope.0 as usize)?
     }
 

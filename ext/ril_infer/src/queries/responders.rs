@@ -131,7 +131,7 @@ impl Query<'_> {
     }
 }
 
-fn callees_among(responders: &[Responder]) -> Vec<Callee> {
+pub(super) fn callees_among(responders: &[Responder]) -> Vec<Callee> {
     let is_doubtful = responders.contains(&Responder::UNKNOWN);
     let mut callees: Vec<Callee> = Vec::new();
     for &responder in responders {

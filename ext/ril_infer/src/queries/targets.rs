@@ -93,15 +93,18 @@ impl<'a> Query<'a> {
             }
             Target::Written(method) => {
                 let named = self.named(method);
-                let unit = self.world.unit(method.unit);
-                let has_scope = method == Callable::method(method.unit) && !unit.body.is_generated;
-                TargetDetails {
-                    name: named.name,
-                    location: Some(named.location),
-                    scope: unit.scope.filter(|_| has_scope),
-                }
+                TargetDetails { name: named.name, location: Some(named.location), scope: self.scope_of_method(method) }
             }
         }
+    }
+
+    /// None unless the method is written with `def` in the project.
+    pub(super) fn scope_of_method(&self, method: Callable) -> Option<ScopeId> {
+        if method != Callable::method(method.unit) || ril_index::libraries::is_library_unit(method.unit) {
+            return None;
+        }
+        let unit = self.world.unit(method.unit);
+        unit.scope.filter(|_| !unit.body.is_generated)
     }
 
     /// It is for a solution, whose units are numbered in the order of their files.
