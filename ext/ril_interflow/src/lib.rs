@@ -1,0 +1,5 @@
+//! Facts across methods.
+
+mod schedule;
+
+pub use schedule::Schedule;
