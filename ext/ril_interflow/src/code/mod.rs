@@ -1,0 +1,148 @@
+//! The IR of many files, in which each call leads to the functions that it may run.
+
+mod classes;
+mod linking;
+
+pub use classes::{Class, ClassNumber, Sort};
+
+use ril_index::outline::Expanded;
+use ril_index::symbol::Sym;
+use ril_infer::Accessor;
+use ril_ir::{Id, List, Node, Program};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Whatever keeps a program alive.
+pub type SharedProgram = Arc<dyn AsRef<Program> + Send + Sync>;
+
+pub type FunctionId = u32;
+
+#[derive(Default)]
+pub struct Code {
+    pub(crate) files: Vec<File>,
+    pub(crate) functions: Vec<Function>,
+    pub(crate) classes: Vec<Class>,
+}
+
+/// A node of one of the files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Site {
+    pub file: u32,
+    pub node: Id,
+}
+
+pub(crate) struct File {
+    written: SharedProgram,
+    expanded: Option<Arc<Expanded>>,
+    /// The inserted nodes that are copies of written ones.
+    copies: FxHashMap<Id, Id>,
+    /// A call that is missing here is unresolved.
+    calls: FxHashMap<Id, Call>,
+    /// The constants that stand for one class or module.
+    pub modules: FxHashMap<Id, Sym>,
+    pub functions: FxHashMap<Id, FunctionId>,
+}
+
+/// A scope or a block.
+pub(crate) struct Function {
+    pub site: Site,
+    /// Of its own calls and those of its blocks.
+    pub callees: Vec<FunctionId>,
+    /// Of a method that is written with `def`.
+    pub owner: Option<ClassNumber>,
+    pub is_called: bool,
+    /// It runs beside the method that is called, and its value is dropped.
+    pub is_hook: bool,
+    /// Its only parameter is the Hash of its locals.
+    pub is_template: bool,
+    pub runs_on_instance: bool,
+}
+
+/// See [`ril_infer::CallLinks`].
+pub(crate) struct Call {
+    pub functions: Vec<FunctionId>,
+    pub accessors: Vec<Accessor>,
+    pub runs_library: bool,
+    pub is_unresolved: bool,
+    pub allocates: bool,
+    pub is_sent: bool,
+    pub receivers: Vec<ClassNumber>,
+    pub results: Vec<ClassNumber>,
+    /// What all the known classes of the result have in common.
+    pub result_sort: Sort,
+    pub has_complete_results: bool,
+}
+
+static UNRESOLVED: Call = Call {
+    functions: Vec::new(),
+    accessors: Vec::new(),
+    runs_library: false,
+    is_unresolved: true,
+    allocates: false,
+    is_sent: false,
+    receivers: Vec::new(),
+    results: Vec::new(),
+    result_sort: Sort::Other,
+    has_complete_results: false,
+};
+
+impl Call {
+    /// Whether code may run that is not the project's.
+    pub fn is_open(&self) -> bool {
+        self.runs_library || self.is_unresolved || (self.functions.is_empty() && self.accessors.is_empty())
+    }
+}
+
+impl Code {
+    /// The node of the written program that stands for the site.
+    pub fn written(&self, site: Site) -> Site {
+        Site { node: self.files[site.file as usize].written_node(site.node), ..site }
+    }
+
+    pub(crate) fn file(&self, site: Site) -> &File {
+        &self.files[site.file as usize]
+    }
+
+    pub(crate) fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id as usize]
+    }
+
+    /// The nodes that the function takes its arguments in, and its statements.
+    pub(crate) fn lists(&self, id: FunctionId) -> (List, List) {
+        let site = self.function(id).site;
+        match self.file(site).program()[site.node] {
+            Node::Def { parameters, body, .. } | Node::Block { parameters, body, .. } => (parameters, body),
+            Node::Main { body }
+            | Node::ClassDef { body, .. }
+            | Node::ModuleDef { body, .. }
+            | Node::SingletonClassDef { body, .. } => (List::EMPTY, body),
+            _ => unreachable!("only these nodes are functions"),
+        }
+    }
+}
+
+impl File {
+    /// With the code that macros have inserted.
+    pub fn program(&self) -> &Program {
+        self.expanded.as_ref().map_or_else(|| (*self.written).as_ref(), |expanded| &expanded.program)
+    }
+
+    pub fn call(&self, node: Id) -> &Call {
+        self.calls.get(&node).unwrap_or(&UNRESOLVED)
+    }
+
+    /// The place of the insertion that the node is a part of.
+    pub fn insertion(&self, node: Id) -> Option<u32> {
+        self.expanded.as_ref()?.origin(node).insertion
+    }
+
+    /// The node of the written program that is the same code. None for what a macro has made up.
+    pub fn counterpart(&self, node: Id) -> Option<Id> {
+        if self.insertion(node).is_some() { self.copies.get(&node).copied() } else { Some(self.written_node(node)) }
+    }
+
+    fn written_node(&self, node: Id) -> Id {
+        let Some(expanded) = &self.expanded else { return node };
+        self.copies.get(&node).copied().unwrap_or(expanded.origin(node).node)
+    }
+}
