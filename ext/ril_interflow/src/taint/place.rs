@@ -1,0 +1,185 @@
+//! The objects that a function can name: a root, and a short path of keys from there.
+
+use crate::code::Sort;
+use ril_index::symbol::Sym;
+use rustc_hash::FxHashMap;
+
+/// What lies farther from its root is told apart from nothing else there.
+pub const MAX_DEPTH: u8 = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Place(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Root {
+    This,
+    /// By its place in the list.
+    Parameter(u32),
+    Block,
+    /// The variables that a block has captured, when it runs outside the function that has made it.
+    Captures,
+    /// What the caller's closure at that place gives back.
+    Result(Place),
+    Made(Allocation),
+    /// A class or a module, whose instance variables are shared.
+    Module(Sym),
+    /// What a constant, a global or a class variable holds. Nothing within it is told apart.
+    Shared(Sym),
+}
+
+/// The objects that one node makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Allocation {
+    pub node: u32,
+    /// Tells apart the objects of one node. For a call, it is the node in the callee.
+    pub part: u32,
+    /// The node that has made the object first, however deep in the callees.
+    pub origin: u32,
+    pub sort: Sort,
+}
+
+/// A part of an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Key {
+    /// An instance variable.
+    Field(Sym),
+    /// What an unknown method without arguments gives: the field of its name, or anything that the object contains.
+    Getter(Sym),
+    /// A key of a Hash, whether Symbol or String, or a member of a Struct.
+    Named(Sym),
+    Index(u32),
+    /// Some element.
+    Any,
+    /// The keys of a Hash.
+    Keys,
+    /// What iteration yields, which for a Hash is a pair.
+    Each,
+    /// What `<<` has added, while it is not known whether the object is a String or a list.
+    Appended,
+    /// What every part of the object has in it, such as the text of a String.
+    Whole,
+    /// The objects that this one is a copy of, perhaps in another order.
+    Original,
+    /// A variable in the captures of a block, or the keywords in the list of `...`.
+    Hidden(u32),
+    /// Anything at all within the object.
+    Deep,
+}
+
+#[derive(Default)]
+pub struct Places {
+    entries: Vec<Entry>,
+    roots: FxHashMap<Root, Place>,
+    children: FxHashMap<(Place, Key), Place>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    root: Root,
+    parent: Option<(Place, Key)>,
+    depth: u8,
+}
+
+impl Key {
+    pub const SELF: Key = Key::Hidden(u32::MAX);
+    pub const BLOCK: Key = Key::Hidden(u32::MAX - 1);
+    pub const KEYWORDS: Key = Key::Hidden(u32::MAX - 2);
+
+    /// Whether it names one part and no other, so that a write replaces what was there.
+    pub fn is_exact(self) -> bool {
+        matches!(self, Key::Field(_) | Key::Named(_) | Key::Index(_))
+    }
+
+    pub fn is_element(self) -> bool {
+        matches!(self, Key::Named(_) | Key::Index(_) | Key::Any | Key::Each | Key::Appended)
+    }
+
+    /// Whether a read of this key may give what was written under the other.
+    pub fn sees(self, written: Key) -> bool {
+        match (self, written) {
+            (Key::Field(own) | Key::Getter(own), Key::Field(other) | Key::Getter(other)) => own == other,
+            (Key::Named(_) | Key::Index(_), Key::Any | Key::Each | Key::Appended) => true,
+            (Key::Any | Key::Each, _) => written.is_element(),
+            _ => self == written,
+        }
+    }
+}
+
+impl Places {
+    pub fn root(&mut self, root: Root) -> Place {
+        if let Some(&known) = self.roots.get(&root) {
+            return known;
+        }
+        let depth = if let Root::Result(closure) = root { self.depth(closure) + 1 } else { 0 };
+        let place = self.add(Entry { root, parent: None, depth });
+        self.roots.insert(root, place);
+        place
+    }
+
+    pub fn child(&mut self, parent: Place, key: Key) -> Place {
+        if self.is_deep(parent) {
+            return parent;
+        }
+        let entry = self.entry(parent);
+        let key = if entry.depth + 1 >= MAX_DEPTH { Key::Deep } else { key };
+        if let Some(&known) = self.children.get(&(parent, key)) {
+            return known;
+        }
+        let place = self.add(Entry { root: entry.root, parent: Some((parent, key)), depth: entry.depth + 1 });
+        self.children.insert((parent, key), place);
+        place
+    }
+
+    fn add(&mut self, entry: Entry) -> Place {
+        self.entries.push(entry);
+        Place(self.entries.len() as u32 - 1)
+    }
+
+    fn entry(&self, place: Place) -> Entry {
+        self.entries[place.0 as usize]
+    }
+
+    pub fn root_of(&self, place: Place) -> Root {
+        self.entry(place).root
+    }
+
+    pub fn parent(&self, place: Place) -> Option<(Place, Key)> {
+        self.entry(place).parent
+    }
+
+    pub fn depth(&self, place: Place) -> u8 {
+        self.entry(place).depth
+    }
+
+    pub fn is_deep(&self, place: Place) -> bool {
+        matches!(self.parent(place), Some((_, Key::Deep)))
+    }
+
+    /// Whether the caller decides what is there.
+    pub fn is_input(&self, place: Place) -> bool {
+        !matches!(self.root_of(place), Root::Made(_) | Root::Module(_) | Root::Shared(_))
+    }
+
+    /// None for an object that the function has not made itself.
+    pub fn sort(&self, place: Place) -> Option<Sort> {
+        match self.entry(place) {
+            Entry { root: Root::Made(allocation), parent: None, .. } => Some(allocation.sort),
+            _ => None,
+        }
+    }
+
+    /// A place that stands for this one and its neighbours, and is at most so deep.
+    pub fn shortened(&mut self, mut place: Place, depth: u8) -> Place {
+        let mut is_cut = false;
+        while self.depth(place) >= depth
+            && let Some((parent, _)) = self.parent(place)
+        {
+            is_cut |= self.depth(place) > depth || depth == 1;
+            if !is_cut {
+                return place;
+            }
+            place = parent;
+        }
+        if is_cut { self.child(place, Key::Deep) } else { place }
+    }
+}
