@@ -1,0 +1,217 @@
+//! Which nodes are sources, sinks and sanitizers.
+
+use super::value::Reach;
+use crate::Site;
+use crate::code::{Call, Code};
+use ril_index::symbol::{Sym, sym};
+use ril_ir::{Id, Node, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub struct Rules {
+    pub sources: Matchers,
+    pub sinks: Matchers,
+    /// For each matcher of `sinks`.
+    pub positions: Vec<Vec<Position>>,
+    pub sanitizers: Matchers,
+    /// The ASCII characters of which a text may consist and still be clean.
+    pub harmless: u128,
+}
+
+pub enum Matcher {
+    /// Calls, parameters, constants and variables that are not local.
+    Name(String),
+    /// `owner` is as in `Cart#` or `Cart.`, or `#` for any. The name may have one `*`.
+    Method { owner: String, name: String },
+    /// The calls of libraries that give only objects of the class.
+    Class(String),
+    /// Of the written programs.
+    Nodes(FxHashSet<Site>),
+}
+
+/// What a sink is reached through.
+#[derive(Clone)]
+pub struct Position {
+    pub operand: Operand,
+    pub reach: Reach,
+}
+
+#[derive(Clone)]
+pub enum Operand {
+    /// All of them, the keywords too.
+    Arguments,
+    /// From the first to the last, with both.
+    Positional(usize, usize),
+    Keyword(Sym),
+    Receiver,
+}
+
+/// Each has the number of its place in the list that it came in.
+#[derive(Default)]
+pub struct Matchers {
+    names: FxHashMap<Sym, Vec<usize>>,
+    methods: FxHashMap<Sym, Vec<(Owner, usize)>>,
+    globs: Vec<Glob>,
+    classes: Vec<Sym>,
+    nodes: FxHashMap<Site, Vec<usize>>,
+}
+
+struct Glob {
+    prefix: String,
+    suffix: String,
+    owner: Owner,
+    number: usize,
+}
+
+enum Owner {
+    Any,
+    /// Every object has its methods.
+    Universal(Sym),
+    Named(Sym),
+}
+
+/// A call as matchers see it.
+pub struct CallSite<'a> {
+    pub site: Site,
+    pub name: &'a str,
+    /// None for `self`.
+    pub receiver: Option<Id>,
+    pub links: &'a Call,
+}
+
+impl Matchers {
+    pub fn new(matchers: Vec<Matcher>) -> Self {
+        let mut all = Self::default();
+        for (number, matcher) in matchers.into_iter().enumerate() {
+            match matcher {
+                Matcher::Name(name) => all.names.entry(sym(&name)).or_default().push(number),
+                Matcher::Method { owner, name } => all.add_method(Owner::new(&owner), &name, number),
+                Matcher::Class(name) => all.classes.push(sym(&format!("{name}#"))),
+                Matcher::Nodes(sites) => {
+                    for site in sites {
+                        all.nodes.entry(site).or_default().push(number);
+                    }
+                }
+            }
+        }
+        all
+    }
+
+    fn add_method(&mut self, owner: Owner, name: &str, number: usize) {
+        match name.split_once('*') {
+            Some((prefix, suffix)) => {
+                self.globs.push(Glob { prefix: prefix.into(), suffix: suffix.into(), owner, number });
+            }
+            None => self.methods.entry(sym(name)).or_default().push((owner, number)),
+        }
+    }
+
+    /// The numbers of those that were given the node itself.
+    pub(super) fn of_node(&self, code: &Code, site: Site) -> &[usize] {
+        if self.nodes.is_empty() {
+            return &[];
+        }
+        let written = code.file(site).counterpart(site.node).map(|node| Site { node, ..site });
+        written.and_then(|written| self.nodes.get(&written)).map_or(&[], Vec::as_slice)
+    }
+
+    /// For what is no call.
+    pub(super) fn has(&self, code: &Code, site: Site, name: Option<&str>) -> bool {
+        let has_name = !self.names.is_empty() && name.is_some_and(|name| self.names.contains_key(&sym(name)));
+        has_name || !self.of_node(code, site).is_empty()
+    }
+
+    /// The numbers of those that match, but for classes.
+    pub(super) fn of_call(&self, code: &Code, call: &CallSite) -> Vec<usize> {
+        let name = sym(call.name);
+        let mut numbers = self.of_node(code, call.site).to_vec();
+        numbers.extend(self.names.get(&name).into_iter().flatten());
+        for (owner, number) in self.methods.get(&name).into_iter().flatten() {
+            if owner.has(code, call) {
+                numbers.push(*number);
+            }
+        }
+        for glob in &self.globs {
+            let rest = call.name.strip_prefix(&glob.prefix);
+            if rest.is_some_and(|rest| rest.ends_with(&glob.suffix)) && glob.owner.has(code, call) {
+                numbers.push(glob.number);
+            }
+        }
+        numbers
+    }
+
+    /// Whether all the known classes of the call's result are among the classes.
+    pub(super) fn has_result(&self, code: &Code, call: &Call) -> bool {
+        let is_listed =
+            |&class: &u32| self.classes.iter().any(|name| code.classes[class as usize].ancestors.contains_key(name));
+        !call.results.is_empty() && call.results.iter().all(is_listed)
+    }
+
+    /// False if the node surely matches none, whatever the types are.
+    pub(super) fn may_have(&self, code: &Code, site: Site) -> bool {
+        let program = code.file(site).program();
+        let name = match program[site.node] {
+            Node::Call { name, .. }
+            | Node::Constant { name, .. }
+            | Node::GlobalVariable { name }
+            | Node::InstanceVariable { name }
+            | Node::ClassVariable { name } => Some(&program[name]),
+            Node::Literal { value: ril_ir::Value::Symbol(text) } => str::from_utf8(&program[text]).ok(),
+            Node::Parameter { variable, .. } => {
+                variable.and_then(|local| program.local(local)).map(|variable| program.variable_name(variable))
+            }
+            _ => None,
+        };
+        let is_method =
+            |name: &str| !self.globs.is_empty() || !self.classes.is_empty() || self.methods.contains_key(&sym(name));
+        self.has(code, site, name) || name.is_some_and(is_method)
+    }
+}
+
+impl Owner {
+    fn new(text: &str) -> Self {
+        match text {
+            "#" => Owner::Any,
+            "Kernel#" | "Object#" | "BasicObject#" => Owner::Universal(sym(text)),
+            _ => Owner::Named(sym(text)),
+        }
+    }
+
+    /// A method of the project stands for one of its own class above it, but not for a library's.
+    fn has(&self, code: &Code, call: &CallSite) -> bool {
+        let links = call.links;
+        let is_ancestor = |name: &Sym| {
+            let mut found =
+                links.receivers.iter().filter_map(|&class| code.classes[class as usize].ancestors.get(name));
+            found.any(|&is_own| is_own || links.is_open())
+        };
+        let is_written_there = |name: &Sym| {
+            let mut owners = links.functions.iter().filter_map(|&function| code.function(function).owner);
+            owners.any(|owner| code.classes[owner as usize].name == *name)
+        };
+        match self {
+            Owner::Any => links.is_open(),
+            // The methods of Kernel are private.
+            Owner::Universal(name) => (call.receiver.is_none() && links.is_open()) || is_written_there(name),
+            Owner::Named(name) if links.receivers.is_empty() => {
+                let program = code.file(call.site).program();
+                let written = call.receiver.and_then(|receiver| constant_path(program, receiver));
+                written.is_some_and(|path| sym(&format!("{path}.")) == *name)
+            }
+            Owner::Named(name) => is_ancestor(name) || is_written_there(name),
+        }
+    }
+}
+
+/// Such as `Net::HTTP`.
+pub(super) fn constant_path(program: &Program, node: Id) -> Option<String> {
+    let mut names = Vec::new();
+    let mut next = Some(node);
+    while let Some(node) = next {
+        let Node::Constant { namespace, name, .. } = program[program.resolve(node)] else { return None };
+        names.push(&program[name]);
+        next = namespace;
+    }
+    names.reverse();
+    Some(names.join("::"))
+}
