@@ -22,6 +22,7 @@ mod records;
 mod reply;
 mod rewriter;
 mod scope;
+mod taint;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -64,6 +65,7 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     discovery::define(native)?;
     blocks::define(native)?;
     dataflow::define(native)?;
+    taint::define(ruby, native)?;
     gen_kill::define(ruby, native)
 }
 

@@ -5,6 +5,7 @@
 mod edits;
 mod expansions;
 mod held_files;
+mod interflow;
 mod libraries;
 mod listings;
 mod loading;
@@ -33,7 +34,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Duration;
 
 /// What an error names when the work was about no one file.
-const WHOLE_PROJECT: &[u8] = b"(project)";
+pub const WHOLE_PROJECT: &[u8] = b"(project)";
 
 #[magnus::wrap(class = "RIL::Internal::Native::Project", free_immediately)]
 struct Project {

@@ -157,16 +157,16 @@ impl Lookups {
         self.reader.clone()
     }
 
-    fn query(&self) -> Query<'_> {
+    pub(super) fn query(&self) -> Query<'_> {
         self.reader.query(self.never_cancelled.clone())
     }
 
-    fn table(&self, program: &Arc<program::Shared>) -> Option<&NodeTable> {
+    pub(super) fn table(&self, program: &Arc<program::Shared>) -> Option<&NodeTable> {
         self.admitted.get(&address(program)).map(|admitted| &admitted.table)
     }
 
     /// None for the text that stands for methods which were made at run time.
-    fn file_of(&self, source: &Arc<Source>) -> Option<&HeldFile> {
+    pub(super) fn file_of(&self, source: &Arc<Source>) -> Option<&HeldFile> {
         self.files.get(&address(source))
     }
 

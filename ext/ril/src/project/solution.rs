@@ -42,6 +42,7 @@ pub fn define(ruby: &Ruby, native: RModule, project: RClass) -> Result<(), Error
     class.define_method("call_graph", method!(call_graph, 0))?;
     class.define_method("to_rbs", method!(to_rbs, 0))?;
     class.define_method("mistakes", method!(mistakes, 1))?;
+    super::interflow::define(ruby, native, class)?;
     nodes::define(class)
 }
 
