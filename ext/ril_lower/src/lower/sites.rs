@@ -62,6 +62,9 @@ impl Site<'_> {
         if !program[self.node].is_statement() || is_clause {
             return Err(Error::Rewrite("code can follow only a statement".into()));
         }
+        if self.ends_default() {
+            return Err(Error::Rewrite("code cannot follow the default of a parameter".into()));
+        }
         let start = self.name_span().start;
         let point = Span { start, end: start };
         let (tree, mut splice) = (Tree::default(), Splice::new(self));
@@ -82,6 +85,15 @@ impl Site<'_> {
         self.add_locals(builder, &locals);
         builder.append(self.node, &statements);
         Ok(())
+    }
+
+    /// That statement writes the parameter, and so must stay the last.
+    fn ends_default(self) -> bool {
+        let program = self.program;
+        match program.parent(self.node).map(|parent| program[parent]) {
+            Some(Node::Parameter { default, .. }) => program[default].last() == Some(&self.node),
+            _ => false,
+        }
     }
 
     fn name_span(self) -> Span {
@@ -139,18 +151,20 @@ impl Lowerer<'_, '_> {
                 }
                 let keeps_itself = replacements.iter().any(|hole| matches!(hole, Hole::Node(id) if *id == site.node));
                 let target = program[site.node].target();
-                let ends_default = program.parent(site.node).is_some_and(|parent| {
-                    matches!(program[parent], Node::Parameter { default, .. } if program[default].last() == Some(&site.node))
-                });
+                let ends_default = site.ends_default();
                 match target {
                     _ if keeps_itself || it.splice.as_ref().is_some_and(|it| it.keeps_target) => {
                         let stand_in = ends_default.then(|| it.temporary(span));
                         it.splice.iter_mut().for_each(|splice| splice.stand_in = stand_in);
                         it.holes(replacements, if target.is_some() { Dest::Discard } else { Dest::Last }, span);
-                        target.zip(stand_in).inspect(|&(target, value)| _ = it.emit(Node::Assign { target, value }, span));
+                        target
+                            .zip(stand_in)
+                            .inspect(|&(target, value)| _ = it.emit(Node::Assign { target, value }, span));
                     }
                     Some(target) if ends_default => {
-                        it.through_temporary(Dest::Store(target), span, |it, value| it.holes(replacements, Dest::Store(value), span));
+                        it.through_temporary(Dest::Store(target), span, |it, value| {
+                            it.holes(replacements, Dest::Store(value), span)
+                        });
                     }
                     // A variable of the source keeps its old value when its statement is removed.
                     Some(target) if !replacements.is_empty() || program.temporary(target).is_some() => {
