@@ -113,10 +113,14 @@ fn expand(ruby: &Ruby, project: &Project, expansions: RArray) -> Result<RArray, 
         let outlined: Vec<_> = files.into_par_iter().with_max_len(1).map(outline).collect();
         let (mut project, mut refusals) = (shared.lock_for_edit(), Vec::new());
         for (file, (key, outlined)) in outlined.into_iter().enumerate() {
-            let Ok((outline, failures)) = outlined else {
+            let Ok((mut outline, failures)) = outlined else {
                 refusals.push(Refusal { file, insertion: 0, reason: "its code cannot stand there".into() });
                 continue;
             };
+            // The program may have been lowered again, and a solution knows a file by the address of its source.
+            if let Some(held) = shared.files().get(&key) {
+                outline.source = held.source().clone();
+            }
             project.swap(&key, Some(outline));
             refusals.extend(failures.into_iter().map(|(insertion, error)| Refusal::new(file, insertion, error)));
         }
