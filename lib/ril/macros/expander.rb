@@ -5,6 +5,7 @@ require_relative "dependencies"
 require_relative "expansion"
 require_relative "forwardable"
 require_relative "matcher"
+require_relative "outcomes"
 require_relative "sources"
 require_relative "../rails"
 
@@ -15,19 +16,15 @@ module RIL
       # What macros declare may bring other classes under a macro. That is followed this often.
       MAX_ROUNDS = 4
 
-      # Of the last expansion of a file, what the project as a whole needs.
-      Outcome = Struct.new(:declarations, :folders, :errors)
-
       def initialize(store, native)
         @store = store
         @native = native
         @sources = MacroSources.new(store, native)
         @project = Macro::Project.new(@sources)
         @matcher = MacroMatcher.new(native)
-        @outcomes = {}
+        @outcomes = MacroOutcomes.new(native)
         @edited = Set[]
         @stale = Set[]
-        @signatures = [[], ""]
         @monitor = Monitor.new
         outdate
       end
@@ -63,7 +60,7 @@ module RIL
 
       def errors
         settle
-        @outcomes.sort.flat_map { |_, outcome| outcome.errors }
+        @outcomes.errors
       end
 
       # What macros would say if the file had this text.
@@ -102,28 +99,13 @@ module RIL
         expansions = files.zip(@store.programs.of(files)).map do |file, program|
           @sources.dependencies.on_behalf_of(file.key) { expansion_of(file.key, program, @matcher[file.key]) }
         end
-        install(keys, expansions)
+        @outcomes.replace(keys, expansions)
       end
 
       def expansion_of(key, program, matches)
         expansion = Expansion.new(key, program, @project, @sources)
         matches.each { |match| expansion.run(match.rule, Native.node_at(program, match.node), match.owner) }
         expansion
-      end
-
-      def install(keys, expansions)
-        refusals = expansions.empty? ? [] : @native.expand(expansions.map(&:native))
-        refusals.each { |refusal| expansions[refusal.file].refused(refusal.insertion, refusal.reason) }
-        earlier = keys.filter_map { |key| @outcomes.delete(key) }
-        expansions.each { |one| @outcomes[one.key] = Outcome.new(one.declarations, one.folders, one.errors) }
-        update_signatures if earlier.any? || expansions.any?
-      end
-
-      def update_signatures
-        outcomes = @outcomes.sort.map(&:last)
-        signatures = [outcomes.flat_map(&:folders).uniq.sort, outcomes.flat_map(&:declarations).uniq.join("\n")]
-        @native.use_macro_signatures(*signatures) unless signatures == @signatures
-        @signatures = signatures
       end
     end
   end
