@@ -12,7 +12,7 @@ pub use missing::Missing;
 pub use summary::Summary;
 
 use crate::index::{Index, UnitId};
-use crate::outline::{Outline, Structure, outline_of};
+use crate::outline::{Outline, Structure, library_outline_of};
 use crate::symbol::Sym;
 use crate::world::Loaded;
 use ril_ir::Source;
@@ -126,7 +126,7 @@ impl LibraryText {
 
     fn outline(&self) -> Option<Outline> {
         let program = ril_lower::lower(&self.path, self.bytes.clone(), self.target).ok()?;
-        Some(outline_of(&ril_flow::File::new(program), &self.path))
+        Some(library_outline_of(&ril_flow::File::new(program), &self.path))
     }
 
     /// Nobody is handed the nodes of a library, so its units have no scopes.

@@ -19,7 +19,12 @@ use std::sync::Arc;
 
 /// `key` tells the file from all others of its project.
 pub fn outline_of(file: &File, key: &[u8]) -> Outline {
-    outline_traced(file, key, &Tracing { expansion: &Expansion::default(), written: &file.program, provenances: &[] })
+    plain_outline(file, key, false)
+}
+
+/// For a file on which no macro will run.
+pub fn library_outline_of(file: &File, key: &[u8]) -> Outline {
+    plain_outline(file, key, true)
 }
 
 /// With what macros say of the file. Also gives the insertions that were left out, each by its place.
@@ -28,16 +33,21 @@ pub fn expanded_outline_of(file: &File, key: &[u8], mut expansion: Expansion) ->
     expansion.blocks.sort_by_key(|&(block, _)| block);
     let (expansion, written) = (&expansion, &file.program);
     if expansion.insertions.is_empty() {
-        return (outline_traced(file, key, &Tracing { expansion, written, provenances: &[] }), Vec::new());
+        return (outline_traced(file, key, &Tracing { expansion, written, provenances: &[] }, false), Vec::new());
     }
     let WithInsertions { program, provenances, failures } = ril_lower::insert(written, &expansion.insertions);
     let (expanded, tracing) = (File::new(program), Tracing { expansion, written, provenances: &provenances });
-    let mut outline = outline_traced(&expanded, key, &tracing);
+    let mut outline = outline_traced(&expanded, key, &tracing, false);
     tracing.renumber(&expanded.program, &mut outline.units);
     (outline, failures)
 }
 
-fn outline_traced(file: &File, key: &[u8], tracing: &Tracing) -> Outline {
+fn plain_outline(file: &File, key: &[u8], is_library: bool) -> Outline {
+    let tracing = Tracing { expansion: &Expansion::default(), written: &file.program, provenances: &[] };
+    outline_traced(file, key, &tracing, is_library)
+}
+
+fn outline_traced(file: &File, key: &[u8], tracing: &Tracing, is_library: bool) -> Outline {
     let program = &file.program;
     let mut outline = Outline {
         source: program.source.clone(),
@@ -48,7 +58,7 @@ fn outline_traced(file: &File, key: &[u8], tracing: &Tracing) -> Outline {
         macro_sites: Vec::new(),
         texts: Texts::default(),
     };
-    let mut tables = FileTables::new(program, Seed::of_file(key), tracing);
+    let mut tables = FileTables { is_library, ..FileTables::new(program, Seed::of_file(key), tracing) };
     program.with_stack(|| {
         for scope in program.scope_ids() {
             if let Some(seed) = tables.seeds.remove(&program[scope].node) {
@@ -76,6 +86,7 @@ pub(super) struct FileTables {
     /// How often each key has been handed out.
     ordinals: FxHashMap<Sym, usize>,
     pub file_key: Sym,
+    pub is_library: bool,
     /// What macros have said at each written statement that is yet to come.
     pub sites: FxHashMap<Id, SiteContents>,
     /// The `def` that each insertion for the body of a method has become.

@@ -1,7 +1,7 @@
 //! Delegation and concerns, as far as the bare text tells.
 //!
-//! Macros say more of them, but need a file's nodes in Ruby. A library is read without Ruby, and so is cached. So this
-//! is for the calls that no macro has understood.
+//! Macros say more of them, but need a file's nodes in Ruby. A library is read without Ruby, and so is cached. So
+//! delegation is read here for libraries alone. A concern's `ClassMethods` are read here for every file.
 
 use super::builder::Builder;
 use super::calls::WrittenCall;

@@ -23,7 +23,10 @@ impl Builder<'_> {
             "undef_method" => self.undef_method(call),
             "attr" | "attr_reader" | "attr_writer" | "attr_accessor" => self.attributes(call),
             _ if call.receiver.is_some() => {}
-            "def_delegator" | "def_delegators" | "delegate" if !self.is_understood() => self.delegators(call),
+            "def_delegator" | "def_delegators" | "delegate" if self.tables.is_library => self.delegators(call),
+            "def_delegator" | "def_delegators" | "delegate" if !self.is_understood() => {
+                self.mark_dynamic(self.context().module);
+            }
             "public" => self.set_visibility(call, Visibility::Public),
             "protected" => self.set_visibility(call, Visibility::Protected),
             "private" => self.set_visibility(call, Visibility::Private),

@@ -39,7 +39,7 @@ mod statements;
 mod structure;
 
 pub use body::{Body, Parameter, Routine, RoutineId, This, UnitKind};
-pub use builder::{expanded_outline_of, outline_of};
+pub use builder::{expanded_outline_of, library_outline_of, outline_of};
 pub use declaration::{Declaration, Meaning, MethodName, Using};
 pub use ducks::{Ducks, name_of_value};
 pub use expansion::*;
