@@ -40,6 +40,15 @@ module RIL
         end
       end
 
+      # From now on, the files also have the methods that the Evidence tells of.
+      def observe(evidence)
+        @monitor.synchronize do
+          @evidence = evidence
+          @stale.merge(evidence.keys)
+          outdate
+        end
+      end
+
       # Something else than a file has changed.
       def outdate = @settled_rules = nil
 
@@ -95,16 +104,19 @@ module RIL
       end
 
       def expand(keys)
-        files = keys.filter_map { |key| @native.file(key) if @matcher[key].any? || @outcomes.key?(key) }
+        files = keys.filter_map { |key| @native.file(key) if concerns?(key) }
         expansions = files.zip(@store.programs.of(files)).map do |file, program|
           @sources.dependencies.on_behalf_of(file.key) { expansion_of(file.key, program, @matcher[file.key]) }
         end
         @outcomes.replace(keys, expansions)
       end
 
+      def concerns?(key) = @matcher[key].any? || @outcomes.key?(key) || @evidence&.key?(key)
+
       def expansion_of(key, program, matches)
         expansion = Expansion.new(key, program, @project, @sources)
         matches.each { |match| expansion.run(match.rule, Native.node_at(program, match.node), match.owner) }
+        @evidence&.expand(expansion, program.root)
         expansion
       end
     end

@@ -16,9 +16,10 @@ module RIL
 
       Insertion = Struct.new(:after, :code)
 
-      # Its body is a node, or the place of an +insertion+, or neither.
+      # Its body is a node, or the place of an +insertion+, or neither. One that only a contract tells of has the
+      # TracedParameters that were +observed+.
       MacroMethod = Struct.new(:site, :names, :signature, :owner, :singleton, :private, :hook, :body, :insertion,
-                               :place, keyword_init: true)
+                               :observed, :place, keyword_init: true)
 
       # In bytes. +key+ is nil for the file that is expanded.
       MacroPlace = Struct.new(:key, :start, :finish)

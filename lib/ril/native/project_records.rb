@@ -16,9 +16,6 @@ module RIL
       # What a project stands on. Missing libraries may define the one kind of modules, and add to the other.
       LibraryChoice = Struct.new(:paths, :signature_folders, :any_missing, :missing_modules, :extended_modules)
 
-      # Definitions that stand for methods which were made at run time.
-      StandIn = Struct.new(:key, :program)
-
       # The line counts from 1, and the column counts characters from 0.
       Cursor = Struct.new(:key, :line, :column)
 

@@ -2,56 +2,63 @@
 
 module RIL
   module Internal
-    # Gives a project the contracts of its methods. For those that were made at run time it writes definitions, on the
-    # lines of the code that made them.
+    # The methods that only contracts tell of, since they were made at run time. They enter a project as those of a
+    # macro do, with the expansion of a file: the one that made them, or else one that opens their class.
     class Evidence
-      PARAMETERS = { "required" => "%s", "optional" => "%s = nil", "rest" => "*%s", "keyword" => "%s:",
-                     "optional_keyword" => "%s: nil", "keyword_rest" => "**%s" }.freeze
-      METHOD = %r{\A(?:[[:alpha:]_][[:word:]]*[?!=]?|\[\]=?|[-+!~]@?|\*\*?|[/%&|^]|<<|>>|<=>|[<>]=?|===?|[=!]~|!=)\z}
+      # +definition+ is a TracedDefinition, and +path+ is where its file is now.
+      MadeMethod = Struct.new(:owner, :singleton, :name, :definition, :path)
 
       def initialize(store, contracts)
         @store = store
-        @contracts = contracts
+        classes = store.native.classes.to_set
+        @by_key = contracts.flat_map { |contract| made_methods(contract, classes) }.group_by { |made| host_of(made) }
+        @by_key.delete(nil)
       end
 
-      # One for each file that has made such methods.
-      def stand_ins
-        made.group_by { _1.last.path }.filter_map do |path, methods|
-          real = find(path)
-          Native::StandIn.new("#{@store.key(real)}\0observed", @store.parse(real, text(methods)))
-        rescue FileError
-          nil
+      # Of the files that have such methods.
+      def keys = @by_key.keys
+
+      def key?(key) = @by_key.key?(key)
+
+      # Adds the methods of the file, whose root is given.
+      def expand(expansion, root)
+        site = MacroSite.new(expansion, root, nil)
+        @by_key.fetch(expansion.key, []).each do |made|
+          traits = { singleton: made.singleton, private: false, hook: false, observed: made.definition.parameters }
+          site.define(made.name, location_of(made, site.project), nil, owner: made.owner, **traits)
         end
       end
 
       private
 
-      def made
-        classes = @store.native.classes.to_set
-        @contracts.flat_map do |contract|
-          owner, separator, name = contract.name.partition(/[#.]/)
-          dynamic = Facade.backing_of(contract).definitions.select { _1.dynamic && _1.line.between?(1, 1_000_000) }
-          next [] unless dynamic.any? && classes.include?(owner) && name.match?(METHOD)
+      def made_methods(contract, classes)
+        owner, separator, name = contract.name.partition(/[#.]/)
+        dynamic = Facade.backing_of(contract).definitions.select(&:dynamic)
+        return [] if dynamic.empty? || name.empty? || !classes.include?(owner)
+        return [] if @store.native.definitions(contract.name).any?
 
-          @store.native.definitions(contract.name).empty? ? dynamic.map { [owner, separator, name, _1] } : []
-        end
+        dynamic.map { |definition| MadeMethod.new(owner, separator == ".", name, definition, find(definition.path)) }
       end
 
-      def find(path) = @store.paths.select { @store.key(_1).end_with?("/#{path}".b) }.min_by(&:size) || path
+      def find(path) = @store.paths.select { |own| @store.key(own).end_with?("/#{path}".b) }.min_by(&:size) || path
 
-      def text(methods)
-        methods.group_by { _1.last.line }.each_with_object([]) do |(line, all), lines|
-          lines[line - 1] = (" " * all.first.last.column.clamp(0, 1000)) + all.map { definition(*_1) }.join("; ")
-        end.join("\n")
+      # A class that is made by a call, as with Struct.new, has no statement that opens it.
+      def host_of(made)
+        return @store.key(made.path) if @store.include?(made.path)
+
+        opening = @store.native.openings(made.owner).first
+        opening&.key || @store.native.writes(made.owner.split("::").last).first&.then { |write| @store.key(write.path) }
       end
 
-      def definition(owner, separator, name, source)
-        parameters = source.parameters.each_with_index.map do |parameter, index|
-          own = parameter.name
-          format(PARAMETERS[parameter.role], own.match?(/\A[[:alpha:]_][[:word:]]*\z/) ? own : "_#{index}a")
-        end
-        receiver = "self." if separator == "."
-        "::#{owner}.class_eval { def #{receiver}#{name}(#{parameters.join(", ")}) ::Unknown::VALUE end }"
+      # Nil if the file is gone, or has become too short.
+      def location_of(made, project)
+        program = project.program(made.path.delete("\0")) or return
+        lines = program.source.lines
+        return unless made.definition.line.between?(1, lines.size)
+
+        *above, own = lines.first(made.definition.line)
+        offset = above.sum(&:bytesize) + own.chomp[0, made.definition.column].bytesize
+        Native.locate(program, offset, offset)
       end
     end
   end

@@ -84,8 +84,8 @@ module RIL
         return unless contracts
 
         @contracts = contracts.is_a?(Contracts) ? contracts : Contracts.load(contracts)
-        @native.observe(Facade.backing_of(@contracts), Evidence.new(self, @contracts).stand_ins)
-        macros.outdate
+        @native.observe(Facade.backing_of(@contracts))
+        macros.observe(Evidence.new(self, @contracts))
       end
 
       def update(path, source)

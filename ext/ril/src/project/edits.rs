@@ -3,25 +3,16 @@
 use super::held_files::HeldFile;
 use super::{Incoming, Project, WHOLE_PROJECT};
 use crate::contracts::Contracts;
-use crate::program::{self, Program};
-use crate::records::{field, list};
+use crate::program::Program;
 use crate::values::{bytes_of, encoded};
 use magnus::prelude::*;
 use magnus::{Error, RArray, RClass, RString, Ruby, Value, method};
-use ril_index::outline::outline_of;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
-
-/// Definitions that stand for methods which were made at run time.
-struct StandIn {
-    key: Vec<u8>,
-    file: Arc<program::Shared>,
-}
 
 pub fn define(class: RClass) -> Result<(), Error> {
     class.define_method("replace", method!(replace, 2))?;
     class.define_method("replace_signatures", method!(replace_signatures, 2))?;
-    class.define_method("observe", method!(observe, 2))?;
+    class.define_method("observe", method!(observe, 1))?;
     class.define_method("source", method!(source, 1))?;
     class.define_method("file", method!(file, 1))?;
     class.define_method("files", method!(files, 0))?;
@@ -55,22 +46,9 @@ fn replace_signatures(
     })
 }
 
-fn observe(ruby: &Ruby, project: &Project, contracts: &Contracts, stand_ins: RArray) -> Result<(), Error> {
-    let stand_ins = list(stand_ins, read_stand_in)?;
+fn observe(ruby: &Ruby, project: &Project, contracts: &Contracts) -> Result<(), Error> {
     let contracts = contracts.get().clone();
-    project.run(ruby, b"(contracts)", move |shared, _| {
-        let mut project = shared.lock_for_edit();
-        project.set_contracts(contracts);
-        for StandIn { key, file } in &stand_ins {
-            project.replace(key, Some(outline_of(file, key).into_observed()));
-        }
-    })
-}
-
-fn read_stand_in(stand_in: Value) -> Result<StandIn, Error> {
-    let key = bytes_of(field(stand_in, "key")?);
-    let program: &Program = field(stand_in, "program")?;
-    Ok(StandIn { key, file: program.0.clone() })
+    project.run(ruby, b"(contracts)", move |shared, _| shared.lock_for_edit().set_contracts(contracts))
 }
 
 /// The text that the project has for the file.

@@ -4,9 +4,9 @@ use crate::program::Program;
 use crate::records::{field, list};
 use crate::rewriter::Reader;
 use crate::values::bytes_of;
-use magnus::{Error, RString, Ruby, Symbol, TryConvert, Value};
+use magnus::{Error, RArray, RString, Ruby, Symbol, TryConvert, Value};
 use ril_index::outline::{BlockRole, ClassNote, Expansion, Holder, MacroBody, MacroMethod, Reference, Remark};
-use ril_ir::{Id, Span};
+use ril_ir::{Id, ParameterKind, Span};
 use ril_lower::Insertion;
 
 pub fn read_expansion(ruby: &Ruby, program: &Program, record: Value) -> Result<Expansion, Error> {
@@ -48,6 +48,7 @@ fn read_method(reader: &Reader, record: Value) -> Result<MacroMethod, Error> {
         None => field::<Option<_>>(record, "body")?.map(|body| reader.node(body)).transpose()?.map(MacroBody::Node),
     };
     let place: Value = field(record, "place")?;
+    let observed: Option<RArray> = field(record, "observed")?;
     Ok(MacroMethod {
         site: node(reader, record, "site")?,
         names: list(field(record, "names")?, read_text)?,
@@ -56,9 +57,23 @@ fn read_method(reader: &Reader, record: Value) -> Result<MacroMethod, Error> {
         is_private: field(record, "private")?,
         is_hook: field(record, "hook")?,
         body,
+        observed: observed.map(|parameters| list(parameters, read_parameter)).transpose()?,
         file: field::<Option<RString>>(place, "key")?.map(|key| bytes_of(key).into()),
         span: Span::new(field(place, "start")?, field(place, "finish")?),
     })
+}
+
+/// A `TracedParameter`.
+fn read_parameter(record: Value) -> Result<(ParameterKind, String), Error> {
+    let kind = match read_text(field(record, "role")?)?.as_str() {
+        "optional" => ParameterKind::Optional,
+        "rest" => ParameterKind::Rest,
+        "keyword" => ParameterKind::Keyword,
+        "optional_keyword" => ParameterKind::OptionalKeyword,
+        "keyword_rest" => ParameterKind::KeywordRest,
+        _ => ParameterKind::Required,
+    };
+    Ok((kind, read_text(field(record, "name")?)?))
 }
 
 fn read_block(reader: &Reader, record: Value) -> Result<(Id, BlockRole), Error> {

@@ -165,7 +165,7 @@ impl Lookups {
         self.admitted.get(&address(program)).map(|admitted| &admitted.table)
     }
 
-    /// None for the text that stands for methods which were made at run time.
+    /// None for a file outside the project.
     fn file_of(&self, source: &Arc<Source>) -> Option<&HeldFile> {
         self.files.get(&address(source))
     }

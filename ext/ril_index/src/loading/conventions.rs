@@ -28,7 +28,7 @@ impl Convention {
         let name = name_of(file.path);
         if is_written_for_a_tool(name) || is_unsaved(file) {
             Some(Convention::Tool)
-        } else if file.is_observed || lies_in(file, &LIBRARY_FOLDERS) {
+        } else if lies_in(file, &LIBRARY_FOLDERS) {
             Some(Convention::Library)
         } else if lies_in(file, &TOOL_FOLDERS) || is_named_for_a_tool(name) {
             Some(Convention::Tool)

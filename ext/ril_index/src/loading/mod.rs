@@ -40,8 +40,6 @@ struct Located<'a> {
     /// From the innermost folder that holds all files.
     inner_path: &'a [u8],
     file: &'a File,
-    /// It stands in for methods that a run has shown.
-    is_observed: bool,
 }
 
 impl Loading {
@@ -104,13 +102,11 @@ pub(crate) fn loads_alike(old: Option<&File>, new: Option<&File>, texts: &Texts)
 
 /// In the order of their numbers.
 fn locate(world: &World) -> Vec<Located<'_>> {
-    let is_observed = |file: &File| file.units.iter().any(|&unit| world.body(unit).is_observed);
-    let written = world.files.iter().filter(|(_, file)| !is_observed(file));
-    let root = written.map(|(path, _)| folder_of(path)).reduce(common_folder).unwrap_or_default();
+    let root = world.files.keys().map(|path| folder_of(path)).reduce(common_folder).unwrap_or_default();
     let mut all = Vec::new();
     for (path, file) in &world.files {
         let inner_path = path.strip_prefix(root).unwrap_or(path);
-        all.push(Located { path, inner_path, file, is_observed: is_observed(file) });
+        all.push(Located { path, inner_path, file });
     }
     all
 }

@@ -4,7 +4,7 @@
 
 use super::{Owner, Unit};
 use crate::symbol::Sym;
-use ril_ir::{Id, Program, ScopeId, Span};
+use ril_ir::{Id, ParameterKind, Program, ScopeId, Span};
 use ril_lower::{Insertion, Provenance};
 use std::sync::Arc;
 
@@ -32,6 +32,8 @@ pub struct MacroMethod {
     /// It runs beside the methods of its names, and replaces none.
     pub is_hook: bool,
     pub body: Option<MacroBody>,
+    /// Where only a contract tells of them, the parameters that the run has shown.
+    pub observed: Option<Vec<(ParameterKind, String)>>,
     /// The key of the file that has their definition, unless it is this one.
     pub file: Option<Arc<[u8]>>,
     pub span: Span,

@@ -42,9 +42,9 @@ impl Builder<'_> {
             MacroBody::Inserted(index) => self.plant_inserted_method(index, first, &description),
         });
         for name in names {
-            let meaning = shared.unwrap_or_else(|| self.generate_from_signature(name, &description));
+            let meaning = shared.unwrap_or_else(|| self.generate_without_body(name, method, &description));
             let mut declaration = self.declaration(name, Some(owner), meaning, op);
-            declaration.is_of_macro = true;
+            declaration.is_of_macro = method.observed.is_none();
             declaration.is_hook = method.is_hook;
             declaration.set_visibility(if method.is_private { Visibility::Private } else { Visibility::Public });
             if let Some(file) = &method.file {
@@ -52,6 +52,10 @@ impl Builder<'_> {
                 self.unit.defined_elsewhere.push((ordinal, file.clone(), method.span));
             }
             self.add_declaration(declaration, if method.file.is_some() { Span::default() } else { method.span });
+            // A run has shown that it exists.
+            if let Some(added) = self.unit.body.declarations.last_mut().filter(|_| method.observed.is_some()) {
+                added.is_certain = true;
+            }
         }
     }
 
@@ -71,11 +75,18 @@ impl Builder<'_> {
         Seed { key, parent: Some(self.seed.key), this, name: Some(name), context, ..self.seed }
     }
 
-    fn generate_from_signature(&mut self, name: Sym, description: &Description) -> Meaning {
+    fn generate_without_body(&mut self, name: Sym, method: &MacroMethod, description: &Description) -> Meaning {
         let start = self.program.span(self.statement).start;
         let mut unit =
             self.seed_of_method(name, description.owner).empty_unit(UnitKind::Method, Span { start, end: start });
-        unit.take_parameters_from(description.signature.as_deref());
+        if let Some(parameters) = &method.observed {
+            unit.body.is_observed = true;
+            for (kind, parameter) in parameters {
+                unit.add_parameter(0, *kind, self.name(parameter), unit.span);
+            }
+        } else {
+            unit.take_parameters_from(description.signature.as_deref());
+        }
         let result = unit.add(Op::Unknown, 0, unit.span);
         unit.set_results(0, [result].into());
         unit.body.is_generated = true;

@@ -112,24 +112,6 @@ pub struct Require {
     pub is_relative: bool,
 }
 
-impl Outline {
-    /// For text that stands in for methods made at run time. All that it defines is placed where its line's code
-    /// starts.
-    pub fn into_observed(mut self) -> Self {
-        let source = &self.source;
-        for unit in &mut self.units {
-            unit.body.is_generated = true;
-            unit.body.is_observed = true;
-            for span in unit.spans.iter_mut().chain(&mut unit.name_spans).chain([&mut unit.span]) {
-                let line = source.line_span(source.line(span.start));
-                let start = line.end - source.slice(line).trim_ascii_start().len() as u32;
-                *span = Span { start, end: start };
-            }
-        }
-        self
-    }
-}
-
 impl Unit {
     pub(crate) fn without_nodes(self) -> Self {
         Self { scope: None, values: Vec::new(), calls: Vec::new(), blocks: Vec::new(), ..self }

@@ -5,7 +5,7 @@ use crate::goals::Fact;
 use crate::queries::{Query, sides_but_nil};
 use ril_index::loading::is_written_for_a_tool;
 use ril_index::namespace::Class;
-use ril_index::outline::{Op, This, UnitKind};
+use ril_index::outline::{Meaning, Op, This, UnitKind};
 use ril_index::signatures::Origin;
 use ril_index::symbol::{ClassId, Side, Sym, sym};
 
@@ -82,7 +82,11 @@ impl Query<'_> {
     fn is_observed(&mut self, side: Side, name: Sym) -> bool {
         let lookup = self.solver().lookup(side, name);
         let Some(nearest) = lookup.providers.first() else { return false };
-        nearest.definitions.iter().any(|definition| self.world.body(definition.unit).is_observed)
+        let has_observed_body = |meaning: Meaning| match meaning {
+            Meaning::Routine(key, _) => self.world.unit_id(key).is_some_and(|unit| self.world.body(unit).is_observed),
+            _ => false,
+        };
+        nearest.definitions.iter().any(|definition| has_observed_body(definition.meaning))
             && lookup.gaps.iter().all(|&gap| gap >= nearest.position)
     }
 
