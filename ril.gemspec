@@ -16,8 +16,9 @@ Gem::Specification.new do |spec|
   spec.metadata["rubygems_mfa_required"] = "true"
   spec.metadata["default_lint_roller_plugin"] = "RIL::Plugin"
 
-  spec.files = Dir.glob(%w[lib/**/*.{rb,rbs,yml} sig/**/*.rbs docs/*.md exe/* ext/*/Cargo.toml ext/*/src/**/*.{rs,rbs}
-                           Cargo.toml Cargo.lock LICENSE README.md], base: __dir__).grep_v(/tests\.rs\z/)
+  spec.files = Dir.glob(%w[lib/**/*.{rb,rbs,yml,yaml} sig/**/*.rbs docs/*.md exe/* ext/*/Cargo.toml
+                           ext/*/src/**/*.{rs,rbs} Cargo.toml Cargo.lock LICENSE README.md],
+                        base: __dir__).grep_v(/tests\.rs\z/)
   spec.bindir = "exe"
   spec.executables = ["ril"]
   spec.extensions = ["ext/ril/Cargo.toml"]
