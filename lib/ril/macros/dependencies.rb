@@ -30,6 +30,8 @@ module RIL
 
       def questions = @answers.keys
 
+      def clear = @answers.clear
+
       # Asks these again, and all that rests on one whose answer has changed. Gives the keys of the files that do.
       def recheck(questions)
         changed = questions.select { |question| @answers.key?(question) && changed?(question, forget(question)) }

@@ -62,7 +62,7 @@ module RIL
 
         @monitor.synchronize do
           rules = MacroRule.declared
-          expand_all unless rules.equal?(@settled_rules)
+          to_the_end { expand_all } unless rules.equal?(@settled_rules)
           @settled_rules = rules
         end
       end
@@ -80,8 +80,22 @@ module RIL
 
       private
 
+      # After an exception from outside, such as a timeout, it is not known what is left to do. So all is done again.
+      def to_the_end
+        start_over if @is_under_way
+        @is_under_way = true
+        yield
+        @is_under_way = false
+      end
+
+      def start_over
+        @sources.dependencies.clear
+        @stale.merge(@store.keys + @outcomes.keys)
+        @is_outdated = true
+      end
+
       def expand_all
-        @is_outdated ||= @matcher.renew_rules | @native.outdated?(false)
+        @is_outdated = true if @matcher.renew_rules || @native.outdated?(false)
         MAX_ROUNDS.times do
           find_stale
           expand(@stale.to_a)
