@@ -3,6 +3,7 @@
 require_relative "language_server/connection"
 require_relative "language_server/diagnostics"
 require_relative "language_server/handlers"
+require_relative "language_server/required_files"
 require_relative "language_server/workspace"
 
 module RIL
@@ -24,11 +25,12 @@ module RIL
         end
       end
 
-      # +options+ are those of the project. The block loads a file of cops.
+      # +options+ are those of the project. The block loads a file of cops or macros.
       def initialize(input, output, options, &)
         @connection = Connection.new(input, output)
-        @workspace = Workspace.new(@connection, options)
-        @diagnostics = Diagnostics.new(@connection, @workspace, &)
+        required_files = RequiredFiles.new(@connection, &)
+        @workspace = Workspace.new(@connection, options, required_files)
+        @diagnostics = Diagnostics.new(@connection, @workspace, required_files)
         Config.forgive { @connection.show_once(_1.message) }
         @handlers = Handlers.new(@connection, @workspace, @diagnostics)
       end
@@ -52,7 +54,8 @@ module RIL
       def idle
         return @diagnostics.publish_next if @diagnostics.due?
 
-        @workspace.rescan unless @handlers.watching?
+        # A macro may read any file, and a client watches only some.
+        @handlers.watching? ? @workspace.rescan_for_macros : @workspace.rescan
       end
 
       def dispatch(message)

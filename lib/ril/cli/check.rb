@@ -31,7 +31,7 @@ module RIL
 
         def runner_for(cops, paths)
           Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect, profile:) do
-            project_around(@stdin ? [@stdin] : paths).tap { |project| prepare(project) }
+            @project = project_around(@stdin ? [@stdin] : paths).tap { |project| prepare(project) }
           end
         end
 
@@ -109,7 +109,8 @@ module RIL
         def finish(report, corrected_input)
           @output.write formatter.render(report)
           @output.binmode.write "====================\n", corrected_input if corrected_input
-          report.errors.each { @errors.puts Text.prefixed("ril: ", _1) }
+          report_macro_errors(@project) if @project
+          report.errors.each { |error| tell(error) }
           return COULD_NOT_RUN unless report.errors.empty?
 
           report.offenses.any? { !_1.corrected? && _1.at_least?(@fail_level) } ? 1 : 0

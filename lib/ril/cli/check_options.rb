@@ -23,7 +23,7 @@ module RIL
           parser.on("--only COPS", Array, "Run only these, such as RIL/DeadStore,RIL/NilReceiver") { @only = _1 }
           parser.on("--except COPS", Array, "Run all but these") { @except = _1 }
           parser.on("--deep", "Also run the built-in cops that need the whole project") { @deep = true }
-          parser.on("-r", "--require FILE", "Load a file of custom cops") { @requires << _1 }
+          parser.on("-r", "--require FILE", "Load a file of custom cops or macros") { @requires << _1 }
           parser.on("-a", "--autocorrect", "Correct the offenses that can be corrected safely") { @autocorrect = true }
         end
 

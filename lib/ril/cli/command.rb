@@ -43,13 +43,18 @@ module RIL
 
         def project_around(paths) = with_notes(Layout.around(paths.empty? ? ["."] : paths, **project_options))
 
-        # Tells of the libraries that are missing, and of the macros that have failed.
+        # Tells of the libraries that are missing.
         def with_notes(project)
-          store = Store.of(project)
-          notes = store.libraries.notes + store.macros.errors.map(&:message)
-          notes.each { |note| @errors.puts Text.prefixed("ril: ", note) }
+          Store.of(project).libraries.notes.each { |note| tell(note) }
           project
         end
+
+        def report_macro_errors(project) = Store.of(project).macros.errors.each { |error| tell(error.message) }
+
+        def tell(note) = @errors.puts(Text.prefixed("ril: ", note))
+
+        # The cops and macros that the settings near the paths require.
+        def load_required(paths) = config_near(paths).requires.each { |name| load_file(name) }
 
         def settings = @config || Config.nearest(".")
 

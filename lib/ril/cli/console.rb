@@ -36,7 +36,9 @@ module RIL
         end
 
         def execute(paths)
+          load_required(paths)
           project = with_notes(Project.new(paths, **project_options))
+          report_macro_errors(project)
           Store.of(project).errors.each { |error| @errors.puts "ril: #{error.message}" }
           @output.puts "#{project.programs.size} files are lowered. Try project, programs, program(path), scopes, " \
                        "scope(name), type_of(node), callees(call) and callers(scope)."

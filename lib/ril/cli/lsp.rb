@@ -14,7 +14,7 @@ module RIL
 
         def define_options(parser)
           @requires = []
-          parser.on("-r", "--require FILE", "Load a file of custom cops") { @requires << _1 }
+          parser.on("-r", "--require FILE", "Load a file of custom cops or macros") { @requires << _1 }
           define_evidence_options(parser)
           parser.on("--stdio", "Accepted, since some clients pass it")
         end

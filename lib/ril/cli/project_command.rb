@@ -26,11 +26,19 @@ module RIL
 
         def project_options = super.merge(limits)
 
-        def project_of(paths)
-          (config_near(paths).requires + requires).each { |name| load_file(name) }
-          return with_notes(Project.from_entry(@entry, load_path:, **project_options)) if @entry
+        # The paths are the whole project. With +around+, they only lie in it.
+        def project_of(paths, around: false)
+          load_required([*@entry, *paths])
+          requires.each { |name| load_file(name) }
+          project = around ? project_around(paths) : with_notes(named_project(paths))
+          report_macro_errors(project)
+          project
+        end
 
-          with_notes(Project.new(paths.empty? ? ["."] : paths, **project_options))
+        def named_project(paths)
+          return Project.from_entry(@entry, load_path:, **project_options) if @entry
+
+          Project.new(paths.empty? ? ["."] : paths, **project_options)
         end
 
         def solving(project)

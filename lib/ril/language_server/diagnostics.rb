@@ -12,11 +12,10 @@ module RIL
         # +revision+ is the workspace's, if a cop has asked the project.
         Result = Struct.new(:source, :loads, :revision, :offenses)
 
-        # The block loads a file of cops.
-        def initialize(connection, workspace, &loader)
+        def initialize(connection, workspace, required_files)
           @connection = connection
           @workspace = workspace
-          @loader = loader
+          @required_files = required_files
           @results = {}.compare_by_identity
           @project_check = ProjectCheck.new
         end
@@ -87,11 +86,7 @@ module RIL
 
         def cops_of(config)
           Cops.name
-          config.requires.each do |file|
-            @loader.call(file)
-          rescue Error => e
-            tell(e.message)
-          end
+          @required_files.load(config)
           Cop.all.select { config.enabled?(_1) }
         end
 

@@ -16,9 +16,10 @@ module RIL
         # It grows when the folders or the settings change, and the project is loaded again.
         attr_reader :loads
 
-        def initialize(connection, options)
+        def initialize(connection, options, required_files)
           @connection = connection
           @options = options
+          @required_files = required_files
           @documents = {}
           @unsynced = Set[]
           @revision = @loads = 0
@@ -68,6 +69,7 @@ module RIL
         def project(except: nil)
           @project ||= load
           (@unsynced - [except]).each { sync(_1) }
+          expand_macros
           @project
         end
 
@@ -82,6 +84,12 @@ module RIL
           gone.each { @project.remove(_1) }
           changed.each { @project.update(_1) }
           @revision += 1 if changed.any? || gone.any?
+          rescan_for_macros
+        end
+
+        # Macros also read files that are no part of the project, such as a schema in SQL.
+        def rescan_for_macros
+          @revision += 1 if @project && @store.macros.look_at_disk
         end
 
         # The buffer of the file, or else its text in the project.
@@ -102,6 +110,7 @@ module RIL
         def load
           @settings_stamp = settings_stamp
           @unsynced.merge(documents)
+          @folders.each { |folder| @required_files.load(Config.nearest(folder)) }
           @disk = Disk.new(@folders)
           Project.new([], **@options.slice(:ruby), gems: false, profile: evidence(Profile, :profile)).tap do |project|
             @store = Store.of(project)
@@ -111,6 +120,9 @@ module RIL
             @store.native.prepare
           end
         end
+
+        # It is done here, where no message can interrupt it. An error is shown without its line, which edits move.
+        def expand_macros = @store.macros.errors.each { |error| @connection.show_once("#{error.path}: #{error.reason}") }
 
         def find_libraries = @store.find_libraries(@folders, enabled: settings.gems?).notes.each { @connection.log(_1) }
 

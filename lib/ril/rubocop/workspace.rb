@@ -51,6 +51,7 @@ module RIL
       def refresh
         basis = [settings, *[*evidence_files, *lock_file].map { |path| Disk.stamp(path) }]
         basis == @basis ? catch_up : load_project
+        warn_of_macro_errors
         @basis = basis
         @borrowed = Set[]
       end
@@ -70,6 +71,13 @@ module RIL
         on_disk, elsewhere = @borrowed.partition { |path| @disk.include?(path) }
         (gone + elsewhere).each { |path| @project.remove(path) }
         (changed + on_disk).each { |path| @project.update(path) }
+        Store.of(@project).macros.look_at_disk
+      end
+
+      def warn_of_macro_errors
+        messages = Store.of(@project).macros.errors.map(&:message)
+        (messages - @macro_messages.to_a).each { |message| warn Text.prefixed("ril: ", message) }
+        @macro_messages = messages
       end
 
       # Of the contents, so that a cache outlives a fresh checkout.
