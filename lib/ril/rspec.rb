@@ -5,6 +5,7 @@ require "rspec/expectations"
 require_relative "../ril"
 require_relative "checking/autocorrection"
 require_relative "checking/directives"
+require_relative "macros/expect_types"
 
 module RIL
   # Expectations for the specs of a cop, as RuboCop has them. The cop is the example's +cop+, or else a new
@@ -74,3 +75,4 @@ end
 
 # Groups that include RuboCop's own module of that name keep it, since they include it later.
 RSpec.configure { _1.include RIL::ExpectOffense }
+RSpec.configure { _1.include RIL::ExpectTypes }
