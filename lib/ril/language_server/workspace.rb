@@ -2,6 +2,7 @@
 
 require_relative "document"
 require_relative "mending"
+require_relative "settings"
 require_relative "uri"
 
 module RIL
@@ -78,7 +79,7 @@ module RIL
         def seconds_to_poll = @disk&.seconds_to_poll
 
         def rescan
-          return move_to(@folders) unless @project && settings_stamp == @settings_stamp
+          return move_to(@folders) unless @project && settings.stamp == @settings_stamp
 
           changed, gone = @disk.changes.map { |paths| paths.reject { buffer_of(_1) } }
           gone.each { @project.remove(_1) }
@@ -108,15 +109,15 @@ module RIL
         def buffer_of(path) = @documents[path] || documents.find { File.identical?(_1.path, path) }
 
         def load
-          @settings_stamp = settings_stamp
+          @settings_stamp = settings.stamp
           @unsynced.merge(documents)
           @folders.each { |folder| @required_files.load(Config.nearest(folder)) }
           @disk = Disk.new(@folders)
-          Project.new([], **@options.slice(:ruby), gems: false, profile: evidence(Profile, :profile)).tap do |project|
+          Project.new([], ruby: settings.ruby, gems: false, profile: settings.profile).tap do |project|
             @store = Store.of(project)
             index(@disk.changes.first)
             find_libraries
-            @store.observe(evidence(Contracts, :contracts))
+            @store.observe(settings.contracts)
             @store.native.prepare
           end
         end
@@ -136,23 +137,7 @@ module RIL
           progress&.finish
         end
 
-        def settings = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
-
-        def file_of(name) = @options.fetch(name) { settings.public_send(name) }
-
-        def evidence(kind, name) = reporting { file_of(name)&.then { kind.load(_1) } }
-
-        def settings_stamp
-          named = %i[profile contracts].filter_map { file_of(_1) }
-          [*named, *@folders.product([Config::FILE, "Gemfile.lock"]).map { File.join(_1) }].map { Disk.stamp(_1) }
-        end
-
-        def reporting
-          yield
-        rescue Error => e
-          @connection.show_once(e.message)
-          nil
-        end
+        def settings = Settings.new(@connection, @options, @folders)
 
         def sync(document) = @unsynced.delete(document).then { Mending.put(document, @store) }
       end
