@@ -34,7 +34,8 @@ module RIL
         def project_with(file, paths)
           paths = [*@paths, *paths]
           project = project_of([*paths, file], around: !@entry && paths.empty?)
-          own, others = project.errors.grep_v(MacroError).partition { _1.path == file || File.identical?(_1.path, file) }
+          unread = project.errors.grep_v(MacroError)
+          own, others = unread.partition { _1.path == file || File.identical?(_1.path, file) }
           others.each { |error| warn_left_out(error) }
           own.empty? ? project : raise(own.first)
         end

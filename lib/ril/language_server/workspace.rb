@@ -123,7 +123,9 @@ module RIL
         end
 
         # It is done here, where no message can interrupt it. An error is shown without its line, which edits move.
-        def expand_macros = @store.macros.errors.each { |error| @connection.show_once("#{error.path}: #{error.reason}") }
+        def expand_macros
+          @store.macros.errors.each { |error| @connection.show_once("#{error.path}: #{error.reason}") }
+        end
 
         def find_libraries = @store.find_libraries(@folders, enabled: settings.gems?).notes.each { @connection.log(_1) }
 

@@ -76,11 +76,20 @@ module RIL
         false
       end
 
-      def describe(error) = "#{Text.utf8(error.message).lines.first&.chomp} (#{error.class} at #{error.backtrace&.first})"
+      def describe(error)
+        "#{Text.utf8(error.message).lines.first&.chomp} (#{error.class} at #{error.backtrace&.first})"
+      end
+
+      def name_of(node)
+        case node
+        when Call then "`#{node.name}`"
+        when Main then "this file"
+        else "this class"
+        end
+      end
 
       def note_failure(rule, node, reason)
-        subject = node.is_a?(Call) ? "`#{node.name}`" : "this #{node.is_a?(Main) ? "file" : "class"}"
-        text = "#{rule ? "the macro #{rule.macro}" : "a macro"} failed on #{subject}: #{Text.utf8(reason)}"
+        text = "#{rule ? "the macro #{rule.macro}" : "a macro"} failed on #{name_of(node)}: #{Text.utf8(reason)}"
         errors << MacroError.new(@program.path, text, "#{node.location}: #{text}")
       end
     end

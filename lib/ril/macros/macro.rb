@@ -49,9 +49,12 @@ module RIL
 
     # Declares a method, or several that differ only in name. +signature+ is RBS, such as "() -> Integer". +body+ is a
     # block or lambda of the call, a +reparse+ in which <tt>...</tt> stands for the arguments, or the root of the file.
-    # +at+ is the node or the location that counts as the definition.
-    def define(names, signature = nil, singleton: false, private: false, owner: nil, body: nil, at: nil)
-      @ril_site.define(names, at, body, signature:, singleton:, private:, owner:, hook: false)
+    # <tt>at:</tt> is the node or the location that counts as the definition.
+    def define(names, signature = nil, singleton: false, private: false, owner: nil, body: nil, **place)
+      unknown = place.keys - [:at]
+      raise UsageError, "define has no option `#{unknown.first}:`" if unknown.any?
+
+      @ril_site.define(names, place[:at], body, signature:, singleton:, private:, owner:, hook: false)
     end
 
     # Says that the body runs whenever a method of one of these names is called, beside that method.
@@ -84,7 +87,12 @@ module RIL
     def mark_described(owner = nil) = @ril_site.note(owner, :described)
 
     # Says that the class may have any method whose name fits the pattern, such as "find_by_*".
-    def leave_open(owner = nil, matching: "*") = @ril_site.note(owner, :answers, matching.partition("*").values_at(0, 2))
+    def leave_open(owner = nil, matching: "*")
+      raise UsageError, "`matching:` takes a pattern with one *, not #{matching.inspect}" if matching.count("*") != 1
+
+      prefix, _, suffix = matching.partition("*")
+      @ril_site.note(owner, :answers, [prefix, suffix])
+    end
 
     # Says that the instances hand the calls that they have no method for to an instance of +to+, or to that class.
     def forward_missing(owner = nil, to:, singleton: false) = @ril_site.note(owner, :forwards, [to.to_s], singleton:)

@@ -24,11 +24,11 @@ module RIL
         Template.new(text, values.transform_values { |value| value.is_a?(Statement) ? operand_of(value) : value })
       end
 
-      def define(names, at, body, owner:, signature: nil, **traits)
+      def define(names, place, body, owner:, signature: nil, **traits)
         @expansion.check_signature("class A\ndef a: #{signature}\nend", signature) if signature
         names = Array(names).map { |name| text_of(name) }
         method = Native::MacroMethod.new(site: @node, names:, signature:, owner: holder(owner), **traits,
-                                         place: @expansion.place_of(at || @node))
+                                         place: @expansion.place_of(place || @node))
         give_body(method, body) if body
         @expansion.add(:definitions, method)
       end
@@ -102,7 +102,9 @@ module RIL
 
       def text_of(name)
         value = name.is_a?(Node) && name.resolve.is_a?(Literal) ? name.resolve.value : name
-        (value in String | Symbol) && !value.empty? ? value.to_s : refuse("a method's name is a Symbol or a String", name)
+        return value.to_s if (value in String | Symbol) && !value.empty?
+
+        refuse("a method's name is a Symbol or a String", name)
       end
 
       def own(node)

@@ -19,7 +19,9 @@ module RIL
 
       def key(path) = @keys[path] ||= @store.key(path)
 
-      def signature_error(text) = @signature_errors.fetch(text) { @signature_errors[text] = Native.signature_error(text) }
+      def signature_error(text)
+        @signature_errors.fetch(text) { @signature_errors[text] = Native.signature_error(text) }
+      end
 
       def program(path)
         key = key(path)

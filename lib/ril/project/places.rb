@@ -21,13 +21,20 @@ module RIL
 
       def completions(path, line, column, text = nil)
         name = cursor(path, line, column).key
+        found = draft_of(name, text)&.complete(line, column) do |program, place, prefix|
+          native.completions(macros.of_draft(name, program), Native::Cursor.new(name, *place), prefix)
+        end
+        found || []
+      end
+
+      private
+
+      # Nil if the file has no text.
+      def draft_of(name, text)
         entry = @entries.fetch(name)
         good = @native.source(name)
-        text ||= entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return []
-        draft = Draft.new(text, good, erb: ErbTemplate.named?(entry.path)) { parse(entry.path, _1) }
-        draft.complete(line, column) do |program, place, prefix|
-          native.completions(macros.of_draft(name, program), Native::Cursor.new(name, *place), prefix)
-        end || []
+        text ||= entry.draft || good || (read(entry.path) if entry.error.is_a?(SyntaxError)) or return
+        Draft.new(text, good, erb: ErbTemplate.named?(entry.path)) { parse(entry.path, _1) }
       end
     end
   end
