@@ -128,7 +128,7 @@ module RIL
       def concerns?(key) = @matcher[key].any? || @outcomes.key?(key) || @evidence&.key?(key)
 
       def expansion_of(key, program, matches)
-        expansion = Expansion.new(key, program, @project, @sources)
+        expansion = MacroExpansion.new(key, program, @project, @sources)
         matches.each { |match| expansion.run(match.rule, Native.node_at(program, match.node), match.owner) }
         @evidence&.expand(expansion, program.root)
         expansion

@@ -6,7 +6,7 @@ require_relative "site"
 module RIL
   module Internal
     # What macros say of one file. What a macro has said before it fails is dropped.
-    class Expansion
+    class MacroExpansion
       NATIVE_PARTS = Native::Expansion.members.drop(2).freeze
       PARTS = [*NATIVE_PARTS, :declarations, :folders].freeze
 
