@@ -26,6 +26,13 @@ RSpec.describe "The interface of release 0.1.0" do
     expect(ruby("-rril/rspec", "-rril/rubocop", "-e", uses.join("\n"))).to have_attributes(err: "", status: 0)
   end
 
+  it "has the constants of macros, each of which can be the first to be used" do
+    %w[Macro Macro::Project MacroError ExpectTypes].each do |name|
+      expect(ruby("-w", name == "ExpectTypes" ? "-rril/rspec" : "-rril", "-e", "RIL::#{name}"))
+        .to have_attributes(err: "", status: 0)
+    end
+  end
+
   it "keeps the internals out of reach" do
     expect { RIL::Internal }.to raise_error(NameError, /private constant/)
     expect { RIL::Project.new([]).backing }.to raise_error(NoMethodError, /protected method/)

@@ -96,6 +96,18 @@ RSpec.describe RIL::Contracts do
       expect(RIL::Cops::WrongArguments.new.investigate(RIL.parse_file(path)) { project }.map(&:line)).to eq [2]
     end
 
+    it "keep those methods when the file that made them is edited" do
+      project.update("#{home}/methods.rb", "#{File.read("#{home}/methods.rb")}\nclass Later; end\n")
+
+      expect(project.definitions_at(path, 1, 18).map(&:to_s)).to eq ["#{home}/methods.rb:39:7"]
+    end
+
+    it "give them to a class of the project though the file that made them is elsewhere" do
+      alone = RIL::Project.new([write("user.rb", "class User; end\nUser.new.active?(1)")], contracts: file)
+
+      expect(alone.completions_at(alone.paths.first, 2, 12)).to eq ["active?"]
+    end
+
     it "are found by the commands" do
       expect(ril("type", "#{path}:1:1", home, "--contracts", file).out)
         .to eq "Symbol | untyped (incomplete, observed)\n"

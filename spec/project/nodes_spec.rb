@@ -233,7 +233,9 @@ RSpec.describe RIL::Project, "in nodes" do
   describe "the index" do
     it "names ancestors outside the project as they are written" do
       expect(project.index.superclass("Shop::Order")).to eq "ActiveRecord::Base"
-      expect(project.index.ancestors("Shop::Order").first(3)).to eq %w[Shop::Order Comparable ActiveRecord::Base]
+      # Rails makes these modules for each model.
+      written = project.index.ancestors("Shop::Order").grep_v(/\AShop::Order::Generated/)
+      expect(written.first(3)).to eq %w[Shop::Order Comparable ActiveRecord::Base]
       expect(project.index.ancestors("Shop::Tin")).to eq %w[Shop::Tin Shop::Jar Object Kernel BasicObject]
       expect(project.index.ancestors("None")).to eq []
     end
