@@ -28,7 +28,7 @@ RSpec.describe "The interface of release 0.1.0" do
 
   it "has the constants of macros, each of which can be the first to be used" do
     %w[Macro Macro::Project MacroError ExpectTypes].each do |name|
-      expect(ruby("-w", name == "ExpectTypes" ? "-rril/rspec" : "-rril", "-e", "RIL::#{name}"))
+      expect(ruby("-w", name == "ExpectTypes" ? "-rril/rspec" : "-rril", "-e", "RIL::#{name}.name"))
         .to have_attributes(err: "", status: 0)
     end
   end

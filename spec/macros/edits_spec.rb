@@ -97,7 +97,7 @@ RSpec.describe "macros in a project that is edited" do
         insert(reparse("include Loud")) if name.value == :mixin
         declare("class #{owner}::Preset\n  def level: () -> Integer\nend")
         define(:heirs, project.descendants(owner).empty? ? "() -> nil" : "() -> Symbol")
-        define(:first_size, project.read("f0.rb").to_s.size.even? ? "() -> String" : "() -> Float")
+        define(:first_size, project.read("lib/f0.rb").to_s.size.even? ? "() -> String" : "() -> Float")
       end
     end
 
@@ -108,7 +108,7 @@ RSpec.describe "macros in a project that is edited" do
         random = Random.new(seed + Integer(ENV.fetch("SEED", 0)))
         edited = project_with(files = {})
         12.times do
-          path = "f#{random.rand(3)}.rb"
+          path = "lib/f#{random.rand(3)}.rb"
           text = lines.sample(random.rand(6), random:).join("\n")
           if text.empty?
             edited.remove(path)
