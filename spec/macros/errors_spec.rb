@@ -38,6 +38,7 @@ RSpec.describe "a macro that fails" do
     /a block or a lambda is needed/ => proc { |call| runs_on(call) },
     /a node of the file that is expanded is needed/ => proc { refer(project.program("console.rb").root, name: :a) },
     /use_signatures takes a folder/ => proc { use_signatures("no/such/folder") },
+    /SystemExit/ => proc { exit },
     /NotImplementedError/ => proc { raise NotImplementedError }
   }.each do |reason, misuse|
     it "is told #{reason.source}" do

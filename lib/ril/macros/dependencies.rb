@@ -67,7 +67,7 @@ module RIL
       # An error comes again when a macro asks, and is then reported.
       def changed?(question, old_value)
         on_behalf_of(nil) { ask(question) } != old_value
-      rescue StandardError, ScriptError, SystemStackError
+      rescue StandardError, ScriptError, SystemExit, SystemStackError
         true
       end
     end

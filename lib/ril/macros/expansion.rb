@@ -71,7 +71,7 @@ module RIL
           return true
         end
         false
-      rescue StandardError, ScriptError, SystemStackError => e
+      rescue StandardError, ScriptError, SystemExit, SystemStackError => e
         note_failure(rule, node, e.is_a?(UsageError) ? e.message : describe(e))
         false
       end

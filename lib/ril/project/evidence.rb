@@ -5,6 +5,9 @@ module RIL
     # The methods that only contracts tell of, since they were made at run time. They enter a project as those of a
     # macro do, with the expansion of a file: the one that made them, or else one that opens their class.
     class Evidence
+      # The names that a call can spell.
+      METHOD = %r{\A(?:[[:alpha:]_][[:word:]]*[?!=]?|\[\]=?|[-+!~]@?|\*\*?|[/%&|^]|<<|>>|<=>|[<>]=?|===?|[=!]~|!=)\z}
+
       # +definition+ is a TracedDefinition, and +path+ is where its file is now.
       MadeMethod = Struct.new(:owner, :singleton, :name, :definition, :path)
 
@@ -34,7 +37,7 @@ module RIL
       def made_methods(contract, classes)
         owner, separator, name = contract.name.partition(/[#.]/)
         dynamic = Facade.backing_of(contract).definitions.select(&:dynamic)
-        return [] if dynamic.empty? || name.empty? || !classes.include?(owner)
+        return [] if dynamic.empty? || !name.match?(METHOD) || !classes.include?(owner)
         return [] if @store.native.definitions(contract.name).any?
 
         dynamic.map { |definition| MadeMethod.new(owner, separator == ".", name, definition, find(definition.path)) }
