@@ -111,7 +111,7 @@ module RIL
         def load
           @settings_stamp = settings.stamp
           @unsynced.merge(documents)
-          @folders.each { |folder| @required_files.load(Config.nearest(folder)) }
+          load_macros
           @disk = Disk.new(@folders)
           Project.new([], ruby: settings.ruby, gems: false, profile: settings.profile).tap do |project|
             @store = Store.of(project)
@@ -121,6 +121,8 @@ module RIL
             @store.native.prepare
           end
         end
+
+        def load_macros = @folders.each { |folder| @required_files.load(Config.nearest(folder)) }
 
         # It is done here, where no message can interrupt it. An error is shown without its line, which edits move.
         def expand_macros
