@@ -113,13 +113,15 @@ module RIL
           @unsynced.merge(documents)
           load_macros
           @disk = Disk.new(@folders)
-          Project.new([], ruby: settings.ruby, gems: false, profile: settings.profile).tap do |project|
-            @store = Store.of(project)
-            index(@disk.changes.first)
-            find_libraries
-            @store.observe(settings.contracts)
-            @store.native.prepare
-          end
+          Project.new([], ruby: settings.ruby, gems: false, profile: settings.profile).tap { |project| fill(project) }
+        end
+
+        def fill(project)
+          @store = Store.of(project)
+          index(@disk.changes.first)
+          find_libraries
+          @store.observe(settings.contracts)
+          @store.native.prepare
         end
 
         def load_macros = @folders.each { |folder| @required_files.load(Config.nearest(folder)) }
