@@ -2,6 +2,7 @@
 
 require_relative "document"
 require_relative "mending"
+require_relative "settings"
 require_relative "uri"
 
 module RIL
@@ -16,9 +17,10 @@ module RIL
         # It grows when the folders or the settings change, and the project is loaded again.
         attr_reader :loads
 
-        def initialize(connection, options)
+        def initialize(connection, options, required_files)
           @connection = connection
           @options = options
+          @required_files = required_files
           @documents = {}
           @unsynced = Set[]
           @revision = @loads = 0
@@ -68,6 +70,7 @@ module RIL
         def project(except: nil)
           @project ||= load
           (@unsynced - [except]).each { sync(_1) }
+          expand_macros
           @project
         end
 
@@ -76,12 +79,18 @@ module RIL
         def seconds_to_poll = @disk&.seconds_to_poll
 
         def rescan
-          return move_to(@folders) unless @project && settings_stamp == @settings_stamp
+          return move_to(@folders) unless @project && settings.stamp == @settings_stamp
 
           changed, gone = @disk.changes.map { |paths| paths.reject { buffer_of(_1) } }
           gone.each { @project.remove(_1) }
           changed.each { @project.update(_1) }
           @revision += 1 if changed.any? || gone.any?
+          rescan_for_macros
+        end
+
+        # Macros also read files that are no part of the project, such as a schema in SQL.
+        def rescan_for_macros
+          @revision += 1 if @project && @store.macros.look_at_disk
         end
 
         # The buffer of the file, or else its text in the project.
@@ -100,16 +109,26 @@ module RIL
         def buffer_of(path) = @documents[path] || documents.find { File.identical?(_1.path, path) }
 
         def load
-          @settings_stamp = settings_stamp
+          @settings_stamp = settings.stamp
           @unsynced.merge(documents)
+          load_macros
           @disk = Disk.new(@folders)
-          Project.new([], **@options.slice(:ruby), gems: false, profile: evidence(Profile, :profile)).tap do |project|
-            @store = Store.of(project)
-            index(@disk.changes.first)
-            find_libraries
-            @store.observe(evidence(Contracts, :contracts))
-            @store.native.prepare
-          end
+          Project.new([], ruby: settings.ruby, gems: false, profile: settings.profile).tap { |project| fill(project) }
+        end
+
+        def fill(project)
+          @store = Store.of(project)
+          index(@disk.changes.first)
+          find_libraries
+          @store.observe(settings.contracts)
+          @store.native.prepare
+        end
+
+        def load_macros = @folders.each { |folder| @required_files.load(Config.nearest(folder)) }
+
+        # It is done here, where no message can interrupt it. An error is shown without its line, which edits move.
+        def expand_macros
+          @store.macros.errors.each { |error| @connection.show_once("#{error.path}: #{error.reason}") }
         end
 
         def find_libraries = @store.find_libraries(@folders, enabled: settings.gems?).notes.each { @connection.log(_1) }
@@ -124,23 +143,7 @@ module RIL
           progress&.finish
         end
 
-        def settings = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
-
-        def file_of(name) = @options.fetch(name) { settings.public_send(name) }
-
-        def evidence(kind, name) = reporting { file_of(name)&.then { kind.load(_1) } }
-
-        def settings_stamp
-          named = %i[profile contracts].filter_map { file_of(_1) }
-          [*named, *@folders.product([Config::FILE, "Gemfile.lock"]).map { File.join(_1) }].map { Disk.stamp(_1) }
-        end
-
-        def reporting
-          yield
-        rescue Error => e
-          @connection.show_once(e.message)
-          nil
-        end
+        def settings = Settings.new(@connection, @options, @folders)
 
         def sync(document) = @unsynced.delete(document).then { Mending.put(document, @store) }
       end

@@ -30,6 +30,8 @@ module RIL
 
       def questions = @answers.keys
 
+      def clear = @answers.clear
+
       # Asks these again, and all that rests on one whose answer has changed. Gives the keys of the files that do.
       def recheck(questions)
         changed = questions.select { |question| @answers.key?(question) && changed?(question, forget(question)) }
@@ -65,7 +67,7 @@ module RIL
       # An error comes again when a macro asks, and is then reported.
       def changed?(question, old_value)
         on_behalf_of(nil) { ask(question) } != old_value
-      rescue StandardError, ScriptError, SystemStackError
+      rescue StandardError, ScriptError, SystemExit, SystemStackError
         true
       end
     end

@@ -5,6 +5,7 @@ require_relative "dependencies"
 require_relative "expansion"
 require_relative "forwardable"
 require_relative "matcher"
+require_relative "outcomes"
 require_relative "sources"
 require_relative "../rails"
 
@@ -15,19 +16,15 @@ module RIL
       # What macros declare may bring other classes under a macro. That is followed this often.
       MAX_ROUNDS = 4
 
-      # Of the last expansion of a file, what the project as a whole needs.
-      Outcome = Struct.new(:declarations, :folders, :errors)
-
       def initialize(store, native)
         @store = store
         @native = native
         @sources = MacroSources.new(store, native)
         @project = Macro::Project.new(@sources)
         @matcher = MacroMatcher.new(native)
-        @outcomes = {}
+        @outcomes = MacroOutcomes.new(native)
         @edited = Set[]
         @stale = Set[]
-        @signatures = [[], ""]
         @monitor = Monitor.new
         outdate
       end
@@ -40,6 +37,15 @@ module RIL
           @stale.merge(keys)
           outdate
           yield
+        end
+      end
+
+      # From now on, the files also have the methods that the Evidence tells of.
+      def observe(evidence)
+        @monitor.synchronize do
+          @evidence = evidence
+          @stale.merge(evidence.keys)
+          outdate
         end
       end
 
@@ -56,14 +62,14 @@ module RIL
 
         @monitor.synchronize do
           rules = MacroRule.declared
-          expand_all unless rules.equal?(@settled_rules)
+          to_the_end { expand_all } unless rules.equal?(@settled_rules)
           @settled_rules = rules
         end
       end
 
       def errors
         settle
-        @outcomes.sort.flat_map { |_, outcome| outcome.errors }
+        @outcomes.errors
       end
 
       # What macros would say if the file had this text.
@@ -74,8 +80,22 @@ module RIL
 
       private
 
+      # After an exception from outside, such as a timeout, it is not known what is left to do. So all is done again.
+      def to_the_end
+        start_over if @is_under_way
+        @is_under_way = true
+        yield
+        @is_under_way = false
+      end
+
+      def start_over
+        @sources.dependencies.clear
+        @stale.merge(@store.keys + @outcomes.keys)
+        @is_outdated = true
+      end
+
       def expand_all
-        @is_outdated ||= @matcher.renew_rules | @native.outdated?(false)
+        @is_outdated = true if @matcher.renew_rules || @native.outdated?(false)
         MAX_ROUNDS.times do
           find_stale
           expand(@stale.to_a)
@@ -98,32 +118,20 @@ module RIL
       end
 
       def expand(keys)
-        files = keys.filter_map { |key| @native.file(key) if @matcher[key].any? || @outcomes.key?(key) }
+        files = keys.filter_map { |key| @native.file(key) if concerns?(key) }
         expansions = files.zip(@store.programs.of(files)).map do |file, program|
           @sources.dependencies.on_behalf_of(file.key) { expansion_of(file.key, program, @matcher[file.key]) }
         end
-        install(keys, expansions)
+        @outcomes.replace(keys, expansions)
       end
+
+      def concerns?(key) = @matcher[key].any? || @outcomes.key?(key) || @evidence&.key?(key)
 
       def expansion_of(key, program, matches)
-        expansion = Expansion.new(key, program, @project, @sources)
+        expansion = MacroExpansion.new(key, program, @project, @sources)
         matches.each { |match| expansion.run(match.rule, Native.node_at(program, match.node), match.owner) }
+        @evidence&.expand(expansion, program.root)
         expansion
-      end
-
-      def install(keys, expansions)
-        refusals = expansions.empty? ? [] : @native.expand(expansions.map(&:native))
-        refusals.each { |refusal| expansions[refusal.file].refused(refusal.insertion, refusal.reason) }
-        earlier = keys.filter_map { |key| @outcomes.delete(key) }
-        expansions.each { |one| @outcomes[one.key] = Outcome.new(one.declarations, one.folders, one.errors) }
-        update_signatures if earlier.any? || expansions.any?
-      end
-
-      def update_signatures
-        outcomes = @outcomes.sort.map(&:last)
-        signatures = [outcomes.flat_map(&:folders).uniq.sort, outcomes.flat_map(&:declarations).uniq.join("\n")]
-        @native.use_macro_signatures(*signatures) unless signatures == @signatures
-        @signatures = signatures
       end
     end
   end

@@ -40,7 +40,7 @@ mod statements;
 mod structure;
 
 pub use body::{Body, Parameter, Routine, RoutineId, This, UnitKind};
-pub use builder::{expanded_outline_of, outline_of};
+pub use builder::{expanded_outline_of, library_outline_of, outline_of};
 pub use declaration::{Declaration, Meaning, MethodName, Using};
 pub use ducks::{Ducks, name_of_value};
 pub use expanded::{Expanded, NodeOrigin, NodeTables};
@@ -114,24 +114,6 @@ pub struct Mark {
 pub struct Require {
     pub feature: String,
     pub is_relative: bool,
-}
-
-impl Outline {
-    /// For text that stands in for methods made at run time. All that it defines is placed where its line's code
-    /// starts.
-    pub fn into_observed(mut self) -> Self {
-        let source = &self.source;
-        for unit in &mut self.units {
-            unit.body.is_generated = true;
-            unit.body.is_observed = true;
-            for span in unit.spans.iter_mut().chain(&mut unit.name_spans).chain([&mut unit.span]) {
-                let line = source.line_span(source.line(span.start));
-                let start = line.end - source.slice(line).trim_ascii_start().len() as u32;
-                *span = Span { start, end: start };
-            }
-        }
-        self
-    }
 }
 
 impl Unit {
