@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "literals"
+require_relative "shared_options"
 
 module RIL
   module Internal
@@ -15,7 +16,7 @@ module RIL
         # The nodes before the options. A splat stays one node.
         attr_reader :positional
 
-        # The node of each option whose key is a symbol.
+        # The node of each option whose key is a symbol. Those that +with_options+ adds are among them.
         attr_reader :options
 
         # The key and value nodes of all options, whatever their keys. A double splat that is computed has no value.
@@ -25,7 +26,8 @@ module RIL
           @positional = call.arguments.map { |argument| Literals.resolve(argument) }
           has_options = (@positional.last in Keywords | HashLiteral)
           @pairs = has_options ? Literals.pairs(@positional.pop) : []
-          @options = {}
+          @shared = SharedOptions.source_of(call)&.then { |source| Arguments.new(source) }
+          @options = @shared ? @shared.options.dup : {}
           @pairs.each do |key, value|
             @options[key.value] = value if key in Literal(value: Symbol)
           end
@@ -40,6 +42,8 @@ module RIL
 
         # Whether no name and no key of an option is hidden. The value of an option may still be computed.
         def complete?
+          return false if @shared && !@shared.complete?
+
           flattened.none? { |node| may_hide_name?(node) } && pairs.all? { |key, _value| key.is_a?(Literal) }
         end
 

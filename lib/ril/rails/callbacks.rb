@@ -18,29 +18,33 @@ module RIL
           STAGES.product(%w[save create update]).map { |parts| parts.join("_") } => SAVING,
           STAGES.map { |stage| "#{stage}_destroy" } => DESTROYING,
           %w[before_validation after_validation validate] => VALIDATING,
-          %w[before_commit after_commit after_rollback after_create_commit after_update_commit after_destroy_commit
-             after_save_commit] => ENDING,
+          %w[before_commit after_commit after_rollback after_create_commit after_update_commit
+             after_destroy_commit after_save_commit] => ENDING,
           %w[after_touch] => %i[touch],
           %w[after_initialize after_find] => %i[init_with_attributes]
         }.flat_map { |names, triggers| names.map { |name| [name.to_sym, triggers] } }.to_h.freeze
 
-        CHECKS = %w[presence absence length size format inclusion exclusion numericality uniqueness comparison acceptance
-                    confirmation].freeze
+        CHECKS = %w[presence absence length size format inclusion exclusion numericality uniqueness comparison
+                    acceptance confirmation].freeze
         VALIDATIONS = [:validates, :validates!, :validates_associated, :validates_each, :validates_with,
                        *CHECKS.map { |check| :"validates_#{check}_of" }].freeze
 
-        handles(*TRIGGERS.keys, *VALIDATIONS, within: RECORD)
-        handles_in %w[ActiveModel::Model ActiveModel::Validations], :validate, :before_validation, :after_validation,
-                   *VALIDATIONS
+        NAMES = [*TRIGGERS.keys, *VALIDATIONS].freeze
+        PLAIN_MODELS = %w[ActiveModel::Model ActiveModel::API ActiveModel::Validations].freeze
 
-        def expand(call)
+        handles(*NAMES, :with_options, within: RECORD)
+        handles_in PLAIN_MODELS, :validate, :before_validation, :after_validation, :with_options, *VALIDATIONS
+
+        def expand(call) = calls_in(call, NAMES).each { |inner| expand_callback(inner) }
+
+        private
+
+        def expand_callback(call)
           arguments = Arguments.new(call)
           triggers = TRIGGERS.fetch(call.name, VALIDATING)
           call_back(triggers, call, Literals.flatten(arguments.positional) + conditions_in(arguments))
           define_accessors(call, arguments)
         end
-
-        private
 
         # Two validations bring attributes of their own.
         def define_accessors(call, arguments)

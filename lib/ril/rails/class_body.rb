@@ -18,7 +18,7 @@ module RIL
 
         # The calls on +self+, those in blocks too.
         def calls(*names)
-          @calls ||= statements.select { |node| node in Call(receiver: nil | SelfValue) }
+          @calls ||= statements.select { |node| node.is_a?(Call) && SharedOptions.on_self?(node) }
           names.empty? ? @calls : @calls.select { |call| names.include?(call.name) }
         end
 
@@ -27,26 +27,38 @@ module RIL
           assignment = calls(:"#{name}=").last
           return assignment.arguments.first if assignment
 
-          method = statements.find { |node| (node in Def(receiver: SelfValue)) && node.name == name } or return
+          method = class_method(name) or return
           (method.body in [Return(value: Node => value)]) ? value : method
         end
 
         # The instance methods that are written before any <tt>private</tt> or <tt>protected</tt>.
-        def public_methods
+        def visible_methods
           hidden = calls(*HIDING).flat_map { |call| call.arguments.map(&:resolve) }
           hidden_names = hidden.filter_map { |node| node.is_a?(Def) ? node.name : Arguments.data(node) }
           visible = @nodes.flat_map { |node| node.body.take_while { |statement| !hiding?(statement) } }
           visible.select { |node| (node in Def(receiver: nil)) && !hidden_names.include?(node.name) }
         end
 
-        def class_method?(name) = statements.any? { |node| (node in Def(receiver: SelfValue)) && node.name == name }
+        def class_method?(name) = !class_method(name).nil?
+
+        def methods_written = statements.select { |node| node in Def(receiver: nil) }
+
+        def instance_method_named(name) = methods_written.find { |method| method.name == name }
 
         private
+
+        def class_method(name)
+          on_self = statements.select { |node| node in Def(receiver: SelfValue) }
+          in_singleton = statements.grep(SingletonClassDef).flat_map(&:body).grep(Def)
+          (on_self + in_singleton).find { |method| method.name == name }
+        end
 
         def hiding?(statement) = (statement in Call(receiver: nil, arguments: [])) && HIDING.include?(statement.name)
 
         def statements
-          @statements ||= @nodes.flat_map { |node| node.program.scopes.find { |scope| scope.node == node }.statements }
+          @statements ||= @nodes.flat_map do |node|
+            node.program.scopes.find { |scope| scope.node == node }.statements
+          end
         end
       end
     end

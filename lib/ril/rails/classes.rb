@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "class_body"
+
 module RIL
   module Internal
     module Rails
@@ -23,6 +25,15 @@ module RIL
         def module?(name) = exist?(name) && !class?(name)
 
         def below?(name, *roots) = exist?(name) && roots.include?(lineage(name).root)
+
+        # Those of the instance methods that its own bodies define.
+        def method_names(name)
+          @project.remember(:rails_methods, name) { ClassBody.of(@project, name).methods_written.to_set(&:name) }
+        end
+
+        def isolated_engine?(name)
+          @project.remember(:rails_isolated, name) { ClassBody.of(@project, name).calls(:isolate_namespace).any? }
+        end
 
         private
 

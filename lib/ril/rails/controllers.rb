@@ -20,7 +20,7 @@ module RIL
           use_views
           declare_helpers
           mark_described if application.routes?
-          written = ClassBody.new([node]).public_methods.map(&:name)
+          written = ClassBody.new([node]).visible_methods.map(&:name)
           (written | application.actions(controller.path)).each { |action| define_process(action) }
           render_calls(node).each { |call| expand_render(call, new_view, controller.folders, in_view: false) }
         end

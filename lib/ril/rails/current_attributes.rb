@@ -16,7 +16,7 @@ module RIL
 
         def expand_class(node)
           use_rails
-          ClassBody.new([node]).public_methods.each { |method| hand_on(method.name, method.name_location) }
+          ClassBody.new([node]).visible_methods.each { |method| hand_on(method.name, method.name_location) }
           declare("module #{generated} end\nclass #{owner}\n  include ::#{generated}\nend")
         end
 

@@ -23,7 +23,7 @@ module RIL
                   "class #{owner}\n  def self.set: (*untyped, **untyped) -> ::#{configured}\nend")
           performing = reparse("::#{owner}.allocate.perform(...)")
           hook(STARTING, performing, owner: configured)
-          hook(STARTING, performing, singleton: true) if ClassBody.of(project, owner).public_methods.any? { _1.name == :perform }
+          hook(STARTING, performing, singleton: true) if ClassBody.of(project, owner).visible_methods.any? { _1.name == :perform }
         end
 
         def expand(call)

@@ -19,7 +19,7 @@ module RIL
           use_views
           declare("class #{MAILER}\n  include #{ROUTE_HELPERS}\nend")
           body = ClassBody.new([node])
-          body.public_methods.each { |method| define_action(method) unless body.class_method?(method.name) }
+          body.visible_methods.each { |method| define_action(method) unless body.class_method?(method.name) }
         end
 
         private
