@@ -5,10 +5,11 @@ require_relative "class_body"
 module RIL
   module Internal
     module Rails
-      # What the bodies of one class or module say about tables and associations, as plain data. A name that is computed is
-      # Arguments::UNKNOWN. +cast+ has the names that are given to macros which may change what a column gives.
-      ModelSettings = Struct.new(:abstract, :table_name, :table_name_prefix, :primary_key, :ignored_columns,
-                                 :other_database, :associations, :cast, :written, keyword_init: true) do
+      # What the bodies of one class or module say about tables and associations, as plain data. A name that is computed
+      # is Arguments::UNKNOWN. +cast+ has the names that are given to macros which may change what a column gives.
+      ModelSettings = Struct.new(:abstract, :table_name, :table_name_prefix, :table_name_suffix, :pluralize_table_names,
+                                 :primary_key, :ignored_columns, :other_database, :associations, :enums, :cast,
+                                 :written, keyword_init: true) do
         def self.of(name, project) = project.remember(:model_settings, name) { ModelReader.new(project, name).settings }
       end
 
@@ -21,6 +22,13 @@ module RIL
         HARMLESS = /\A(?:validates?(?:_\w+)?|(?:before|after|around)_\w+|scope|delegate|alias(?:_attribute|_method)|
                     attr_readonly|normalizes|encrypts|private|protected|public|has_\w+|belongs_to|\w+=)\z/x
 
+        # Those of an association that tell its class.
+        def self.options_of(call, arguments)
+          options = OPTIONS.to_h { |key| [key, arguments.option(key)] }
+          options[:class_name] ||= Arguments::UNKNOWN unless arguments.complete?
+          options.merge(many: ASSOCIATIONS.fetch(call.name))
+        end
+
         def initialize(project, name)
           nodes = project.bodies(name)
           @body = ClassBody.new(nodes)
@@ -29,10 +37,10 @@ module RIL
 
         def settings
           ModelSettings.new(abstract: data(:abstract_class) == true || @body.calls(:primary_abstract_class).any?,
-                            table_name: text(:table_name), table_name_prefix: text(:table_name_prefix),
-                            primary_key: data(:primary_key), ignored_columns: data(:ignored_columns),
                             other_database: @body.calls(:establish_connection, :connects_to).any?,
-                            associations:, cast:, written: @is_written)
+                            primary_key: data(:primary_key), pluralize_table_names: data(:pluralize_table_names),
+                            **[:table_name, *AFFIXES].to_h { |name| [name, text(name)] },
+                            ignored_columns:, associations:, enums:, cast:, written: @is_written)
         end
 
         private
@@ -54,6 +62,14 @@ module RIL
 
         def affix?(node) = (node in Call(receiver: nil | SelfValue)) && AFFIXES.include?(node.name)
 
+        def ignored_columns
+          @body.calls(:ignored_columns=).flat_map do |call|
+            list = call.arguments.first.resolve
+            list = list.arguments.first if list in Call(name: :+ | :|)
+            Array(Arguments.data(list)).map(&:to_s)
+          end
+        end
+
         def associations
           @body.calls(*ASSOCIATIONS.keys).each_with_object({}) do |call, found|
             arguments = Arguments.new(call)
@@ -62,20 +78,20 @@ module RIL
           end
         end
 
-        def cast
-          others = @body.calls.reject { |call| HARMLESS.match?(call.name) }
-          others.flat_map { |call| Arguments.new(call).names.map { |name| name.value.to_s } }.to_set
-        end
-
-        class << self
-          # Those of an association that tell its class.
-          def options_of(call, arguments)
-            options = OPTIONS.to_h { |key| [key, arguments.option(key)] }
-            is_shared = call.ancestors.any? { |around| around in Call(name: :with_options) }
-            options[:class_name] ||= Arguments::UNKNOWN if is_shared || !arguments.complete?
-            options.merge(many: ASSOCIATIONS.fetch(call.name))
+        def enums
+          @body.calls(:enum).flat_map do |call|
+            arguments = Arguments.new(call)
+            named = arguments.positional.first
+            named ? Arguments.data(named).to_s : arguments.options.keys.map(&:to_s)
           end
         end
+
+        def cast
+          others = @body.calls.reject { |call| HARMLESS.match?(call.name) }
+          others.flat_map { |call| words_in(Arguments.new(call)) }.to_set
+        end
+
+        def words_in(arguments) = (arguments.names.map(&:value) + arguments.options.keys).map(&:to_s)
       end
     end
   end

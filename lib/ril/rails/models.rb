@@ -18,7 +18,8 @@ module RIL
 
         def expand_class(_node)
           use_rails
-          declare_classes
+          declare_model
+          declare_relations
           relations.each { |relation| connect(relation) }
           reach_callbacks(owner, "self", singleton: true) unless model.concrete_parent || model.settings.abstract
           describe if model.settings.abstract || columns?
@@ -28,8 +29,9 @@ module RIL
 
         def relations = [Model.relation_of(owner), Model.collection_of(owner)]
 
-        def declare_classes
-          queries = "[::#{owner}, ::#{relations.first}]"
+        def queries = "[::#{owner}, ::#{Model.relation_of(owner)}]"
+
+        def declare_model
           declare <<~RBS
             class #{owner}
               extend ::ActiveRecord::ModelQueries#{queries}
@@ -38,6 +40,11 @@ module RIL
             end
             module #{owner}::GeneratedAttributeMethods end
             module #{owner}::GeneratedAssociationMethods end
+          RBS
+        end
+
+        def declare_relations
+          declare <<~RBS
             class #{relations.first} < ::ActiveRecord::Relation
               include ::ActiveRecord::RelationQueries#{queries}
             end
@@ -74,25 +81,35 @@ module RIL
         end
 
         def define_columns(table)
-          settings = model.lineage.map(&:settings)
-          ignored = settings.flat_map { |one| Array(one.ignored_columns).map(&:to_s) }
-          cast = settings.map(&:cast).reduce(:|)
+          ignored = model.all_of(:ignored_columns)
           columns = table.columns.reject { |column| ignored.include?(column.name) || column.name.empty? }
-          columns.each { |column| define_column(column, is_cast: cast.include?(column.name)) }
-          define_key(table, settings.filter_map(&:primary_key).first || table.primary_key) unless table.column("id")
+          columns.each { |column| define_column(column) }
+          define_key(table)
         end
 
-        def define_column(column, is_cast:)
-          type = AttributeTypes.of(column.type, array: column.array?)
+        # An enum has the methods of its column, also where it stands in a parent or a concern.
+        def define_column(column)
+          name = column.name
           at = column.location
-          attribute_methods(column.name, is_cast ? "(#{type} | untyped)" : type, owner: attributes_module, at:)
-          define("find_by_#{column.name}", "(untyped) -> instance?", singleton: true, at:) unless column.name == "sql"
+          attribute_methods(name, type_of(column), owner: attributes_module, at:) unless enums.include?(name)
+          define("find_by_#{name}", "(untyped) -> instance?", singleton: true, at:) unless name == "sql"
         end
 
-        # Whatever the primary key is called, +id+ gives it.
-        def define_key(table, key)
-          column = table.column(key.to_s)
-          attribute_methods("id", column ? AttributeTypes.of(column.type) : "untyped", owner: attributes_module)
+        def enums = @enums ||= model.all_of(:enums)
+
+        def type_of(column)
+          @cast ||= model.all_of(:cast)
+          type = AttributeTypes.of(column.type, array: column.array?)
+          @cast.include?(column.name) ? "(#{type} | untyped)" : type
+        end
+
+        # Whatever the primary key is called, +id+ gives it. +id_value+ gives the column of that name.
+        def define_key(table)
+          id = table.column("id")
+          return define("id_value", "() -> #{type_of(id)}", owner: attributes_module, at: id.location) if id
+
+          column = table.column((model.nearest(:primary_key) || table.primary_key).to_s)
+          attribute_methods("id", column ? type_of(column) : "untyped", owner: attributes_module)
         end
 
         def attributes_module = "#{owner}::GeneratedAttributeMethods"
