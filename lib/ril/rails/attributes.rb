@@ -7,6 +7,12 @@ module RIL
     module Rails
       # The macros that add attributes to a model, or change what one gives.
       class Attributes < ModelMacro
+        # Applications and adapters register other types, under any name.
+        STANDARD_TYPES = %i[big_integer binary boolean date datetime decimal float immutable_string integer json string
+                            text time].freeze
+        SERIALIZED = { Array: "(::Array[untyped] | untyped)", Hash: "(::Hash[untyped, untyped] | untyped)" }.freeze
+        STORE = "(::ActiveSupport::HashWithIndifferentAccess | untyped)"
+
         handles :attribute, :alias_attribute, :serialize, :store, :store_accessor, :composed_of, within: RECORD
         handles :attribute, within: "ActiveModel::Attributes"
 
@@ -19,41 +25,51 @@ module RIL
 
         private
 
-        # Outside a record, a time is not in the application's zone.
         def attribute(named, (type, *))
-          rbs = AttributeTypes.of(type&.value&.to_sym, array: @arguments.option(:array) == true)
-          rbs = "untyped" if rbs.include?("TimeWithZone") && !model.record?
-          return unless type || @arguments.positional.size > 1 || !column?(named.value.to_s)
+          return if @arguments.positional.size == 1 && column?(named.value.to_s)
 
-          attribute_methods(named.value.to_s, rbs, owner: generated, at: named)
+          define_attribute(named, type_named(type&.value&.to_sym))
         end
 
-        def column?(name) = model.record? && model.table_name&.then { |table| application.table(table)&.column(name) }
+        # Outside a record, a time is not in the application's zone.
+        def type_named(type)
+          return "untyped" if !STANDARD_TYPES.include?(type) || @arguments.option?(:range)
+          return "untyped" if (type in :datetime | :time) && !model.record?
+
+          AttributeTypes.of(type, array: @arguments.option(:array) == true)
+        end
+
+        # In a concern, it may be a column of the model that includes it.
+        def column?(name)
+          tables = model.declarers.select(&:record?).filter_map(&:table_name)
+          tables.any? { |table| application.table(table)&.column(name) }
+        end
+
+        def define_attribute(named, type, reader: nil)
+          attribute_methods(named.value.to_s, type, owner: generated, at: named, reader:)
+        end
 
         def alias_attribute(named, (original, *))
           refer(original || decline)
-          attribute_methods(named.value.to_s, "untyped", owner: generated, at: named, reader: sending([original.value]))
+          define_attribute(named, "untyped", reader: sending([original.value]))
         end
 
         def serialize(named, _others)
-          kind = [@arguments.options[:type], @arguments.positional[1]].find { |node| node in Constant(name: :Array | :Hash) }
-          rbs = { Array: "::Array[untyped]", Hash: "::Hash[untyped, untyped]" }[kind&.name]
-          attribute_methods(named.value.to_s, rbs ? "(#{rbs} | untyped)" : "untyped", owner: generated, at: named)
+          kind = [@arguments.options[:type], @arguments.positional[1]].grep(Constant).first
+          define_attribute(named, SERIALIZED.fetch(kind&.name, "untyped"))
         end
 
         def store(named, _others)
-          attribute_methods(named.value.to_s, "(::ActiveSupport::HashWithIndifferentAccess | untyped)", owner: generated,
-                                                                                                        at: named)
-          define_keys(named, Literals.flatten([*@arguments.options[:accessors]]))
+          define_attribute(named, STORE)
+          define_keys(named, Literals.flatten([@arguments.options[:accessors]].compact))
         end
 
         def store_accessor(named, _others) = define_keys(named, Literals.flatten(@arguments.positional).drop(1))
 
         def define_keys(store, keys)
-          decline unless keys.all? { |key| key in Literal(value: Symbol | String) }
-          prefix, suffix = %i[prefix suffix].map { |key| @arguments.option(key) }.map { _1 == true ? store.value : _1 || nil }
+          decline unless keys.all? { |key| literal_name?(key) }
           keys.each do |key|
-            attribute_methods([prefix, key.value, suffix].compact.join("_"), "untyped", owner: generated, at: key)
+            attribute_methods(affixed(key.value, store.value, @arguments), "untyped", owner: generated, at: key)
           end
         end
 

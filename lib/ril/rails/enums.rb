@@ -9,6 +9,7 @@ module RIL
       class Enums < ModelMacro
         OPTIONS = %i[prefix suffix scopes default instance_methods validate].freeze
         OLD_OPTIONS = OPTIONS.map { |key| :"_#{key}" }.freeze
+        MAPPING = "() -> ::ActiveSupport::HashWithIndifferentAccess"
 
         handles :enum, within: RECORD
 
@@ -24,7 +25,9 @@ module RIL
 
         def keys_but(options) = @arguments.pairs.reject { |key, _| options.include?(Arguments.data(key)) }
 
-        def option(key) = @arguments.option(@arguments.positional.empty? ? :"_#{key}" : key)
+        def option(key) = @arguments.option(spelled(key))
+
+        def spelled(key) = @arguments.positional.empty? ? :"_#{key}" : key
 
         # <tt>%i[a b].index_with(&:to_s)</tt> has the keys of its list.
         def labels_in(values)
@@ -36,19 +39,17 @@ module RIL
         end
 
         def define_enum(named, labels)
-          decline unless named in Literal(value: Symbol | String)
+          decline unless literal_name?(named)
           name = named.value.to_s
           attribute_methods(name, "::String?", owner: generated, at: named)
-          define(inflector.pluralize(name), "() -> ::ActiveSupport::HashWithIndifferentAccess", singleton: true, at: named)
-          literal, computed = labels.partition { |label| label in Literal(value: Symbol | String) }
+          define(inflector.pluralize(name), MAPPING, singleton: true, at: named)
+          literal, computed = labels.partition { |label| literal_name?(label) }
           literal.each { |label| define_label(method_name(name, label.value), label) }
           leave_open if computed.any?
         end
 
         def method_name(name, label)
-          prefix, suffix = %i[prefix suffix].map { |key| option(key) == true ? name : option(key) || nil }
-          decline if [prefix, suffix].include?(Arguments::UNKNOWN)
-          [prefix, label.to_s.gsub(/[\W&&[:ascii:]]+/, "_"), suffix].compact.join("_")
+          affixed(label.to_s.gsub(/[\W&&[:ascii:]]+/, "_"), name, @arguments, [spelled(:prefix), spelled(:suffix)])
         end
 
         def define_label(name, label)
@@ -57,7 +58,7 @@ module RIL
             generate("#{name}!", PREDICATE, at: label)
             hook("#{name}!", reparse("save!"))
           end
-          define([name, "not_#{name}"], singleton: true, body: reparse("all"), at: label) unless option(:scopes) == false
+          define_scopes([name, "not_#{name}"], label) unless option(:scopes) == false
         end
       end
     end

@@ -8,51 +8,73 @@ module RIL
       # The smaller macros of models: attachments, passwords, tokens and nested attributes.
       class ModelFeatures < ModelMacro
         # They name columns or set options, and define nothing.
-        SETTINGS = %i[table_name= primary_key= abstract_class= primary_abstract_class inheritance_column= ignored_columns=
-                      locking_column= implicit_order_column= filter_attributes= table_name_prefix table_name_suffix
-                      table_name attr_readonly normalizes generates_token_for].freeze
+        SETTINGS = %i[
+          table_name= primary_key= abstract_class= primary_abstract_class inheritance_column= ignored_columns=
+          locking_column= implicit_order_column= filter_attributes= table_name_prefix table_name_suffix table_name
+          table_name_prefix= table_name_suffix= pluralize_table_names= ignored_columns attr_readonly normalizes
+          encrypts query_constraints
+        ].freeze
+        FEATURES = {
+          has_one_attached: :one_attachment, has_many_attached: :many_attachments, has_rich_text: :rich_text,
+          has_secure_password: :password, has_secure_token: :token, generates_token_for: :token_purpose,
+          accepts_nested_attributes_for: :nested_attributes
+        }.freeze
 
-        handles :has_one_attached, :has_many_attached, :has_rich_text, :has_secure_password, :has_secure_token,
-                :accepts_nested_attributes_for, *SETTINGS, within: RECORD
+        handles(*FEATURES.keys, *SETTINGS, within: RECORD)
+        handles :has_secure_password, within: "ActiveModel::SecurePassword"
 
         def expand(call)
           return if SETTINGS.include?(call.name)
 
+          @call = call
           @arguments = Arguments.new(call)
           names = names_in(@arguments)
-          (names.empty? ? [nil] : names).each { |named| send(call.name, named&.value, named || call) }
+          (names.empty? ? [nil] : names).each { |named| send(FEATURES.fetch(call.name), named&.value, named || call) }
         end
 
         private
 
-        def has_one_attached(name, at) = attachment(name, "One", ["#{name}_attachment", "#{name}_blob"], at)
-
-        def has_many_attached(name, at) = attachment(name, "Many", ["#{name}_attachments", "#{name}_blobs"], at)
-
-        def attachment(name, kind, associations, at)
-          generate(name || decline, "() -> ::ActiveStorage::Attached::#{kind}", at:)
-          generate(["#{name}=", *associations, *associations.map { |association| "#{association}=" }], ANYTHING, at:)
-          define("with_attached_#{name}", singleton: true, body: reparse("all"), at:)
+        def one_attachment(name, node)
+          attachment(name, "One", node)
+          %w[attachment blob].each { |part| singular_methods("#{name}_#{part}", "untyped", node) }
         end
 
-        def has_rich_text(name, at)
-          generate([name || decline, "#{name}=", "rich_text_#{name}", "build_rich_text_#{name}"], ANYTHING, at:)
-          generate("#{name}?", PREDICATE, at:)
-          define(["with_rich_text_#{name}", "with_rich_text_#{name}_and_embeds"], singleton: true, body: reparse("all"), at:)
+        def many_attachments(name, node)
+          attachment(name, "Many", node)
+          %w[attachments blobs].each { |part| collection_methods("#{name}_#{part}", "untyped", node) }
         end
 
-        def has_secure_password(name, at)
+        def attachment(name, kind, node)
+          generate(name || decline, "() -> ::ActiveStorage::Attached::#{kind}", at: node)
+          generate("#{name}=", WRITER, at: node)
+          define_scopes("with_attached_#{name}", node)
+        end
+
+        def rich_text(name, node)
+          generate([name || decline, "#{name}="], ANYTHING, at: node)
+          generate("#{name}?", PREDICATE, at: node)
+          singular_methods("rich_text_#{name}", "untyped", node)
+          define_scopes(["with_rich_text_#{name}", "with_rich_text_#{name}_and_embeds"], node)
+        end
+
+        def password(name, node)
           name ||= :password
           accessors = [name, "#{name}_confirmation", "#{name}_challenge"].flat_map { |reader| [reader, "#{reader}="] }
-          generate([*accessors, "#{name}_salt", "#{name}_reset_token", "#{name}_reset_token_expires_in"], ANYTHING, at:)
-          generate(["authenticate_#{name}", *(:authenticate if name == :password)], "(untyped) -> (self | false)", at:)
+          others = %w[salt reset_token reset_token_expires_in].map { |ending| "#{name}_#{ending}" }
+          checks = ["authenticate_#{name}", *(:authenticate if name == :password)]
+          generate(accessors + others, ANYTHING, at: node)
+          generate(checks, "(untyped) -> (self | false)", at: node)
+          define("find_by_#{name}_reset_token", "(untyped) -> instance?", singleton: true, at: node)
+          define("find_by_#{name}_reset_token!", "(untyped) -> instance", singleton: true, at: node)
         end
 
-        def has_secure_token(name, at) = generate("regenerate_#{name || :token}", "() -> bool", at:)
+        def token(name, node) = generate("regenerate_#{name || :token}", PREDICATE, at: node)
 
-        def accepts_nested_attributes_for(name, at)
-          refer(name ? at : decline)
-          generate("#{name}_attributes=", WRITER, at:)
+        def token_purpose(_name, _node) = call_back(:generate_token_for, @call, [])
+
+        def nested_attributes(name, node)
+          refer(name ? node : decline)
+          generate("#{name}_attributes=", WRITER, at: node)
           test = @arguments.options[:reject_if]
           refer(test) if (test in Literal(value: Symbol)) && test.value != :all_blank
         end
