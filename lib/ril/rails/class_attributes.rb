@@ -8,7 +8,8 @@ module RIL
       # +class_attribute+, +mattr_accessor+ and their kin. Each is taken to keep its value in a class variable.
       class ClassAttributes < RailsMacro
         NAME = /\A[[:lower:]_][[:word:]]*\z/
-        MACROS = %w[mattr cattr thread_mattr thread_cattr].product(%w[accessor reader writer]).map { _1.join("_") }.freeze
+        KINDS = %w[mattr cattr thread_mattr thread_cattr].freeze
+        MACROS = KINDS.product(%w[accessor reader writer]).map { |parts| parts.join("_") }.freeze
 
         handles :class_attribute, *MACROS
 
@@ -18,18 +19,25 @@ module RIL
           return leave_open unless @arguments.complete? && names.all? { |name| NAME.match?(name) }
 
           names.each do |name|
-            insert(reparse("@@#{name} = %{default}", default: @arguments.options[:default]))
-            insert(reparse(definitions(call, name).join("\n")))
+            insert(reparse("@@#{name} = %{default}", default: default_of(call, name)))
+            insert(reparse(definitions(call.name, name).join("\n")))
           end
         end
 
         private
 
-        def definitions(call, name)
+        def default_of(call, name)
+          block = block_of(call) or return @arguments.options[:default]
+          method = :"default #{name}"
+          define(method, singleton: true, body: block)
+          reparse("__send__(%{method})", method:)
+        end
+
+        def definitions(macro, name)
           lines = []
-          lines += on_both_sides(:instance_reader, "#{name}; @@#{name}") unless call.name.end_with?("writer")
-          lines += on_both_sides(:instance_writer, "#{name}=(value); @@#{name} = value") unless call.name.end_with?("reader")
-          lines += on_both_sides(:instance_reader, "#{name}?; @@#{name} ? true : false") if call.name == :class_attribute
+          lines += on_both_sides(:instance_reader, "#{name}; @@#{name}") unless macro.end_with?("writer")
+          lines += on_both_sides(:instance_writer, "#{name}=(new); @@#{name} = new") unless macro.end_with?("reader")
+          lines += on_both_sides(:instance_reader, "#{name}?; @@#{name} ? true : false") if macro == :class_attribute
           lines
         end
 

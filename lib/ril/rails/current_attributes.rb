@@ -23,16 +23,19 @@ module RIL
         def expand(call)
           return call_back(:reset, call, Arguments.new(call).positional) unless call.name == :attribute
 
-          names_in(Arguments.new(call)).each do |named|
-            name = named.value
-            decline unless name.match?(ClassAttributes::NAME)
-            define(name, owner: generated, body: reparse("@#{name}"), at: named)
-            define("#{name}=", owner: generated, body: reparse("__send__(%{keep}, ...)", keep: keeper(name)), at: named)
-            [name, "#{name}="].each { |method| hand_on(method, named) }
-          end
+          names_in(Arguments.new(call)).each { |named| define_attribute(named) }
         end
 
         private
+
+        # +set+ and a default give values without the writer.
+        def define_attribute(named)
+          name = named.value
+          decline unless name.match?(ClassAttributes::NAME)
+          define(name, owner: generated, body: reparse("@#{name} || attributes[%{name}]", name:), at: named)
+          define("#{name}=", owner: generated, body: reparse("__send__(%{keep}, ...)", keep: keeper(name)), at: named)
+          [name, "#{name}="].each { |method| hand_on(method, named) }
+        end
 
         def generated = "#{owner}::GeneratedAttributeMethods"
 
@@ -42,7 +45,9 @@ module RIL
           :"keep #{name}"
         end
 
-        def hand_on(name, at) = define(name, singleton: true, body: reparse("new.__send__(%{name}, ...)", name: name.to_sym), at:)
+        def hand_on(name, place)
+          define(name, singleton: true, body: reparse("new.__send__(%{name}, ...)", name: name.to_sym), at: place)
+        end
       end
     end
   end

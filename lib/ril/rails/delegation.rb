@@ -12,24 +12,34 @@ module RIL
         handles :delegate, :delegate_missing_to
 
         def expand(call)
-          return insert(reparse("def method_missing(*) = super")) if call.name == :delegate_missing_to
-
           @arguments = Arguments.new(call)
+          return delegate_missing if call.name == :delegate_missing_to
+
           target = @arguments.options[:to]
           return leave_open unless target && @arguments.complete? && @arguments.option(:prefix) != Arguments::UNKNOWN
 
-          refer(target) if (target in Literal(value: Symbol)) && target.value.match?(/\A[[:lower:]_]/)
+          refer_to_target(target)
           @arguments.names.each { |named| define_delegator(named, target) }
         end
 
         private
+
+        def delegate_missing
+          refer_to_target(@arguments.positional.first)
+          insert(reparse("def method_missing(*) = super"))
+        end
+
+        def refer_to_target(target)
+          refer(target) if (target in Literal(value: Symbol)) && target.value.match?(/\A[[:lower:]_]/)
+        end
 
         def define_delegator(named, target)
           prefix = @arguments.option(:prefix)
           prefix = Arguments.data(target) if prefix == true
           dot = @arguments.option(:allow_nil) ? "&." : "."
           body = receiver(target)&.then { |code| reparse("%{code}#{dot}__send__(%{named}, ...)", code:, named:) }
-          define([*(prefix || nil), named.value].join("_"), body:, private: @arguments.option(:private) == true, at: named)
+          name = prefix ? "#{prefix}_#{named.value}" : named.value
+          define(name, body:, private: @arguments.option(:private) == true, at: named)
         end
 
         # Nil for code that is not read.
