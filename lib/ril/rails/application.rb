@@ -4,6 +4,7 @@ require_relative "classes"
 require_relative "inflector"
 require_relative "routes"
 require_relative "schema"
+require_relative "templates"
 
 module RIL
   module Internal
@@ -11,7 +12,6 @@ module RIL
       # The files of one application or engine. Each is read when it is first asked for, and again when it changes.
       class Application
         MARKERS = %w[config/application.rb config/routes.rb].freeze
-        TEMPLATE_ENDINGS = %w[.erb .jbuilder .builder].freeze
 
         class << self
           def around(path, project) = new(root_of(File.dirname(path), project), project)
@@ -21,13 +21,17 @@ module RIL
           # Without a marker, it is the folder that holds app/.
           def root_of(folder, project)
             project.remember(:rails_root, folder) do
-              is_marked = MARKERS.any? { |marker| project.read(File.join(folder, marker)) } unless folder.include?("/app/")
+              next folder if marked?(folder, project)
+
               parent = File.dirname(folder)
-              next folder if is_marked
               next if parent == folder
 
               root_of(parent, project) || (parent if File.basename(folder) == "app")
             end
+          end
+
+          def marked?(folder, project)
+            !folder.include?("/app/") && MARKERS.any? { |marker| project.read(File.join(folder, marker)) }
           end
         end
 
@@ -43,7 +47,7 @@ module RIL
 
         def inflector
           remember(:inflector) do
-            initializers = paths("config/initializers").select { |path| @project.read(path)&.b&.include?("inflect") }
+            initializers = paths("config/initializers").select { |path| @project.read(path).to_s.b.include?("inflect") }
             Inflector.new(programs(initializers))
           end
         end
@@ -55,7 +59,7 @@ module RIL
         def routes
           remember(:routes) do
             program("config/routes.rb")&.then do |main|
-              Routes.new(main, inflector) { |name| program("config/routes/#{name}.rb") }
+              Routes.new(main, inflector, engines: engines_in(main)) { |name| program("config/routes/#{name}.rb") }
             end
           end
         end
@@ -69,24 +73,22 @@ module RIL
           end
         end
 
-        # For a name such as "products/_form".
-        def template?(name) = remember(:template?, name) { templates.include?(name) }
-
-        # The name of the template in that file, or nil if that is none of this application's.
-        def template_name(path)
-          return unless root && path.start_with?(views) && path.end_with?(*TEMPLATE_ENDINGS)
-
-          path.delete_prefix(views).sub(%r{\.[^/]*\z}, "")
-        end
+        def templates = @templates ||= Templates.new(root, @project)
 
         # Whether it is code that runs against today's database, and not a migration, a task or a test.
         def current?(path) = !root.nil? && !path.delete_prefix(root).match?(%r{\A/(?:db|test|spec|script|lib/tasks)/})
 
         private
 
-        def views = File.join(root, "app/views/")
+        # An application may add to the routes of an engine too, but the engine's controllers are not its own.
+        def engines_in(routes)
+          return {} if program("config/application.rb")
 
-        def templates = remember(:templates) { paths("app/views").filter_map { |path| template_name(path) }.to_set }
+          names = routes.root.descendants(Constant).map { |constant| constant.to_s.delete_prefix("::") }
+          names.grep(/Engine\z/).to_h do |name|
+            [name, (inflector.underscore(name.delete_suffix("::Engine")) if classes.isolated_engine?(name))]
+          end
+        end
 
         def schema
           remember(:schema) do

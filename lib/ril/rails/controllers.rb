@@ -20,14 +20,17 @@ module RIL
           use_views
           declare_helpers
           mark_described if application.routes?
-          written = ClassBody.new([node]).visible_methods.map(&:name)
-          (written | application.actions(controller.path)).each { |action| define_process(action) }
-          render_calls(node).each { |call| expand_render(call, new_view, controller.folders, in_view: false) }
+          actions_of(node).each { |action| define_process(action) }
+          expand_renders(node, controller.folders, in_view: false)
         end
 
         private
 
         def controller = @controller ||= Controller.new(owner, application, project)
+
+        def actions_of(node)
+          ClassBody.new([node]).visible_methods.map(&:name) | application.actions(controller.path)
+        end
 
         def declare_helpers
           declare <<~RBS
@@ -44,8 +47,9 @@ module RIL
 
         def define_process(action)
           before, after = controller.filters_of(action)
-          templates = [find_template(action, controller.folders), @layout ||= controller.layout].compact
-          steps = [sending([*before, action]), *templates.map { |template| rendering(new_view, template) }]
+          templates = [*find_template(action, controller.folders), *controller.layouts_of(action)]
+          steps = [sending([*before, action, *controller.layout_chooser_of(action)])]
+          steps += templates.map { |template| rendering(NEW_VIEW, template) }
           steps << sending(after) if after.any?
           define(Controllers.process_of(action), body: reparse("%{steps}", steps:))
         end

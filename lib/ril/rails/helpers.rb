@@ -17,11 +17,10 @@ module RIL
           return unless classes.module?(name)
 
           use_views
-          declare("class #{VIEW}\n  include ::#{name}\nend")
+          add_to_views(name)
           mark_described(name)
           share_variables_of(CONTROLLERS.first)
-          folders = [inflector.underscore(name.delete_suffix("Helper"))]
-          render_calls(program.root).each { |call| expand_render(call, "self", folders, in_view: true) }
+          expand_renders(program.root, [inflector.underscore(name.delete_suffix("Helper"))], in_view: true)
         end
       end
     end

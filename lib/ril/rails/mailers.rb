@@ -19,20 +19,48 @@ module RIL
           use_views
           declare("class #{MAILER}\n  include #{ROUTE_HELPERS}\nend")
           body = ClassBody.new([node])
-          body.visible_methods.each { |method| define_action(method) unless body.class_method?(method.name) }
+          declare_with unless body.class_method?(:with)
+          body.visible_methods.each do |method|
+            define_action(method) unless body.class_method?(method.name)
+            calls_on_self(method, [:mail]).each { |call| expand_mail(call, method.name) }
+          end
+          expand_renders(node, mailer.folders, in_view: false)
         end
 
         private
 
         def mailer = @mailer ||= Controller.new(owner, application, project)
 
+        # What +with+ gives has a class of its own for each mailer, so that it still leads to that mailer.
+        def declare_with
+          parameterized = "#{owner}::ParameterizedMailer"
+          declare <<~RBS
+            class #{parameterized} < ::ActionMailer::Parameterized::Mailer end
+            class #{owner}
+              def self.with: (*untyped, **untyped) -> ::#{parameterized}
+            end
+          RBS
+          forward_missing(parameterized, to: owner, singleton: true)
+        end
+
         def define_action(method)
-          before, = mailer.filters_of(method.name)
-          steps = before.map { |name| reparse("allocate.__send__(%{name})", name:) }
-          templates = [find_template(method.name, mailer.folders), mailer.layout].compact
-          body = reparse("%{steps}; allocate.__send__(%{name}, ...); %{views}",
-                         steps:, name: method.name, views: templates.map { |template| rendering(new_view, template) })
-          define(method.name, DELIVERY, singleton: true, body:, at: method)
+          name = method.name
+          before, after = mailer.filters_of(name).map { |filters| on_new_mailer(filters) }
+          templates = [*find_template(name, mailer.folders), *mailer.layouts_of(name)]
+          later = templates.map { |template| rendering(NEW_VIEW, template) } + after
+          body = reparse("%{before}; allocate.__send__(%{name}, ...); %{later}", before:, name:, later:)
+          define(name, DELIVERY, singleton: true, body:, at: method)
+        end
+
+        def on_new_mailer(names) = names.map { |name| reparse("allocate.__send__(%{name})", name:) }
+
+        def expand_mail(call, action)
+          arguments = Arguments.new(call)
+          return unless arguments.option?(:template_name) || arguments.option?(:template_path)
+
+          folders = Array(arguments.option(:template_path) || mailer.folders).grep(String)
+          template = find_template(arguments.option(:template_name) || action, folders)
+          insert(rendering(NEW_VIEW, template), after: call) if template
         end
       end
     end

@@ -15,9 +15,10 @@ module RIL
         Mount = Struct.new(:name, :node, keyword_init: true)
 
         # The block gives the program for <tt>draw(name)</tt>, or nil. With +api_only+, resources have no forms.
-        def initialize(program, inflector, api_only: false, &files)
+        # +engines+ has the engines whose own file this is, each with the folder of its controllers or nil.
+        def initialize(program, inflector, api_only: false, engines: {}, &files)
           @table = Table.new
-          Reader.new(@table, inflector, api_only:, &files).read(program)
+          Reader.new(@table, inflector, api_only:, engines:, &files).read(program)
         end
 
         def routes = @table.routes

@@ -7,29 +7,38 @@ require_relative "rendering"
 module RIL
   module Internal
     module Rails
-      # A template is a method of the view. It sees the instance variables of the controller that its folder is named after.
+      # A template is a method of the view. It sees the instance variables of the controllers that may render it.
       class Views < RailsMacro
         include Rendering
 
         handles_files "app/views/**/*.{erb,jbuilder,builder}"
 
         def expand_program(program)
-          name = application.template_name(path) or return
+          name = application.templates.name_of(path) or return
           return unless rails?
 
           use_views
           define(Rendering.method_of(name), owner: VIEW, body: program.root)
-          folder = File.dirname(name)
-          renderer = renderer_of(folder)
-          (renderer ? [renderer.name] : [CONTROLLERS.first, MAILER]).each { |lender| share_variables_of(lender) }
-          folders = [folder, *renderer&.folders, "application"].uniq
-          render_calls(program.root).each { |call| expand_render(call, "self", folders, in_view: true) }
+          lenders_of(name).each { |lender| share_variables_of(lender) }
+          expand_renders(program.root, folders_of(name), in_view: true)
         end
 
         private
 
         # Other frameworks have app/views too.
-        def rails? = project.remember(:rails?) { [*CONTROLLERS, MAILER].any? { |name| project.descendants(name).any? } }
+        def rails?
+          project.remember(:rails?) { [*CONTROLLERS, MAILER].any? { |name| project.descendants(name).any? } }
+        end
+
+        def folders_of(name)
+          folder = File.dirname(name)
+          [folder, *renderer_of(folder)&.folders, "application"].uniq
+        end
+
+        def lenders_of(name)
+          renderers = application.templates.users_of(name).map { |folder| folder && renderer_of(folder) }
+          renderers.all? ? renderers.map(&:name) : [CONTROLLERS.first, MAILER]
+        end
 
         def renderer_of(folder)
           stem = inflector.camelize(folder)

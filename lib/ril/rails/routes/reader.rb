@@ -29,10 +29,11 @@ module RIL
           # These describe a resource. Its other options make a scope around it.
           RESOURCE_OPTIONS = %i[as controller only except concerns].freeze
 
-          def initialize(table, inflector, api_only:, &files)
+          def initialize(table, inflector, api_only:, engines:, &files)
             @table = table
             @inflector = inflector
             @api_only = api_only
+            @engines = engines
             @files = files
             @nesting = Nesting.new(limits: {}, shared: {})
             @concerns = {}
@@ -41,15 +42,11 @@ module RIL
 
           def read(program)
             @unroller.run(program.root.body)
-            @table.incomplete! if @unroller.cut_short? || loops_blindly?(program)
+            loops_blindly = ForeignCalls.names_in_while_loops(program).intersect?(HANDLERS.keys)
+            @table.incomplete! if @unroller.cut_short? || loops_blindly
           end
 
           private
-
-          def loops_blindly?(program)
-            calls = program.root.descendants(While).flat_map { |node| node.descendants(Call) }
-            calls.any? { |call| HANDLERS.key?(call.name) }
-          end
 
           def follow(step)
             router = step.on_self? ? Proxy.new(@nesting.shared) : step.receiver
@@ -64,8 +61,13 @@ module RIL
             return enter(step, @nesting) if ForeignCalls.application_routes?(step)
 
             @table.incomplete! if ForeignCalls.may_declare?(step)
-            return unless ForeignCalls.may_wrap_routes?(step)
+            engine = ForeignCalls.engine_of(step)
+            return enter(step, @nesting.with(folder: @engines[engine])) if @engines.key?(engine)
 
+            enter_foreign(step) if ForeignCalls.may_wrap_routes?(step)
+          end
+
+          def enter_foreign(step)
             count = @table.routes.size
             @unroller.perhaps { enter(step, @nesting) }
             @table.incomplete! if @table.routes.size > count
