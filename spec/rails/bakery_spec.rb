@@ -1,0 +1,52 @@
+# frozen_string_literal: true
+
+require_relative "../support/marked_app"
+
+RSpec.describe "a whole Rails application" do
+  # In its own place, the fixture is excluded by this project's settings.
+  before { FileUtils.cp_r("#{Programs::ROOT}/spec/fixtures/bakery/.", folder) }
+
+  # A `# type:` mark lists the classes that a run has seen, apart from NilClass.
+  def seen_on(line) = line.mark(:type).split(" | ").sort
+
+  def marked_types(app) = app.marked(:type).to_h { |line| [line.to_s, seen_on(line)] }
+
+  # An incomplete type may also hold guesses.
+  def types_in(app)
+    app.marked(:type).to_h do |line|
+      type = app.type_on(line)
+      classes = type.classes.sort - ["NilClass"]
+      [line.to_s, type.complete? ? classes : classes & seen_on(line)]
+    end
+  end
+
+  context "with Rails installed" do
+    let(:app) { MarkedApp.new(folder, gems: true) }
+
+    before do
+      missing = app.project.missing_gems
+      skip "it needs the gems that its Gemfile.lock names: #{missing.join(", ")}" if missing.any?
+    end
+
+    it("has the types that a run has") { expect(types_in(app)).to eq(marked_types(app)).and be_any }
+
+    it("leads to each definition") { expect(app.answers(:go)).to eq(app.marks(:go)).and be_any }
+
+    it("has its wrong calls reported, and no others") do
+      expect(app.findings).to eq(app.expected_findings).and be_any
+    end
+  end
+
+  context "without any gem" do
+    let(:app) { MarkedApp.new(folder, gems: false) }
+
+    it("has the same types") { expect(types_in(app)).to eq(marked_types(app)).and be_any }
+
+    it("leads to each definition") { expect(app.answers(:go)).to eq(app.marks(:go)).and be_any }
+
+    it "has most of its wrong calls reported, and no others" do
+      expect(app.expected_findings).to include(*app.findings)
+      expect(app.findings.size).to be > app.expected_findings.size / 2
+    end
+  end
+end
