@@ -116,6 +116,17 @@ RSpec.describe "the tables of Rails models" do
     RUBY
   end
 
+  it "are found for a model that prepends a module" do
+    expect_marks <<~RUBY
+      # file: app/models/shop.rb
+      module Logged; end
+      class Shop < ApplicationRecord
+        prepend Logged
+      end
+      Shop.new.name # type: String?
+    RUBY
+  end
+
   it "lose the columns that are ignored" do
     expect_marks <<~RUBY
       # file: app/models/shop.rb

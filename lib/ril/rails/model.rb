@@ -39,7 +39,7 @@ module RIL
         def concrete? = record? && !settings.abstract
 
         # The nearest superclass that is a model and is not abstract.
-        def concrete_parent = lineage.drop(1).find(&:concrete?)
+        def concrete_parent = lineage.find { |ancestor| ancestor.name != name && ancestor.concrete? }
 
         # Nil where it is computed.
         def table_name
