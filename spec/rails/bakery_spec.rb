@@ -20,6 +20,8 @@ RSpec.describe "a whole Rails application" do
     end
   end
 
+  def add(name, source) = app.project.update(write(name, source))
+
   context "with Rails installed" do
     let(:app) { MarkedApp.new(folder, gems: true) }
 
@@ -31,6 +33,33 @@ RSpec.describe "a whole Rails application" do
     it("has the types that a run has") { expect(types_in(app)).to eq(marked_types(app)).and be_any }
 
     it("leads to each definition") { expect(app.answers(:go)).to eq(app.marks(:go)).and be_any }
+
+    # Rails computes these names, so its source does not spell them.
+    it "has no finding for a method that only a run would show" do
+      add("app/controllers/tills_controller.rb", <<~RUBY)
+        class TillsController < ApplicationController
+          after_action :show
+          prepend_around_action :show
+          def show = [Order.new.autosave_associated_records_for_buyer, new_polymorphic_path(Order), Order.new.to_gid]
+          def edit = OrderMailer.smtp_settings
+          def index = bake_everything # expect: UndefinedMethod
+        end
+      RUBY
+
+      expect(app.findings.grep(/tills/)).to eq ["controllers/tills_controller.rb:6 UndefinedMethod"]
+    end
+
+    it "reports no helper as undefined once the names of some are computed" do
+      add("app/views/orders/edit.html.erb", "<%= bake_everything(1) %>\n")
+      before = app.findings.grep(/edit/)
+      add("app/controllers/tills_controller.rb", <<~RUBY)
+        class TillsController < ApplicationController
+          helper_method(*ENV.keys)
+        end
+      RUBY
+
+      expect([before.size, app.findings.grep(/edit/).size]).to eq [1, 0]
+    end
 
     it("has its wrong calls reported, and no others") do
       expect(app.findings).to eq(app.expected_findings).and be_any

@@ -36,6 +36,26 @@ RSpec.describe "Rails views" do
     RUBY
   end
 
+  it "get helpers that are defined in place, or named from within a concern" do
+    expect_marks <<~RUBY
+      # file: app/controllers/all.rb
+      module Sorting
+        extend ActiveSupport::Concern
+        included { helper Arrows }
+        module Arrows
+          def arrow = :up # here: arrow
+        end
+      end
+      class ShopsController < ActionController::Base
+        include Sorting
+        helper_method def pages(count) = 1 # here: pages
+      end
+      # file: app/views/shops/show.html.erb
+      <% count = pages(2) # type: Integer # go: pages -> pages %>
+      <% sign = arrow # go: arrow -> arrow %>
+    RUBY
+  end
+
   it "get a helper method from whichever controller renders" do
     expect_marks <<~RUBY
       # file: app/controllers/all.rb

@@ -25,8 +25,8 @@ module RIL
           options = ModelReader.options_of(call, arguments)
           target = target_of(named.value.to_s, options)
           options[:many] ? define_many(named, target, altered?(call, arguments)) : define_one(call, named, target)
-          read_closures(arguments, target)
-          refer_to_symbols(Literals.flatten(arguments.options.values_at(:through, *CALLBACKS).compact))
+          define_saving(named)
+          read_options(arguments, target)
           destroy_with_owner(named) if arguments.option(:dependent) == :destroy
         end
 
@@ -49,6 +49,11 @@ module RIL
           collection_methods(named.value, is_altered || !target ? "(#{collection} | untyped)" : collection, named)
         end
 
+        def define_saving(named)
+          names = %w[autosave validate].map { |step| "#{step}_associated_records_for_#{named.value}" }
+          generate(names, ANYTHING, at: named)
+        end
+
         # The methods of a block belong to the collection, and not to the model.
         def altered?(call, arguments)
           scope = arguments.positional[1]
@@ -59,10 +64,11 @@ module RIL
           true
         end
 
-        def read_closures(arguments, target)
+        def read_options(arguments, target)
           scope = arguments.positional[1]
           runs_on(scope, target ? Model.relation_of(target) : "ActiveRecord::Relation") if closure?(scope)
           runs_on(arguments.options[:default]) if closure?(arguments.options[:default])
+          refer_to_symbols(Literals.flatten(arguments.options.values_at(:through, *CALLBACKS).compact))
         end
 
         def destroy_with_owner(named)

@@ -11,6 +11,8 @@ module RIL
         STANDARD_TYPES = %i[big_integer binary boolean date datetime decimal float immutable_string integer json string
                             text time].freeze
         SERIALIZED = { Array: "(::Array[untyped] | untyped)", Hash: "(::Hash[untyped, untyped] | untyped)" }.freeze
+        # A key of a store has fewer methods than an attribute. The star is its name.
+        KEY_READERS = %w[* *_was *_change *_changed? *_before_last_save saved_change_to_* saved_change_to_*?].freeze
         STORE = "(::ActiveSupport::HashWithIndifferentAccess | untyped)"
 
         handles :attribute, :alias_attribute, :serialize, :store, :store_accessor, :composed_of, within: RECORD
@@ -69,7 +71,9 @@ module RIL
         def define_keys(store, keys)
           decline unless keys.all? { |key| literal_name?(key) }
           keys.each do |key|
-            attribute_methods(affixed(key.value, store.value, @arguments), "untyped", owner: generated, at: key)
+            name = affixed(key.value, store.value, @arguments)
+            generate(KEY_READERS.map { |pattern| pattern.sub("*") { name } }, "() -> untyped", at: key)
+            generate("#{name}=", WRITER, at: key)
           end
         end
 

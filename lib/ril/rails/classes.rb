@@ -31,6 +31,15 @@ module RIL
           @project.remember(:rails_methods, name) { ClassBody.of(@project, name).methods_written.to_set(&:name) }
         end
 
+        # The full names that a constant may have where it is written in that class, nearest first.
+        def meanings_of(written, name)
+          return [written.delete_prefix("::")] if written.start_with?("::")
+
+          parts = name.split("::")
+          outer = parts.size.downto(1).map { |count| parts.first(count).join("::") }
+          [*(outer | own_ancestors(name)).map { |holder| "#{holder}::#{written}" }, written]
+        end
+
         def isolated_engine?(name)
           @project.remember(:rails_isolated, name) { ClassBody.of(@project, name).calls(:isolate_namespace).any? }
         end

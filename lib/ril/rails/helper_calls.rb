@@ -15,7 +15,7 @@ module RIL
           use_views
           arguments = Arguments.new(call)
           case call.name
-          when :helper_method then names_in(arguments).each { |named| share_with_views(named) }
+          when :helper_method then Literals.flatten(arguments.positional).each { |node| share_with_views(node) }
           when :add_flash_types then names_in(arguments).each { |named| define_flash_type(named) }
           else include_helpers(call, arguments)
           end
@@ -23,11 +23,19 @@ module RIL
 
         private
 
-        def share_with_views(named)
-          refer(named)
-          calls = holders_of(named.value.to_sym).map { |holder| "::#{holder}.allocate.__send__(%{named}, ...)" }
-          body = reparse(any_of(calls), named:) if calls.any?
-          define(named, owner: VIEW_HELPERS, body:, at: named)
+        # The node is a name or a method's definition, unless it is computed.
+        def share_with_views(node)
+          return define_helper(node.name, node.name_location) if node.is_a?(Def)
+          return leave_open(VIEW_HELPERS) unless literal_name?(node)
+
+          refer(node)
+          define_helper(node.value.to_sym, node)
+        end
+
+        def define_helper(name, place)
+          calls = holders_of(name).map { |holder| "::#{holder}.allocate.__send__(%{name}, ...)" }
+          body = reparse(any_of(calls), name:) if calls.any?
+          define(name, owner: VIEW_HELPERS, body:, at: place)
         end
 
         # The controllers that may answer in different ways. A concern has no instances, so an includer stands for it.
@@ -51,14 +59,19 @@ module RIL
 
         def include_helpers(call, arguments)
           reopens(call.block, VIEW_HELPERS) if block_of(call)
-          names = Literals.flatten(arguments.positional).map { |node| module_name(node) }
-          names.each { |name| add_to_views(name) if classes.module?(name) }
+          Literals.flatten(arguments.positional).each do |node|
+            next if node in Literal(value: :all)
+
+            name = module_names(node).find { |candidate| classes.module?(candidate) }
+            name ? add_to_views(name) : leave_open(VIEW_HELPERS)
+          end
         end
 
-        def module_name(node)
-          return node.to_s.delete_prefix("::") if node.is_a?(Constant)
+        # The full names that the argument may stand for, nearest first.
+        def module_names(node)
+          return ["#{inflector.camelize(node.value.to_s)}Helper"] if literal_name?(node)
 
-          "#{inflector.camelize(Arguments.data(node).to_s)}Helper"
+          node.is_a?(Constant) ? classes.meanings_of(node.to_s, owner) : []
         end
       end
     end
