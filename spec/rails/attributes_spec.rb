@@ -66,6 +66,8 @@ RSpec.describe "the attributes of Rails models" do
         store :settings, accessors: %i[colour], prefix: true # here: store
         store_accessor :settings, :size, suffix: :cm # here: size
         encrypts :name, deterministic: true
+        normalizes :name, with: ->(name) { name.strip }
+        composed_of :address # here: address
       end
       # file: lib/use.rb
       shop = Shop.new
@@ -78,6 +80,7 @@ RSpec.describe "the attributes of Rails models" do
       shop.title # type: String? | untyped
       shop.settings # type: ActiveSupport::HashWithIndifferentAccess | untyped
       shop.settings_colour # go: settings_colour -> store
+      shop.address # go: address -> address
       shop.size_cm_changed? # go: size_cm_changed? -> size
     RUBY
   end
@@ -119,6 +122,9 @@ RSpec.describe "the attributes of Rails models" do
         has_secure_password # here: password
         has_secure_password :pin
         has_secure_token :key # here: key
+        generates_token_for :invitation do
+          title = name # type: String?
+        end
         validates :email, confirmation: true # here: email
       end
       shop = Shop.new

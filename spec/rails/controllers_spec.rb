@@ -55,11 +55,15 @@ RSpec.describe "Rails controllers" do
       class ShopsController < ActionController::Base
         include Exporting
         with_options only: :export do
-          before_action :load
+          prepend_before_action :load
         end
-        before_action :load, only: :export # go: export -> export
+        with_options except: %i[export index] do |others|
+          others.before_action :count # go: count -> count
+        end
+        rescue_from KeyError, with: :count # go: count -> count
         def index = 1
         def load = 1
+        def count = 1 # here: count
       end
       # file: app/views/shops/other.html.erb
       <% name = format_name # type: Symbol | untyped %>
@@ -86,6 +90,22 @@ RSpec.describe "Rails controllers" do
     RUBY
   end
 
+  it "have the helpers of Devise" do
+    expect_marks <<~RUBY
+      # file: app/models/shop.rb
+      class Shop < ApplicationRecord
+        devise :database_authenticatable # here: devise
+      end
+      # file: app/controllers/shops_controller.rb
+      class ShopsController < ActionController::Base
+        before_action :authenticate_shop! # go: authenticate_shop! -> devise
+        def show
+          current_shop # type: Shop? | untyped
+        end
+      end
+    RUBY
+  end
+
   it "render by name" do
     expect_marks <<~RUBY
       # file: app/controllers/shops_controller.rb
@@ -95,6 +115,7 @@ RSpec.describe "Rails controllers" do
           render action: "new", layout: "wide" # calls: layouts/wide.html.erb, shops/new.html.erb
           render "jars/show" # calls: jars/show.html.erb
           render partial: "row" # calls: shops/_row.html.erb
+          render "\\xFF" # calls: nothing
           render json: :new # calls: nothing
         end
       end

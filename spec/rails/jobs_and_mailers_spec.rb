@@ -45,6 +45,23 @@ RSpec.describe "Rails jobs and mailers" do
     RUBY
   end
 
+  it "run the filters of a mailer around its action" do
+    app = app_of(<<~RUBY)
+      # file: app/mailers/shop_mailer.rb
+      class ShopMailer < ActionMailer::Base
+        before_action :sign
+        after_action :log
+        def note = 1
+        private def sign = 1
+        private def log = 1
+      end
+      ShopMailer.note
+    RUBY
+    called = app.project.call_graph.around("ShopMailer.note").edges.map(&:callee)
+
+    expect(called).to include("ShopMailer#sign", "ShopMailer#note", "ShopMailer#log")
+  end
+
   it "render the templates that a mail names" do
     expect_marks <<~RUBY
       # file: app/mailers/shop_mailer.rb

@@ -61,7 +61,13 @@ RSpec.describe "the relations of Rails models" do
         scope :labels, ->(all) { all ? pluck(:label) : none }
         scope :sellers, -> { Shop.where(id: 1) }
         scope :perhaps, ->(label) { Jar.where(label:) if label }
+        scope :given, ->(jars = nil) { jars ||= all }
+        scope :narrowed, ->(label) { jars = all; jars = jars.perhaps(label) if label; jars }
+        scope :endless, -> { endless }
       end
+      Jar.given # type: Jar::ActiveRecord_Relation | untyped
+      Jar.narrowed("a") # type: Jar::ActiveRecord_Relation
+      Jar.endless # type: Jar::ActiveRecord_Relation | untyped
       Jar.latest # type: Jar::ActiveRecord_Relation | untyped
       Jar.labels(true) # type: Jar::ActiveRecord_Relation | untyped
       Jar.sellers # type: Jar::ActiveRecord_Relation | untyped

@@ -42,6 +42,19 @@ RSpec.describe "the tables of Rails models" do
     RUBY
   end
 
+  it "are read from the migrations if there is no schema" do
+    expect_marks <<~RUBY
+      # file: hive/config/application.rb
+      # file: hive/db/migrate/1_create_bees.rb
+      class CreateBees < ActiveRecord::Migration[8.0]
+        def change = create_table(:bees) { |t| t.date :born } # here: born
+      end
+      # file: hive/app/models/bee.rb
+      class Bee < ApplicationRecord; end
+      Bee.new.born # type: Date? # go: born -> born
+    RUBY
+  end
+
   it "go by the name that is told, by the inflections, and by the parent" do
     expect_marks <<~RUBY
       # file: config/initializers/inflections.rb

@@ -33,6 +33,8 @@ RSpec.describe "Rails views" do
       <% link_to("a", "b") # type: ActiveSupport::SafeBuffer %>
       <% price(1, 2) # expect: WrongArguments %>
       <% pryce(1) # expect: UndefinedMethod %>
+      # file: app/views/shops/show.json.jbuilder
+      thing = @thing # type: Integer? | untyped
     RUBY
   end
 

@@ -22,7 +22,7 @@ class MarkedApp
 
   def initialize(folder, gems:)
     @project = RIL::Project.new([folder], gems:)
-    @lines = Dir.glob("#{folder}/**/*.{rb,erb,sql}").flat_map do |path|
+    @lines = Dir.glob("#{folder}/**/*.{rb,erb,jbuilder,sql}").flat_map do |path|
       File.readlines(path, chomp: true).map.with_index(1) { |text, number| Line.new(path, number, text) }
     end
   end

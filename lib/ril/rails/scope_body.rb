@@ -40,10 +40,12 @@ module RIL
           in nil | SelfValue | Literal(value: nil | false) then true
           in Constant then node.to_s.delete_prefix("::") == @model_name
           in Call(block: nil) then query?(node.name, depth) && relation?(node.receiver, block, depth)
-          in Local if depth < MAX_DEPTH then holds_relation?(node.name, block, depth)
+          in Local if depth < MAX_DEPTH && !parameter?(node.name, block) then holds_relation?(node.name, block, depth)
           else false
           end
         end
+
+        def parameter?(name, block) = block.parameters.any? { |parameter| parameter.variable&.name == name }
 
         # In <tt>found = found.where(...)</tt>, the variable is a relation if it was one before.
         def holds_relation?(name, block, depth)

@@ -30,7 +30,7 @@ module RIL
         def find(name, folders, prefix = "")
           return unless name in String | Symbol
 
-          folder, _, last = name.to_s.delete_prefix("/").sub(%r{\.[^/]*\z}, "").rpartition("/")
+          folder, _, last = Text.utf8(name).delete_prefix("/").sub(%r{\.[^/]*\z}, "").rpartition("/")
           candidates = (folder.empty? ? folders : [folder]).map { |place| "#{place}/#{prefix}#{last}" }
           candidates.find { |candidate| exist?(candidate) }
         end
