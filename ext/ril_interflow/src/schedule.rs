@@ -57,8 +57,7 @@ impl Schedule {
         self.entries[self.ranks[&method]].readers.insert(reader);
     }
 
-    /// Gives how often the method has been summarized.
-    pub fn finish(&mut self, method: u32, has_changed: bool) -> usize {
+    pub fn finish(&mut self, method: u32, has_changed: bool) {
         let rank = self.ranks[&method];
         self.pending.remove(&rank);
         let entry = &mut self.entries[rank];
@@ -66,7 +65,6 @@ impl Schedule {
             self.pending.extend(&entry.readers);
         }
         entry.runs += 1;
-        entry.runs
     }
 
     /// For a method that has read something other than a summary.
@@ -74,6 +72,7 @@ impl Schedule {
         self.pending.insert(self.ranks[&method]);
     }
 
+    /// How often the method has been summarized.
     pub fn runs(&self, method: u32) -> usize {
         self.ranks.get(&method).map_or(0, |&rank| self.entries[rank].runs)
     }

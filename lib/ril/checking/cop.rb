@@ -72,17 +72,30 @@ module RIL
       @ril_project
     end
 
-    # +subject+ is a node or a location. The block is given a Corrector.
-    def add_offense(subject, message: nil, severity: :warning)
-      location = subject.is_a?(Location) ? subject : subject.location
+    # +subject+ is a node or a location, and +path+ a list of such. The block is given a Corrector.
+    def add_offense(subject, message: nil, severity: :warning, path: [])
+      location = ril_location(subject)
       corrector = Corrector.new.tap { yield _1 if block_given? }
       @ril_offenses << Offense.new(cop_name: self.class.cop_name, message: message || ril_default_message, location:,
                                    severity: (cop_config["Severity"] || severity).to_sym,
-                                   source_line: ril_source_line(location), edits: corrector.edits)
+                                   source_line: ril_source_line(location), edits: corrector.edits,
+                                   path: ril_steps(path))
+    end
+
+    def ril_location(subject) = subject.is_a?(Location) ? subject : subject.location
+
+    # Of the steps that follow each other on one line, the first stands for all.
+    def ril_steps(path)
+      unless path.is_a?(Enumerable) && path.all? { |step| step in Node | Location }
+        raise UsageError, "a path is a list of nodes or locations, not #{path.inspect}"
+      end
+
+      by_line = path.map { |step| ril_location(step) }.chunk { |location| [location.path, location.line] }
+      by_line.map { |_, (location)| Offense::Step.new(location, ril_source_line(location)) }
     end
 
     def ril_source_line(location)
-      holder = program || project.program(location.path)
+      holder = location.path == program&.path ? program : project.program(location.path)
       holder ? Internal::Native.line(holder, location.line) : ""
     end
 

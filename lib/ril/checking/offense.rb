@@ -6,12 +6,27 @@ module RIL
     # From the mildest, as in RuboCop.
     SEVERITIES = %i[info refactor convention warning error fatal].freeze
 
+    # One place on the path of an offense.
+    Step = Struct.new(:location, :source_line) do
+      # The code of its first line, cut to fit a message.
+      def text
+        code = source_line[location.column..].to_s
+        code = code[0, location.length] if location.end_line == location.line && location.length.positive?
+        Internal::Text.utf8(code).strip[0, STEP_WIDTH]
+      end
+    end
+    STEP_WIDTH = 100
+    private_constant :STEP_WIDTH
+
     attr_reader :cop_name, :message, :severity, :location, :source_line
 
     # The correction, as pairs of a range of bytes and its new text.
     attr_reader :edits
 
-    def initialize(cop_name:, message:, severity:, location:, source_line:, edits: [])
+    # The Steps that lead to the offense, or from it to its cause. Most offenses have none.
+    attr_reader :path
+
+    def initialize(cop_name:, message:, severity:, location:, source_line:, edits: [], path: [])
       unless SEVERITIES.include?(severity)
         raise UsageError, "a severity is one of #{SEVERITIES.join(", ")}, not #{severity.inspect}"
       end
@@ -22,6 +37,7 @@ module RIL
       @location = location
       @source_line = source_line
       @edits = edits
+      @path = path
     end
 
     def line = location.line

@@ -20,7 +20,7 @@ module RIL
         private
 
         def copy(offense, **changes)
-          fields = %i[cop_name message severity location source_line edits].to_h { [_1, offense.public_send(_1)] }
+          fields = %i[cop_name message severity location source_line edits path].to_h { [_1, offense.public_send(_1)] }
           Offense.new(**fields, **changes)
         end
       end

@@ -1,47 +1,59 @@
 # frozen_string_literal: true
 
-require_relative "taint/tracker"
+require_relative "taint/rules"
 
 module RIL
-  # Finds the values that go from a source to a sink within a scope, without passing a sanitizer.
+  # Finds the values that go from a source to a sink without passing a sanitizer, across methods and files.
   #
   # Each of the three is a list of matchers. A Symbol matches the calls, parameters, constants and non-local variables
-  # of that name. Anything else, such as a lambda or a node class, is given the node through <tt>===</tt>.
+  # of that name, and a String such as "Kernel#system" the calls of that method. Anything else, such as a lambda or a
+  # node class, is given the node through <tt>===</tt>. +sinks+ may be a Hash that says where each takes its value.
   class Taint
     # The +path+ holds the source, the statements that pass the value on, and the sink.
     Flow = Struct.new(:source, :sink, :path) do
-      def to_s = "#{sink.location}: #{path.map(&:line).chunk(&:itself).map { "line #{_1.first}" }.join(" -> ")}"
+      # The calls on the path whose methods are not known, and which are assumed to pass the value on.
+      def unresolved = @unresolved ||= []
+
+      def to_s
+        places = path.map { |node| node.program == sink.program ? "line #{node.line}" : "#{node.program.path}:#{node.line}" }
+        "#{sink.location}: #{places.chunk(&:itself).map(&:first).join(" -> ")}"
+      end
     end
 
-    def initialize(sources:, sinks:, sanitizers: [])
-      roles = { source: sources, sink: sinks, sanitizer: sanitizers }
-      @matchers = roles.transform_values { _1.is_a?(Enumerable) ? _1.to_a : [_1] }
+    # A text that a regular expression has shown to hold only +harmless+ characters is clean. They are spelled as for
+    # String#count.
+    def initialize(sources:, sinks:, sanitizers: [], harmless: "0-9")
+      @rules = Internal::TaintRules.new(sources, sinks, sanitizers, harmless)
     end
 
-    # The flows of a scope or of a whole program: one for each pair of a source and a sink.
+    # The flows of a scope, a program or a project: one for each pair of a source and a sink, in the order of the sinks.
     def flows(subject)
-      return subject.scopes.flat_map { flows(_1) } if subject.is_a?(Program)
-
-      tracker = Internal::Tracker.new(subject) { |role, node| matches?(role, node) }
-      facts = tracker.solve(subject)
-      sinks = subject.statements.select { facts.before(_1) && matches?(:sink, _1) }
-      sinks.flat_map { |sink| tracker.paths_to(sink, facts.before(sink)).map { Flow.new(_1.first, sink, _1) } }
+      found = case subject
+              when Scope then flows_in_scope(subject)
+              when Program then flows_in_program(subject)
+              when Project then flows_in_project(subject)
+              else raise UsageError, "flows takes a scope, a program or a project, not #{subject.inspect}"
+              end
+      found.map { |flow| Flow.new(flow.path.first, flow.path.last, flow.path).tap { _1.unresolved.concat(flow.unresolved) } }
     end
 
     private
 
-    def matches?(role, node)
-      @matchers[role].any? do |matcher|
-        matcher.is_a?(Symbol) ? matcher == name_of(node) : matcher === node # rubocop:disable Style/CaseEquality
-      end
+    def flows_in_scope(scope) = Internal::Native::Code.unlinked(scope.program).flows(@rules.encode([scope]), scope)
+
+    # The program is a project of its own, which is worth making only if a source and a sink stand in it.
+    def flows_in_program(program)
+      rules = @rules.encode([program])
+      return [] unless Internal::Native::Code.unlinked(program).may_have_flows?(rules)
+
+      store = Internal::Store.of(Project.new([], gems: false))
+      store.sync(program)
+      store.solver.solution.code.flows(rules, nil)
     end
 
-    def name_of(node)
-      case node
-      in Parameter then node.variable&.name
-      in Call | Constant | GlobalVariable | InstanceVariable | ClassVariable then node.name
-      else nil
-      end
+    def flows_in_project(project)
+      solution = Internal::Store.of(project).solver.solution
+      solution.code.flows(@rules.encode(solution.linked_programs), nil)
     end
   end
 end

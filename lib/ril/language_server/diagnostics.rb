@@ -100,7 +100,24 @@ module RIL
 
         def diagnostic(document, offense)
           { range: document.range(offense.location), severity: SEVERITIES[offense.severity], code: offense.cop_name,
-            source: "ril", message: offense.message }
+            source: "ril", message: offense.message, relatedInformation: related(document, offense.path) }.compact
+        end
+
+        def related(document, steps)
+          return if steps.empty?
+
+          steps.map.with_index(1) do |step, number|
+            place = step.location
+            uri = place.path == document.path ? document.uri : URI.of(place.path)
+            { location: { uri:, range: first_line_of(step) }, message: "#{number}. #{step.text}" }
+          end
+        end
+
+        def first_line_of(step)
+          place = step.location
+          line = Document.new(nil, place.path, step.source_line)
+          columns = { start: place.column, end: place.end_line == place.line ? place.end_column : step.source_line.size }
+          columns.transform_values { |column| line.position(1, column).merge(line: place.line - 1) }
         end
 
         def touch?(*ranges)

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../native/taint_records"
 require_relative "callee"
 require_relative "type"
 
@@ -22,6 +23,7 @@ module RIL
         @native = native
         @revision = native.revision
         @programs = programs
+        @files = native.files
         @types = []
         @callees = []
         @callee_lists = []
@@ -42,16 +44,38 @@ module RIL
       end
 
       def callers(scope, guesses)
-        sites = @native.callers_of(scope, guesses) || ask_again(scope.node) do |own|
-          own_scope = own.program.scopes.find { |candidate| candidate.node == own }
-          own_scope && @native.callers_of(own_scope, guesses)
-        end
+        sites = @native.callers_of(scope, guesses) || ask_scope_again(scope) { |own| @native.callers_of(own, guesses) }
         statements_at(sites.to_a)
       end
 
       def resolve(constant) = (@native.resolve(constant) || ask_again(constant) { |own| @native.resolve(own) })&.name
 
+      # The programs of the project, joined by its calls.
+      def code = @code ||= @native.link(@files, linked_programs)
+
+      def linked_programs = @linked_programs ||= @programs.of(@files)
+
+      # The number of the scope in a Native::Schedule. Nil if it has none.
+      def method_of(scope) = @native.method_of(scope) || ask_scope_again(scope) { |own| @native.method_of(own) } || nil
+
+      # The numbers of the callees that have a scope.
+      def methods_called_by(call)
+        @native.methods_called_by(call) || ask_again(call) { |own| @native.methods_called_by(own) } || []
+      end
+
+      def scope_of(method)
+        found = @native.scope_of(method)
+        Native.scope_at(@programs.of([found.file]).first, found.scope)
+      end
+
       private
+
+      def ask_scope_again(scope)
+        ask_again(scope.node) do |own|
+          own_scope = own.program.scopes.find { |candidate| candidate.node == own }
+          own_scope && yield(own_scope)
+        end
+      end
 
       # For the first node of a program, and for each one of a program that is rewritten otherwise than the project's,
       # as by a profile. It yields the node to ask about, if there is one.

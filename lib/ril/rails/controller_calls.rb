@@ -30,7 +30,8 @@ module RIL
           named = Literals.flatten([*arguments.positional, arguments.options[:with]].compact)
           skipped, called = call.name.start_with?("skip_") ? [named, []] : [[], named]
           (actions_in(arguments) + skipped).each { |node| refer(node) if literal_name?(node) }
-          call_back(TRIGGER, call, called + conditions_in(arguments))
+          closure_triggers = call.name.match?(/(?:before|around)_action/) ? [TRIGGER, BLOCK_FILTERS] : TRIGGER
+          call_back(TRIGGER, call, called + conditions_in(arguments), closure_triggers:)
         end
 
         def actions_in(arguments) = Literals.flatten(arguments.options.values_at(:only, :except).compact)

@@ -48,7 +48,7 @@ module RIL
         def define_process(action)
           before, after = controller.filters_of(action)
           templates = [*find_template(action, controller.folders), *controller.layouts_of(action)]
-          steps = [sending([*before, action, *controller.layout_chooser_of(action)])]
+          steps = [sending([BLOCK_FILTERS, *before, action, *controller.layout_chooser_of(action)])]
           steps += templates.map { |template| rendering(NEW_VIEW, template) }
           steps << sending(after) if after.any?
           define(Controllers.process_of(action), body: reparse("%{steps}", steps:))

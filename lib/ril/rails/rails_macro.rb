@@ -10,6 +10,8 @@ module RIL
       class RailsMacro < Macro
         RECORD = "ActiveRecord::Base"
         CONTROLLERS = %w[ActionController::Base ActionController::API].freeze
+        # The filters that are blocks or lambdas hook this name, and the process of each action sends it.
+        BLOCK_FILTERS = :"block filters"
         MAILER = "ActionMailer::Base"
         # Rails makes an anonymous class of view for each controller. This one stands for them all.
         VIEW = "ActionView::ApplicationView"
@@ -73,11 +75,11 @@ module RIL
         def closure?(node) = (node in Lambda | Call(name: :lambda | :proc, block: Block))
 
         # The methods that the nodes name, and the closures among them, run whenever one of the +triggers+ is called.
-        def call_back(triggers, call, nodes)
+        def call_back(triggers, call, nodes, closure_triggers: triggers)
           symbols = nodes.select { |node| node in Literal(value: Symbol) }
           refer_to_symbols(symbols)
           hook(triggers, sending(symbols)) if symbols.any?
-          [*nodes.select { |node| closure?(node) }, *block_of(call)].each { |closure| hook(triggers, closure) }
+          [*nodes.select { |node| closure?(node) }, *block_of(call)].each { |closure| hook(closure_triggers, closure) }
         end
 
         def conditions_in(arguments) = Literals.flatten(arguments.options.values_at(:if, :unless).compact)

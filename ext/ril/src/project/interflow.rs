@@ -29,6 +29,7 @@ struct Schedule(RefCell<ril_interflow::Schedule>);
 type Linkable = (Vec<u8>, Arc<Shared>);
 
 pub fn define(ruby: &Ruby, native: RModule, solution: RClass) -> Result<(), Error> {
+    solution.define_method("files", method!(files, 0))?;
     solution.define_method("link", method!(link, 2))?;
     solution.define_method("method_of", method!(method_of, 1))?;
     solution.define_method("methods_called_by", method!(methods_called_by, 1))?;
@@ -38,8 +39,16 @@ pub fn define(ruby: &Ruby, native: RModule, solution: RClass) -> Result<(), Erro
     class.define_method("demand", method!(Schedule::demand, 2))?;
     class.define_method("first", method!(|schedule: &Schedule| schedule.0.borrow().first(), 0))?;
     class.define_method("size", method!(|schedule: &Schedule| schedule.0.borrow().method_count(), 0))?;
+    class.define_method("runs", method!(|schedule: &Schedule, method: UnitId| schedule.0.borrow().runs(method), 1))?;
     class.define_method("note_read", method!(Schedule::note_read, 2))?;
     class.define_method("finish", method!(Schedule::finish, 2))
+}
+
+/// In the order of their keys.
+fn files(ruby: &Ruby, solution: &Solution) -> RArray {
+    let mut files = solution.with_lookups(|lookups| lookups.all_files());
+    files.sort_by(|one, other| one.key().cmp(other.key()));
+    ruby.ary_from_iter(files)
 }
 
 /// Each program must have the nodes of the file in the same place.
@@ -95,7 +104,7 @@ impl Schedule {
         self.0.borrow_mut().note_read(reader, method);
     }
 
-    fn finish(&self, method: UnitId, has_changed: bool) -> usize {
-        self.0.borrow_mut().finish(method, has_changed)
+    fn finish(&self, method: UnitId, has_changed: bool) {
+        self.0.borrow_mut().finish(method, has_changed);
     }
 }

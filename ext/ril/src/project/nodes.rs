@@ -170,6 +170,10 @@ impl Lookups {
         self.files.get(&address(source))
     }
 
+    pub(super) fn all_files(&self) -> Vec<HeldFile> {
+        self.files.values().cloned().collect()
+    }
+
     fn call_sites(&self, scope: &Scope, with_guesses: bool) -> Option<Vec<CallSite>> {
         let table = self.table(&scope.file)?;
         let mut sites = Vec::new();

@@ -158,11 +158,12 @@ impl<'a> Query<'a> {
     fn link_calls(&mut self, unit: UnitId, program: &Program, tables: NodeTables, links: &mut FileLinks) {
         let body = self.world.body(unit);
         for &(op, statement) in tables.calls {
-            let Some(call) = body.call(op).filter(|call| !call.is_implied && call.kind != CallKind::Yield) else {
-                continue;
-            };
+            let Some(call) = body.call(op).filter(|call| call.kind != CallKind::Yield) else { continue };
             let block = tables.block_of(body.homes[op as usize]);
             let node = block.filter(|&block| matches!(program[block], Node::Literal { .. })).unwrap_or(statement);
+            if call.is_implied && !spells(program, node, call.name) {
+                continue;
+            }
             let mut linked = self.link_call(Place { unit, op }, call.receiver);
             linked.is_sent = matches!(call.kind, CallKind::Dynamic(_))
                 || matches!(program[node], Node::Call { name, .. } if sym(&program[name]) != call.name);
@@ -279,5 +280,21 @@ impl<'a> Query<'a> {
             }
         }
         links
+    }
+}
+
+/// Whether the node is a call of that name, or sends it. Outlines take all calls of inserted code as implied.
+fn spells(program: &Program, node: Id, called: Sym) -> bool {
+    let is_the_symbol = |node: Id| match program[node] {
+        Node::Literal { value: ril_ir::Value::Symbol(text) } => {
+            str::from_utf8(&program[text]).is_ok_and(|name| sym(name) == called)
+        }
+        _ => false,
+    };
+    match program[node] {
+        Node::Call { name, arguments, .. } => {
+            sym(&program[name]) == called || program[arguments].first().is_some_and(|&first| is_the_symbol(first))
+        }
+        _ => is_the_symbol(node),
     }
 }

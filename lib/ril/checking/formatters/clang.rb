@@ -12,7 +12,7 @@ module RIL
         end
 
         def render(report)
-          lines = report.offenses.flat_map { [headline(_1), *_1.location.excerpt(_1.source_line)] }
+          lines = report.offenses.flat_map { [headline(_1), *_1.location.excerpt(_1.source_line), *steps(_1)] }
           [*lines, *("" unless lines.empty?), summary(report), ""].join("\n")
         end
 
@@ -23,6 +23,12 @@ module RIL
           place = paint(Text.printable(offense.location), 36)
           severity = paint(offense.severity[0].upcase, COLORS[offense.severity])
           "#{place}: #{severity}: #{status}#{offense.cop_name}: #{Text.printable(offense.message)}"
+        end
+
+        def steps(offense)
+          offense.path.map.with_index(1) do |step, number|
+            "  #{number}. #{paint(Text.printable(step.location), 36)}: #{Text.printable(step.text)}"
+          end
         end
 
         def summary(report)

@@ -23,8 +23,11 @@ module RIL
 
         def offense(offense)
           { severity: offense.severity, message: offense.message, cop_name: offense.cop_name,
-            corrected: offense.corrected?, correctable: offense.correctable?, location: location(offense.location) }
+            corrected: offense.corrected?, correctable: offense.correctable?, location: location(offense.location),
+            path: (offense.path.map { step(_1) } if offense.path.any?) }.compact
         end
+
+        def step(step) = { path: step.location.path.scrub, location: location(step.location), text: step.text }
 
         def location(range)
           { start_line: range.line, start_column: range.column + 1, last_line: range.end_line,

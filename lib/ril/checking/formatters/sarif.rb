@@ -48,10 +48,16 @@ module RIL
         end
 
         def result(offense, rules)
-          place = offense.location
           { ruleId: offense.cop_name, ruleIndex: rules.index(offense.cop_name),
             level: LEVELS.fetch(offense.severity, "note"), message: { text: offense.message },
-            locations: [{ physicalLocation: { artifactLocation: { uri: uri(place.path) }, region: region(place) } }] }
+            locations: [location(offense.location)], codeFlows: code_flows(offense.path) }.compact
+        end
+
+        def location(place) = { physicalLocation: { artifactLocation: { uri: uri(place.path) }, region: region(place) } }
+
+        def code_flows(steps)
+          locations = steps.map { |step| { location: { **location(step.location), message: { text: step.text } } } }
+          [{ threadFlows: [{ locations: }] }] if steps.any?
         end
 
         def region(place)

@@ -142,7 +142,7 @@ impl<'a> Run<'_, 'a> {
             || (send.links.is_open() && rules.sources.has_result(self.code, send.links));
         let source = if is_source { Value::of(Atom::Source(site.site)) } else { Value::default() };
         let mut result = if is_sanitizer && send.links.is_open() {
-            self.run_with_fixed_yield(&send, &Value::default())
+            self.run_sanitizer(&send)
         } else if is_source && send.links.is_open() {
             self.run_with_fixed_yield(&send, &source)
         } else {
@@ -157,6 +157,16 @@ impl<'a> Run<'_, 'a> {
             result.value.add(&source);
         }
         result
+    }
+
+    /// A library's sanitizer passes its arguments nowhere, not even into its receiver.
+    fn run_sanitizer(&mut self, send: &Send<'a>) -> Binding {
+        let mut plain = send.clone();
+        if send.links.functions.is_empty() {
+            plain.arguments = Arguments { block: send.arguments.block.clone(), ..Arguments::default() };
+            plain.argument_nodes = &[];
+        }
+        self.run_with_fixed_yield(&plain, &Value::default())
     }
 
     /// For a source or a sanitizer, which decides what its block is given.

@@ -194,8 +194,10 @@ impl Run<'_, '_> {
     fn reaches(&self, reach: Reach, place: Place, key: Key) -> bool {
         match key {
             Key::Hidden(_) => false,
-            Key::Whole | Key::Original | Key::Appended | Key::Deep => true,
-            Key::Index(0) if reach == Reach::Text => self.analysis.places.sort(place) != Some(Sort::Table),
+            Key::Whole | Key::Appended | Key::Deep => true,
+            Key::Index(0) | Key::Original if reach == Reach::Text => {
+                self.analysis.places.sort(place) != Some(Sort::Table)
+            }
             Key::Field(_) | Key::Getter(_) => reach == Reach::All,
             _ => reach != Reach::Text,
         }

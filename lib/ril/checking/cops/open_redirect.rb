@@ -1,0 +1,74 @@
+# frozen_string_literal: true
+
+module RIL
+  module Cops
+    # Reports request data that chooses the host of a redirect. It is off by default, since it loads the project.
+    #
+    # A link to the application can then lead to any site. The data is [followed](taint.md#the-cops) through methods and
+    # files. It is safe in the query of a named route, and after a fixed host or path. With the defaults of Rails 7 and
+    # later, Rails itself refuses other hosts, so only a call with `allow_other_host:` is reported.
+    #
+    #     class SessionsController < ActionController::Base
+    #       def create = redirect_to(params[:back]) # offense
+    #       def destroy = redirect_to("/goodbye?name=#{params[:name]}")
+    #     end
+    class OpenRedirect < Cop
+      include Internal::FlowCheck
+
+      MSG = "Request data chooses where this redirects to."
+      # After such a start, nothing can change the host.
+      FIXED_HOST = %r{\A(?:/[^/\\]|https?://[^/]+[/?])}
+      ROUTE = /_(?:path|url)\z/
+      FIRST_GUARDING_DEFAULTS = 7.0
+      private_constant :FIXED_HOST, :ROUTE, :FIRST_GUARDING_DEFAULTS
+
+      private
+
+      def sanitizers_in(project)
+        programs = project.programs.select { |program| program.source.b.include?("redirect") }
+        programs.flat_map { |program| program.root.descendants(Interpolation, Call) }.select { |node| fixed_host?(node) }
+      end
+
+      def fixed_host?(node)
+        case node
+        in Interpolation(parts: [first, *]) then fixed_start?(first.resolve)
+        in Call(name: :+, receiver: Operand) then fixed_start?(node.receiver.resolve)
+        else false
+        end
+      end
+
+      def fixed_start?(node)
+        node = node.receiver.resolve if node in Call(form: :interpolation)
+        (node in Literal(value: FIXED_HOST) | Call(name: ROUTE, receiver: nil)) || fixed_host?(node)
+      end
+
+      def reported?(sink)
+        options = sink.arguments.grep(Keywords).flat_map(&:entries).grep(Pair)
+        allowed = options.find { |pair| pair.key in Literal(value: :allow_other_host) }
+        return !(allowed.value in Literal(value: false | nil)) if allowed
+
+        sink.name == :redirect || !rails_guards?
+      end
+
+      def rails_guards?
+        @rails_guards = guarded_by(calls_in(project, /load_defaults|on_open_redirect/)) if @rails_guards.nil?
+        @rails_guards
+      end
+
+      def guarded_by(settings)
+        told = settings.filter_map do |call|
+          case call
+          in { name: :raise_on_open_redirects=, arguments: [Literal(value:)] } then [value == true]
+          in { name: :action_on_open_redirect=, arguments: [Literal(value:)] } then [value == :raise]
+          else nil
+          end
+        end
+        told.any? ? told.flatten.all? : settings.any? { |call| guarding_defaults?(call) }
+      end
+
+      def guarding_defaults?(call)
+        (call in { name: :load_defaults, arguments: [Literal(value:)] }) && value.to_s.to_f >= FIRST_GUARDING_DEFAULTS
+      end
+    end
+  end
+end

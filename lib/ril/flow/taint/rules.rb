@@ -1,0 +1,72 @@
+# frozen_string_literal: true
+
+require_relative "../../native/taint_records"
+require_relative "positions"
+
+module RIL
+  module Internal
+    # The matchers of a Taint, as the extension takes them. It matches names itself. Any other matcher is asked here
+    # about each node that it could stand for.
+    class TaintRules
+      METHOD = /\A(?<owner>(?:[[:upper:]][[:word:]:]*[#.])|#)(?<name>\S+)\z/
+      CLASS = /\A[[:upper:]][[:word:]:]*\z/
+      VARIABLES = [Local, InstanceVariable, ClassVariable, GlobalVariable, Constant].freeze
+      ASCII = (0..127).freeze
+
+      def initialize(sources, sinks, sanitizers, harmless)
+        raise UsageError, "harmless is a String such as \"0-9\", not #{harmless.inspect}" unless harmless.is_a?(String)
+
+        positions = sinks.is_a?(Hash) ? sinks : list(sinks).to_h { |sink| [sink, :arguments] }
+        @sources, @sinks, @sanitizers = [list(sources), positions.keys, list(sanitizers)].map { |all| by_name(all) }
+        @positions = positions.values.map { |position| SinkPositions.of(position) }
+        @harmless = ASCII.select { |byte| byte.chr.count(harmless).positive? }
+      end
+
+      # +subjects+ are scopes or programs.
+      def encode(subjects)
+        statements = Enumerator.new { |nodes| scopes_of(subjects).each { |scope| scope.statements.each(&nodes) } }
+        Native::TaintRules.new(for_nodes(@sources, possible_sources(subjects)), for_nodes(@sinks, statements),
+                               @positions, for_nodes(@sanitizers, statements), @harmless)
+      end
+
+      private
+
+      def list(matchers) = matchers.is_a?(Enumerable) ? matchers.to_a : [matchers]
+
+      def by_name(matchers)
+        matchers.map do |matcher|
+          case matcher
+          when Symbol then Native::TaintMatcher.new(kind: :name, name: Text.utf8(matcher.name))
+          when String then named_by(Text.utf8(matcher).delete_prefix("::"))
+          when Node then Native::TaintMatcher.new(kind: :nodes, nodes: [matcher])
+          else matcher
+          end
+        end
+      end
+
+      def named_by(text)
+        method = METHOD.match(text)
+        return Native::TaintMatcher.new(kind: :method, owner: method[:owner], name: method[:name]) if method
+
+        Native::TaintMatcher.new(kind: CLASS.match?(text) ? :class : :name, name: text)
+      end
+
+      def for_nodes(matchers, candidates)
+        matchers.map do |matcher|
+          matcher.is_a?(Native::TaintMatcher) ? matcher : Native::TaintMatcher.new(kind: :nodes, nodes: candidates.grep(matcher))
+        end
+      end
+
+      def scopes_of(subjects) = subjects.flat_map { |subject| subject.is_a?(Scope) ? subject : subject.scopes }
+
+      def possible_sources(subjects)
+        Enumerator.new do |nodes|
+          subjects.each do |subject|
+            root = subject.is_a?(Scope) ? subject.node : subject.root
+            root.descendants(Statement, Parameter, *VARIABLES).each(&nodes)
+          end
+        end
+      end
+    end
+  end
+end
