@@ -86,6 +86,7 @@ impl Code {
                 list(RArray::try_convert(positions)?, read_position)
             })?,
             sanitizers: matchers("sanitizers")?,
+            max_steps: field::<Option<u32>>(rules, "max_steps")?.unwrap_or(u32::MAX),
             harmless: harmless.into_iter().filter(u8::is_ascii).fold(0, |all, byte| all | 1 << byte),
         })
     }

@@ -22,6 +22,8 @@ pub const fn sym(text: &str) -> Sym {
 }
 
 impl Sym {
+    pub const LEAST: Sym = Sym(0);
+
     /// A key for the pair. It has no text.
     pub const fn and(self, other: Sym) -> Sym {
         let mixed = (self.0 ^ (self.0 >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);

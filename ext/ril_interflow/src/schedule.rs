@@ -4,6 +4,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
+const SMALL_CYCLE: usize = 3;
+
 #[derive(Default)]
 pub struct Schedule {
     /// Of each method that has been demanded. A callee ranks below its caller, unless they are in a cycle.
@@ -51,6 +53,14 @@ impl Schedule {
         self.pending.first().map(|&rank| self.entries[rank].method)
     }
 
+    /// The same for an analysis that cannot afford to finish a large cycle again after each change. It goes on upward
+    /// from the method that ran last, goes back only within a small cycle, and starts over at the end.
+    pub fn next_in_sweep(&self, last: Option<u32>) -> Option<u32> {
+        let from = last.map_or(0, |last| self.ranks[&last].saturating_sub(SMALL_CYCLE));
+        let rank = self.pending.range(from..).next().or(self.pending.first())?;
+        Some(self.entries[*rank].method)
+    }
+
     /// Both must have been demanded.
     pub fn note_read(&mut self, reader: u32, method: u32) {
         let reader = self.ranks[&reader];
@@ -70,6 +80,10 @@ impl Schedule {
     /// For a method that has read something other than a summary.
     pub fn repeat(&mut self, method: u32) {
         self.pending.insert(self.ranks[&method]);
+    }
+
+    pub fn is_pending(&self, method: u32) -> bool {
+        self.pending.contains(&self.ranks[&method])
     }
 
     /// How often the method has been summarized.

@@ -7,14 +7,15 @@ module RIL
     # A cop that reports each sink that request data reaches. Its matchers are those of flow_models.yml, with those of
     # its options. It may add some by +sinks_in+ and +sanitizers_in+, and drop sinks by +reported?+.
     module FlowCheck
-      OPTIONS = { Sources: [], Sinks: {}, Sanitizers: [] }.freeze
+      # In real applications, nearly all longer flows come from what the analysis cannot tell apart.
+      OPTIONS = { Sources: [], Sinks: {}, Sanitizers: [], MaxSteps: 24 }.freeze
       # Rails fills these parameters from the route.
       ROUTED = %w[controller action].freeze
 
       def self.included(cop) = cop.define_singleton_method(:enabled_by_default?) { false }
 
       def on_project(project)
-        taint_for(project).flows(project).group_by(&:sink).each do |sink, flows|
+        taint_for(project).flows(project).reject { |flow| in_test?(flow) }.group_by(&:sink).each do |sink, flows|
           next unless reported?(sink)
 
           flow = flows.min_by { |candidate| [candidate.unresolved.size, candidate.path.size] }
@@ -27,9 +28,11 @@ module RIL
       def taint_for(project)
         models = FlowModels.new(self.class, cop_config)
         Taint.new(sources: models.sources + controllers_in(project).map { |name| "#{name}#params" },
-                  sinks: models.sinks.merge(sinks_in(project)), harmless: models.harmless,
+                  sinks: models.sinks.merge(sinks_in(project)), harmless: models.harmless, max_steps: cop_config["MaxSteps"],
                   sanitizers: models.sanitizers + routed_parameters(project) + sanitizers_in(project))
       end
+
+      def in_test?(flow) = flow.path.any? { |step| step.program.path.end_with?("_test.rb", "_spec.rb") }
 
       def sinks_in(_project) = {}
 

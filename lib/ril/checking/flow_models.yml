@@ -106,7 +106,7 @@ RIL/UnsafePath:
     IO.read binread readlines foreach write binwrite: 0
     Dir.glob [] entries children each_child foreach open mkdir rmdir delete chdir: 0
     FileUtils.rm* remove* cp* copy* mv move mkdir* makedirs touch ln* install: 0..1
-    Pathname#read binread readlines each_line open write binwrite delete unlink rmtree mkpath children: receiver
+    Pathname#read binread readlines each_line open write binwrite delete unlink rmtree mkpath: receiver
     CSV.read open foreach: 0
     YAML.load_file safe_load_file: 0
     Kernel#open send_file: 0

@@ -21,9 +21,9 @@ module RIL
     end
 
     # A text that a regular expression has shown to hold only +harmless+ characters is clean. They are spelled as for
-    # String#count.
-    def initialize(sources:, sinks:, sanitizers: [], harmless: "0-9")
-      @rules = Internal::TaintRules.new(sources, sinks, sanitizers, harmless)
+    # String#count. A value that has passed +max_steps+ statements is not followed into or out of another method.
+    def initialize(sources:, sinks:, sanitizers: [], harmless: "0-9", max_steps: nil)
+      @rules = Internal::TaintRules.new(sources, sinks, sanitizers, harmless:, max_steps:)
     end
 
     # The flows of a scope, a program or a project: one for each pair of a source and a sink, in the order of the sinks.

@@ -5,7 +5,7 @@ module RIL
     # The records of the analyses across methods.
     module Native
       # +positions+ has a list of SinkPositions for each of the +sinks+. +harmless+ is a list of bytes.
-      TaintRules = Struct.new(:sources, :sinks, :positions, :sanitizers, :harmless)
+      TaintRules = Struct.new(:sources, :sinks, :positions, :sanitizers, :harmless, :max_steps)
 
       # +kind+ is :name, :method, :class or :nodes. An +owner+ is such as "Cart#" or "Cart.", or "#" for any.
       TaintMatcher = Struct.new(:kind, :name, :owner, :nodes, keyword_init: true)

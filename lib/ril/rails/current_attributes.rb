@@ -34,7 +34,16 @@ module RIL
           decline unless name.match?(ClassAttributes::NAME)
           define(name, owner: generated, body: reparse("@#{name} || attributes[%{name}]", name:), at: named)
           define("#{name}=", owner: generated, body: reparse("__send__(%{keep}, ...)", keep: keeper(name)), at: named)
-          [name, "#{name}="].each { |method| hand_on(method, named) }
+          define_on_class(name, named)
+        end
+
+        # The class keeps the value too, since its one instance outlives each call.
+        def define_on_class(name, named)
+          keep = :"keep #{name}"
+          insert(reparse("define_singleton_method(%{keep}) { |value| @#{name} = value }", keep:))
+          define(name, singleton: true, body: reparse("@#{name} || new.#{name}"), at: named)
+          writing = reparse("__send__(%{keep}, ...); new.__send__(%{writer}, ...)", keep:, writer: :"#{name}=")
+          define("#{name}=", singleton: true, body: writing, at: named)
         end
 
         def generated = "#{owner}::GeneratedAttributeMethods"

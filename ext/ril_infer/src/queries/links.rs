@@ -12,7 +12,7 @@ use ril_ir::{CallForm, Id, Node, ParameterKind, Program, ScopeId, Source};
 use std::sync::Arc;
 
 /// With more namesakes than this, none is likely enough to be followed.
-const MAX_GUESSES: usize = 3;
+const MAX_GUESSES: usize = 2;
 
 /// The nodes are those of `expanded`, if there is one.
 #[derive(Default)]

@@ -23,6 +23,8 @@ pub enum Sort {
     Text,
     List,
     Table,
+    /// What an unknown method gives, which may be any of the objects that it was given.
+    Wrapper,
     Other,
 }
 
@@ -37,6 +39,10 @@ const SORTS: [(&str, Sort); 7] = [
 ];
 
 impl Class {
+    pub fn is_own(&self) -> bool {
+        self.ancestors[&self.name]
+    }
+
     pub(super) fn new(lineage: &Lineage) -> Self {
         let ancestors: FxHashMap<Sym, bool> = lineage.names.iter().map(|(name, is_own)| (sym(name), *is_own)).collect();
         let sort = match SORTS.iter().find(|(name, _)| ancestors.contains_key(&sym(name))) {

@@ -3,9 +3,9 @@
 use super::{Call, Class, ClassNumber, Code, File, Function, FunctionId, SharedProgram, Site, Sort};
 use ril_index::index::Callable;
 use ril_index::outline::Expanded;
-use ril_index::symbol::Side;
+use ril_index::symbol::{Side, Sym, sym};
 use ril_infer::{CallLinks, FileLinks, LinkedCallee, Query};
-use ril_ir::{Id, Kind, Program};
+use ril_ir::{Id, Kind, Node, Program, Value};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -47,7 +47,9 @@ impl Code {
             calls: FxHashMap::default(),
             modules: FxHashMap::default(),
             functions: FxHashMap::default(),
+            readers: FxHashMap::default(),
         };
+        file.readers = readers(file.program());
         let program = file.program();
         let is_function = |&node: &Id| program[node].opens_scope() || program[node].kind() == Kind::Block;
         for node in program.ids().filter(is_function).collect::<Vec<_>>() {
@@ -64,6 +66,27 @@ impl Code {
         }
         self.files.push(file);
     }
+}
+
+/// The symbol of `attr_reader` counts as a read too.
+fn readers(program: &Program) -> FxHashMap<Sym, Option<Id>> {
+    let mut readers = FxHashMap::default();
+    for node in program.ids() {
+        let variable = match program[node] {
+            Node::InstanceVariable { name } if !program.is_stored(node) => sym(&program[name]),
+            Node::Literal { value: Value::Symbol(text) } if is_attribute(program, node) => {
+                sym(&format!("@{}", String::from_utf8_lossy(&program[text])))
+            }
+            _ => continue,
+        };
+        let scope = Some(program[program.scope_of(node)].node);
+        readers.entry(variable).and_modify(|known| *known = scope.filter(|_| *known == scope)).or_insert(scope);
+    }
+    readers
+}
+
+fn is_attribute(program: &Program, symbol: Id) -> bool {
+    matches!(program.parent(symbol).map(|call| program[call]), Some(Node::Call { name, .. }) if program[name].starts_with("attr"))
 }
 
 /// A copy has the kind and the range of its original.
@@ -87,7 +110,10 @@ impl Linker<'_, '_> {
     fn add_file(&mut self, program: SharedProgram, links: &FileLinks) {
         let number = self.code.files.len();
         self.code.add_file(program, links.expanded.clone());
-        self.code.files[number].modules = links.modules.iter().map(|&(node, module)| (node, module.0)).collect();
+        for &(node, module) in &links.modules {
+            let module = super::Module { name: module.0, instances: self.class(module.instances()) };
+            self.code.files[number].modules.insert(node, module);
+        }
         for body in &links.bodies {
             let Some(&id) = self.code.files[number].functions.get(&body.node) else { continue };
             self.functions.insert(body.method, id);
@@ -125,7 +151,8 @@ impl Linker<'_, '_> {
         }
         // A hook runs beside a method, which is a library's if no other is known.
         let is_hook = |&id: &FunctionId| self.code.function(id).is_hook;
-        call.runs_library |= call.accessors.is_empty() && !call.allocates && call.functions.iter().all(is_hook);
+        let has_only_hooks = !call.functions.is_empty() && call.functions.iter().all(is_hook);
+        call.runs_library |= has_only_hooks && call.accessors.is_empty() && !call.allocates;
         self.note_callees(site, &call.functions);
         self.code.files[site.file as usize].calls.entry(site.node).or_insert(call);
     }

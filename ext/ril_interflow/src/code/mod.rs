@@ -39,8 +39,16 @@ pub(crate) struct File {
     /// A call that is missing here is unresolved.
     calls: FxHashMap<Id, Call>,
     /// The constants that stand for one class or module.
-    pub modules: FxHashMap<Id, Sym>,
+    pub modules: FxHashMap<Id, Module>,
     pub functions: FxHashMap<Id, FunctionId>,
+    /// For each instance variable, the scope that reads it. None if several do.
+    readers: FxHashMap<Sym, Option<Id>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Module {
+    pub name: Sym,
+    pub instances: ClassNumber,
 }
 
 /// A scope or a block.
@@ -87,6 +95,11 @@ static UNRESOLVED: Call = Call {
 };
 
 impl Call {
+    /// Whether not even a namesake is known of what it runs.
+    pub fn is_unknown(&self) -> bool {
+        self.is_unresolved && !self.runs_library && self.functions.is_empty() && self.accessors.is_empty()
+    }
+
     /// Whether code may run that is not the project's.
     pub fn is_open(&self) -> bool {
         self.runs_library || self.is_unresolved || (self.functions.is_empty() && self.accessors.is_empty())
@@ -97,6 +110,18 @@ impl Code {
     /// The node of the written program that stands for the site.
     pub fn written(&self, site: Site) -> Site {
         Site { node: self.files[site.file as usize].written_node(site.node), ..site }
+    }
+
+    /// None if it cannot be told, since the ancestors of the class are not all known.
+    pub(crate) fn is_a(&self, class: ClassNumber, ancestor: ClassNumber) -> Option<bool> {
+        let ancestors = &self.classes[class as usize].ancestors;
+        let is_a = ancestors.contains_key(&self.classes[ancestor as usize].name);
+        (is_a || ancestors.contains_key(&ril_index::symbol::sym("Exception#"))).then_some(is_a)
+    }
+
+    /// False for a method that is added to one of Ruby's classes or a library's.
+    pub(crate) fn is_of_own_class(&self, function: FunctionId) -> bool {
+        self.function(function).owner.is_none_or(|owner| self.classes[owner as usize].is_own())
     }
 
     pub(crate) fn file(&self, site: Site) -> &File {
@@ -125,6 +150,11 @@ impl File {
     /// With the code that macros have inserted.
     pub fn program(&self) -> &Program {
         self.expanded.as_ref().map_or_else(|| (*self.written).as_ref(), |expanded| &expanded.program)
+    }
+
+    /// Whether no other scope of the file reads the instance variable.
+    pub fn is_only_reader(&self, scope: Id, variable: Sym) -> bool {
+        self.readers.get(&variable) == Some(&Some(scope))
     }
 
     pub fn call(&self, node: Id) -> &Call {

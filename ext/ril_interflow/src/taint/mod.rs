@@ -5,8 +5,10 @@
 //! to its own arguments, so two calls of one method stay apart. A flow is found in the function where a source meets
 //! a sink, or the summary of one.
 
+mod exposure;
 mod patterns;
 mod place;
+mod relevance;
 mod rules;
 mod run;
 mod state;
@@ -19,7 +21,9 @@ pub use value::Reach;
 
 use crate::code::{ClassNumber, FunctionId};
 use crate::{Code, Schedule, Site};
+use exposure::Exposure;
 use place::Places;
+use relevance::Relevance;
 use ril_index::symbol::Sym;
 use ril_ir::{Id, Node, ScopeId};
 use run::Run;
@@ -30,6 +34,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use summary::Summary;
 use trace::{Trace, Traces};
 use value::Value;
+
+const MAX_NESTED_RUNS: usize = 24;
+/// Beyond these, callers hear of a change only if it is a new taint or a new outlet. That ends large cycles.
+const MAX_PRECISE_RUNS: usize = 8;
+const MAX_PRECISE_WORK: usize = 1500;
+/// A function that has cost more than this in its runs so far keeps the summary that it has.
+const MAX_WORK: usize = 12_000;
+/// It is given so many runs in any case.
+const MIN_RUNS: usize = 3;
+/// With more functions than this, the analysis leaves out what would soon taint everything.
+const MAX_SMALL_PROJECT: usize = 2000;
 
 /// Its sites are those of the written programs.
 pub struct Flow {
@@ -44,12 +59,18 @@ struct Analysis<'a> {
     code: &'a Code,
     rules: &'a Rules,
     cancelled: &'a AtomicBool,
+    relevance: &'a Relevance<'a>,
+    /// By function, over all its runs.
+    work: Vec<usize>,
     places: Places,
     traces: Traces,
     schedule: Schedule,
     summaries: Vec<Option<Rc<Summary>>>,
     shared: FxHashMap<Sym, SharedValue>,
-    /// The functions that have read a shared value which has grown since.
+    exposure: Exposure,
+    /// The functions that are running, each for a call in the one before.
+    running: Vec<FunctionId>,
+    /// The functions that have relied on something other than a summary, which has changed since.
     outdated: BTreeSet<FunctionId>,
     /// By the sink and the source.
     found: BTreeMap<(Site, Site), Trace>,
@@ -65,7 +86,10 @@ struct SharedValue {
 /// One for each pair of a source and a sink, in the order of the sinks. With a `scope` of the first file, only those
 /// within it.
 pub fn flows(code: &Code, rules: &Rules, scope: Option<ScopeId>, cancelled: &AtomicBool) -> Vec<Flow> {
+    let relevance = &Relevance::new(code, rules);
     let mut analysis = Analysis {
+        relevance,
+        work: vec![0; code.functions.len()],
         code,
         rules,
         cancelled,
@@ -74,17 +98,16 @@ pub fn flows(code: &Code, rules: &Rules, scope: Option<ScopeId>, cancelled: &Ato
         schedule: Schedule::default(),
         summaries: vec![None; code.functions.len()],
         shared: FxHashMap::default(),
+        exposure: Exposure::default(),
+        running: Vec::new(),
         outdated: BTreeSet::new(),
         found: BTreeMap::new(),
     };
     match scope {
-        Some(scope) => analysis.demand(code.files[0].functions[&code.files[0].program()[scope].node]),
-        None if may_have_flows(code, rules) => analysis.demand_all_scopes(),
+        Some(scope) => analysis.solve_from(vec![code.files[0].functions[&code.files[0].program()[scope].node]]),
+        None if relevance.has_sink() => analysis.solve_all(),
         None => {}
     }
-    analysis.solve();
-    analysis.connect_entry_methods();
-    analysis.solve();
     analysis.into_flows()
 }
 
@@ -99,33 +122,56 @@ pub fn may_have_flows(code: &Code, rules: &Rules) -> bool {
 }
 
 impl Analysis<'_> {
-    /// Bodies of files and classes come first, since they fill the constants.
-    fn demand_all_scopes(&mut self) {
-        let code = self.code;
-        let node_of = |function: FunctionId| {
-            let site = code.function(function).site;
-            code.file(site).program()[site.node]
-        };
-        let scopes = (0..code.functions.len() as FunctionId).filter(|&function| node_of(function).opens_scope());
-        let (methods, bodies): (Vec<_>, Vec<_>) =
-            scopes.partition(|&function| matches!(node_of(function), Node::Def { .. }));
-        for function in bodies.into_iter().chain(methods) {
+    fn solve_from(&mut self, starts: Vec<FunctionId>) {
+        for function in starts {
             self.demand(function);
         }
+        self.solve();
+    }
+
+    fn solve_all(&mut self) {
+        self.solve_from(self.relevance.starts());
+        self.connect_entry_methods();
+        self.solve();
+        let mut tainted = FxHashSet::default();
+        loop {
+            let count = tainted.len();
+            tainted.extend(self.shared.iter().filter(|(_, shared)| shared.value.has_source()).map(|(&name, _)| name));
+            if tainted.len() == count {
+                return;
+            }
+            let readers = if self.is_small() {
+                self.relevance.all_scopes()
+            } else {
+                self.relevance.readers_of(|name| tainted.contains(&name))
+            };
+            self.solve_from(readers);
+        }
+    }
+
+    fn is_small(&self) -> bool {
+        self.code.functions.len() <= MAX_SMALL_PROJECT
     }
 
     fn demand(&mut self, function: FunctionId) {
         let code = self.code;
-        self.schedule.demand(function, |caller| code.function(caller).callees.clone());
+        let relevance = self.relevance;
+        let callees_of = |caller| {
+            code.function(caller).callees.iter().copied().filter(|&callee| relevance.matters(callee)).collect()
+        };
+        self.schedule.demand(function, callees_of);
     }
 
     fn solve(&mut self) {
         loop {
-            while let Some(function) = self.schedule.first() {
+            let mut last = None;
+            while let Some(function) = self.schedule.next_in_sweep(last) {
+                last = Some(function);
                 if self.cancelled.load(Ordering::Relaxed) {
                     return;
                 }
-                self.summarize(function);
+                let has_changed = self.summarize(function);
+                self.schedule.finish(function, has_changed);
             }
             if self.outdated.is_empty() {
                 return;
@@ -136,17 +182,36 @@ impl Analysis<'_> {
         }
     }
 
-    fn summarize(&mut self, function: FunctionId) {
+    /// At once if it can, so that the caller need not run again.
+    fn summarize_for_caller(&mut self, function: FunctionId) {
+        if self.running.len() < MAX_NESTED_RUNS && !self.running.contains(&function) {
+            // Otherwise only an input is new, and the other callers have passed nothing for that.
+            let is_due = self.schedule.is_pending(function) || self.outdated.contains(&function);
+            let has_changed = self.summarize(function);
+            self.schedule.finish(function, has_changed && is_due);
+        } else if self.summaries[function as usize].is_some() || self.running.contains(&function) {
+            self.outdated.insert(function);
+        }
+    }
+
+    /// Gives whether its callers must hear of that.
+    fn summarize(&mut self, function: FunctionId) -> bool {
+        self.outdated.remove(&function);
+        if self.work[function as usize] > MAX_WORK && self.schedule.runs(function) >= MIN_RUNS {
+            return false;
+        }
+        self.running.push(function);
         let summary = Run::new(self, function).summarize();
-        let runs = self.schedule.runs(function);
-        let has_changed = match &mut self.summaries[function as usize] {
-            Some(known) => Rc::make_mut(known).absorb(summary, runs, &mut self.places),
+        self.running.pop();
+        let is_precise =
+            self.schedule.runs(function) <= MAX_PRECISE_RUNS && self.work[function as usize] <= MAX_PRECISE_WORK;
+        match &mut self.summaries[function as usize] {
+            Some(known) => Rc::make_mut(known).absorb(&summary, is_precise, &self.places),
             unknown @ None => {
                 *unknown = Some(Rc::new(summary));
                 true
             }
-        };
-        self.schedule.finish(function, has_changed);
+        }
     }
 
     /// Code outside the project may call the methods that nothing here calls, on one object and in any order.
@@ -155,10 +220,10 @@ impl Analysis<'_> {
         let mut by_owner = BTreeMap::<ClassNumber, Vec<FunctionId>>::new();
         let mut classes_with_sources = BTreeSet::new();
         for (function, id) in code.functions.iter().zip(0..) {
-            let (Some(owner), Some(summary)) = (function.owner, &self.summaries[id as usize]) else { continue };
+            let Some(owner) = function.owner else { continue };
             if !function.is_called || self.is_constructor(function.site) {
                 by_owner.entry(owner).or_default().push(id);
-                if summary.stores_source() {
+                if self.summaries[id as usize].as_ref().is_some_and(|summary| summary.stores_source()) {
                     classes_with_sources.insert(code.classes[owner as usize].name);
                 }
             }
@@ -169,6 +234,7 @@ impl Analysis<'_> {
                 let inherited =
                     by_owner.iter().filter(|&(&owner, _)| ancestors.contains_key(&code.classes[owner as usize].name));
                 let methods: Vec<FunctionId> = inherited.flat_map(|(_, methods)| methods).copied().collect();
+                self.demand(own[0]);
                 Run::new(self, own[0]).call_in_any_order(&methods);
             }
         }
@@ -197,7 +263,7 @@ impl Analysis<'_> {
         });
         let is_unresolved = |step: &&Site| {
             let file = code.file(**step);
-            **step != source && is_written_call(&file.program()[step.node]) && file.call(step.node).is_unresolved
+            **step != source && is_written_call(&file.program()[step.node]) && file.call(step.node).is_unknown()
         };
         let mut unresolved: Vec<Site> = steps.iter().filter(is_unresolved).map(|&step| code.written(step)).collect();
         unresolved.dedup();

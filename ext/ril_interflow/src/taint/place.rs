@@ -31,10 +31,10 @@ pub enum Root {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Allocation {
     pub node: u32,
-    /// Tells apart the objects of one node. For a call, it is the node in the callee.
+    /// Tells apart the objects of one node.
     pub part: u32,
-    /// The node that has made the object first, however deep in the callees.
-    pub origin: u32,
+    /// Otherwise a callee has made it, and it may stand for many.
+    pub is_own: bool,
     pub sort: Sort,
 }
 
@@ -81,6 +81,8 @@ struct Entry {
 }
 
 impl Key {
+    /// It sorts before all others, as `Deep` does after them.
+    pub const FIRST: Key = Key::Field(Sym::LEAST);
     pub const SELF: Key = Key::Hidden(u32::MAX);
     pub const BLOCK: Key = Key::Hidden(u32::MAX - 1);
     pub const KEYWORDS: Key = Key::Hidden(u32::MAX - 2);
@@ -88,6 +90,10 @@ impl Key {
     /// Whether it names one part and no other, so that a write replaces what was there.
     pub fn is_exact(self) -> bool {
         matches!(self, Key::Field(_) | Key::Named(_) | Key::Index(_))
+    }
+
+    pub fn field(self) -> Option<Sym> {
+        if let Key::Field(name) = self { Some(name) } else { None }
     }
 
     pub fn is_element(self) -> bool {
@@ -155,6 +161,17 @@ impl Places {
         matches!(self.parent(place), Some((_, Key::Deep)))
     }
 
+    /// Whether the way to it leads through an unknown method, or is too long to tell.
+    pub fn is_guessed(&self, mut place: Place) -> bool {
+        while let Some((parent, key)) = self.parent(place) {
+            if matches!(key, Key::Getter(_) | Key::Deep) {
+                return true;
+            }
+            place = parent;
+        }
+        false
+    }
+
     /// Whether the caller decides what is there.
     pub fn is_input(&self, place: Place) -> bool {
         !matches!(self.root_of(place), Root::Made(_) | Root::Module(_) | Root::Shared(_))
@@ -166,20 +183,5 @@ impl Places {
             Entry { root: Root::Made(allocation), parent: None, .. } => Some(allocation.sort),
             _ => None,
         }
-    }
-
-    /// A place that stands for this one and its neighbours, and is at most so deep.
-    pub fn shortened(&mut self, mut place: Place, depth: u8) -> Place {
-        let mut is_cut = false;
-        while self.depth(place) >= depth
-            && let Some((parent, _)) = self.parent(place)
-        {
-            is_cut |= self.depth(place) > depth || depth == 1;
-            if !is_cut {
-                return place;
-            }
-            place = parent;
-        }
-        if is_cut { self.child(place, Key::Deep) } else { place }
     }
 }

@@ -16,6 +16,8 @@ pub struct Rules {
     pub sanitizers: Matchers,
     /// The ASCII characters of which a text may consist and still be clean.
     pub harmless: u128,
+    /// A taint whose way is longer does not go into or out of a method.
+    pub max_steps: u32,
 }
 
 pub enum Matcher {
@@ -140,28 +142,17 @@ impl Matchers {
         numbers
     }
 
-    /// Whether all the known classes of the call's result are among the classes.
-    pub(super) fn has_result(&self, code: &Code, call: &Call) -> bool {
+    /// Whether there are some classes, and all descend from those of the matchers.
+    pub(super) fn has_all(&self, code: &Code, classes: &[u32]) -> bool {
         let is_listed =
             |&class: &u32| self.classes.iter().any(|name| code.classes[class as usize].ancestors.contains_key(name));
-        !call.results.is_empty() && call.results.iter().all(is_listed)
+        !self.classes.is_empty() && !classes.is_empty() && classes.iter().all(is_listed)
     }
 
     /// False if the node surely matches none, whatever the types are.
     pub(super) fn may_have(&self, code: &Code, site: Site) -> bool {
         let program = code.file(site).program();
-        let name = match program[site.node] {
-            Node::Call { name, .. }
-            | Node::Constant { name, .. }
-            | Node::GlobalVariable { name }
-            | Node::InstanceVariable { name }
-            | Node::ClassVariable { name } => Some(&program[name]),
-            Node::Literal { value: ril_ir::Value::Symbol(text) } => str::from_utf8(&program[text]).ok(),
-            Node::Parameter { variable, .. } => {
-                variable.and_then(|local| program.local(local)).map(|variable| program.variable_name(variable))
-            }
-            _ => None,
-        };
+        let name = name_of(program, site.node);
         let is_method =
             |name: &str| !self.globs.is_empty() || !self.classes.is_empty() || self.methods.contains_key(&sym(name));
         self.has(code, site, name) || name.is_some_and(is_method)
@@ -214,4 +205,20 @@ pub(super) fn constant_path(program: &Program, node: Id) -> Option<String> {
     }
     names.reverse();
     Some(names.join("::"))
+}
+
+/// The name by which a matcher may know the node.
+pub(super) fn name_of(program: &Program, node: Id) -> Option<&str> {
+    match program[node] {
+        Node::Call { name, .. }
+        | Node::Constant { name, .. }
+        | Node::GlobalVariable { name }
+        | Node::InstanceVariable { name }
+        | Node::ClassVariable { name } => Some(&program[name]),
+        Node::Literal { value: ril_ir::Value::Symbol(text) } => str::from_utf8(&program[text]).ok(),
+        Node::Parameter { variable, .. } => {
+            variable.and_then(|local| program.local(local)).map(|variable| program.variable_name(variable))
+        }
+        _ => None,
+    }
 }

@@ -14,8 +14,9 @@ enum Link {
     Both(Trace, Trace),
 }
 
+/// Each link comes with the number of its steps.
 #[derive(Default)]
-pub struct Traces(Vec<Link>);
+pub struct Traces(Vec<(Link, u32)>);
 
 impl Trace {
     pub const NONE: Trace = Trace(0);
@@ -71,12 +72,24 @@ impl Traces {
         steps
     }
 
-    fn link(&self, trace: Trace) -> Option<&Link> {
+    pub fn length(&self, trace: Trace) -> u32 {
+        self.entry(trace).map_or(0, |&(_, length)| length)
+    }
+
+    fn entry(&self, trace: Trace) -> Option<&(Link, u32)> {
         self.0.get((trace.0 as usize).checked_sub(1)?)
     }
 
+    fn link(&self, trace: Trace) -> Option<&Link> {
+        self.entry(trace).map(|(link, _)| link)
+    }
+
     fn add(&mut self, link: Link) -> Trace {
-        self.0.push(link);
+        let length = match link {
+            Link::Step(before, _) => self.length(before).saturating_add(1),
+            Link::Both(first, second) => self.length(first).saturating_add(self.length(second)),
+        };
+        self.0.push((link, length));
         Trace(self.0.len() as u32)
     }
 }

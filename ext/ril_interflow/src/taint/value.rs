@@ -6,9 +6,6 @@ use crate::Site;
 use crate::code::FunctionId;
 use smallvec::SmallVec;
 
-/// A value keeps no more sources than this. It still reaches every sink, but some pairs are not listed.
-const MAX_SOURCES: usize = 32;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Atom {
     /// It is tainted in all its parts.
@@ -43,6 +40,10 @@ pub enum Reach {
 pub struct Value(SmallVec<[(Atom, Trace); 2]>);
 
 impl Atom {
+    pub fn object(self) -> Option<Place> {
+        if let Atom::Object(place) = self { Some(place) } else { None }
+    }
+
     pub fn is_taint(self) -> bool {
         matches!(self, Atom::Source(_) | Atom::Derived(..))
     }
@@ -70,7 +71,11 @@ impl Value {
     }
 
     pub fn objects(&self) -> impl Iterator<Item = Place> {
-        self.iter().filter_map(|(atom, _)| if let Atom::Object(place) = atom { Some(place) } else { None })
+        self.iter().filter_map(|(atom, _)| atom.object())
+    }
+
+    pub fn has_source(&self) -> bool {
+        matches!(self.0.first(), Some((Atom::Source(_), _)))
     }
 
     pub fn has(&self, atom: Atom) -> bool {
@@ -80,10 +85,6 @@ impl Value {
     /// Whether it has grown.
     pub fn insert(&mut self, atom: Atom, trace: Trace) -> bool {
         let Err(position) = self.0.binary_search_by_key(&atom, |&(other, _)| other) else { return false };
-        // Sources sort first.
-        if matches!(atom, Atom::Source(_)) && matches!(self.0.get(MAX_SOURCES - 1), Some((Atom::Source(_), _))) {
-            return false;
-        }
         self.0.insert(position, (atom, trace));
         true
     }

@@ -8,7 +8,8 @@ module RIL
     # it loads the project.
     #
     # A rollback cannot take that back, and a job may start before the rows that it needs are committed. The cop follows
-    # the methods and the callbacks that the call runs. Do it after the block, or in `after_commit`. The option
+    # the methods and the callbacks that the call runs, through at most two conditions. Do it after the block, or in
+    # `after_commit`. The option
     # `SideEffects` lists more methods, as in `["Billing::Gateway#charge"]`.
     #
     #     class Order < ActiveRecord::Base
@@ -21,6 +22,9 @@ module RIL
 
       # The calls that lead from a scope to a side effect, or nil.
       class Ways < Dataflow::Summary
+        # With more of its calls under conditions, a way is seldom taken, if it can be at all.
+        MAX_CONDITIONS = 2
+
         def initialize(effects, deferring, skipped)
           super()
           @effects = effects
@@ -30,7 +34,10 @@ module RIL
 
         def initial(_scope) = nil
 
-        def summarize(scope) = calls_run_by(scope.node).lazy.filter_map { |call| way_from(call) { summaries_of(call) } }.first
+        def summarize(scope)
+          ways = calls_run_by(scope.node).filter_map { |call| way_from(call) { summaries_of(call) } }
+          ways.select { |way| conditions_on(way) <= MAX_CONDITIONS }.min_by { |way| [conditions_on(way), way.size] }
+        end
 
         # In a cycle, any way will do.
         def widen(old, new) = old || new
@@ -50,6 +57,8 @@ module RIL
         end
 
         private
+
+        def conditions_on(way) = way.count { |call| call.ancestors.take_while { !_1.is_a?(Def) }.any?(If) }
 
         def later?(node)
           !node.is_a?(Call) || (node.block && (%i[lambda proc].include?(node.name) || @deferring.include?(node)))

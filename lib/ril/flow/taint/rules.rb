@@ -11,25 +11,33 @@ module RIL
       METHOD = /\A(?<owner>(?:[[:upper:]][[:word:]:]*[#.])|#)(?<name>\S+)\z/
       CLASS = /\A[[:upper:]][[:word:]:]*\z/
       VARIABLES = [Local, InstanceVariable, ClassVariable, GlobalVariable, Constant].freeze
+      STEPS = (1..(1 << 30)).freeze
       ASCII = (0..127).freeze
 
-      def initialize(sources, sinks, sanitizers, harmless)
-        raise UsageError, "harmless is a String such as \"0-9\", not #{harmless.inspect}" unless harmless.is_a?(String)
-
+      def initialize(sources, sinks, sanitizers, harmless:, max_steps:)
+        check(harmless, max_steps)
         positions = sinks.is_a?(Hash) ? sinks : list(sinks).to_h { |sink| [sink, :arguments] }
         @sources, @sinks, @sanitizers = [list(sources), positions.keys, list(sanitizers)].map { |all| by_name(all) }
         @positions = positions.values.map { |position| SinkPositions.of(position) }
         @harmless = ASCII.select { |byte| byte.chr.count(harmless).positive? }
+        @max_steps = max_steps
       end
 
       # +subjects+ are scopes or programs.
       def encode(subjects)
         statements = Enumerator.new { |nodes| scopes_of(subjects).each { |scope| scope.statements.each(&nodes) } }
         Native::TaintRules.new(for_nodes(@sources, possible_sources(subjects)), for_nodes(@sinks, statements),
-                               @positions, for_nodes(@sanitizers, statements), @harmless)
+                               @positions, for_nodes(@sanitizers, statements), @harmless, @max_steps)
       end
 
       private
+
+      def check(harmless, max_steps)
+        raise UsageError, "harmless is a String such as \"0-9\", not #{harmless.inspect}" unless harmless.is_a?(String)
+        return if max_steps.nil? || (max_steps.is_a?(Integer) && STEPS.cover?(max_steps))
+
+        raise UsageError, "max_steps is a positive Integer or nil, not #{max_steps.inspect}"
+      end
 
       def list(matchers) = matchers.is_a?(Enumerable) ? matchers.to_a : [matchers]
 

@@ -97,13 +97,16 @@ impl<'a> Run<'_, 'a> {
 
     /// None if it has yet to run.
     fn summary_of(&mut self, function: FunctionId) -> Option<Rc<Summary>> {
-        self.analysis.demand(function);
         self.analysis.schedule.note_read(self.function, function);
         self.analysis.summaries[function as usize].clone()
     }
 
     /// Gives the function's result.
     pub(super) fn apply(&mut self, call: Id, function: FunctionId, inputs: &Inputs, is_certain: bool) -> Value {
+        self.analysis.demand(function);
+        if self.expose(function, inputs) || self.analysis.summaries[function as usize].is_none() {
+            self.analysis.summarize_for_caller(function);
+        }
         let Some(summary) = self.summary_of(function) else { return Value::default() };
         let mut translation = Translation {
             call,
@@ -112,7 +115,7 @@ impl<'a> Run<'_, 'a> {
             places: FxHashMap::default(),
             flattened: FxHashMap::default(),
         };
-        let is_intertwined = !summary.invocations.is_empty() || (!summary.cells.is_empty() && has_aliases(inputs));
+        let is_intertwined = !summary.invocations.is_empty() || (!summary.cells.is_empty() && self.has_aliases(inputs));
         if is_intertwined && self.nesting < MAX_NESTING {
             self.nesting += 1;
             self.repeat(|run| run.apply_effects(&summary, &mut translation));
@@ -125,15 +128,30 @@ impl<'a> Run<'_, 'a> {
             self.emit(outlet, &taints);
         }
         let result = self.translate(&mut translation, &summary.result, FRESH);
-        let raised = self.translate(&mut translation, &summary.raised, FRESH + 1);
+        let raised: Vec<_> = summary
+            .raised
+            .iter()
+            .map(|(&class, value)| (class, self.translate(&mut translation, value, FRESH + 1)))
+            .collect();
         let finals = self.translate_cells(&mut translation, summary.finals.iter().map(|(cell, value)| (cell, value)));
         self.apply_writes(&summary, &mut translation);
-        let raised = self.passed(raised, call);
-        self.may_raise(&raised);
+        self.may_raise(None, &Value::default());
+        for (class, value) in raised {
+            let value = self.passed(value, call);
+            self.may_raise(class, &value);
+        }
         for (objects, key, value) in finals.into_iter().filter(|_| is_certain && !is_intertwined) {
             self.overwrite(&objects, key, &value);
         }
         result
+    }
+
+    /// Whether one object is given twice, so that the callee's writes to one input show in another.
+    fn has_aliases(&self, inputs: &Inputs) -> bool {
+        let all = inputs.parameters.iter().chain([&inputs.this]).flat_map(Value::objects);
+        let mut objects: Vec<Place> = all.filter(|&place| !self.is_global(place)).collect();
+        objects.sort_unstable();
+        objects.windows(2).any(|pair| pair[0] == pair[1])
     }
 
     /// The callee's writes and its calls of our closures may come in any order.
@@ -142,6 +160,9 @@ impl<'a> Run<'_, 'a> {
         self.apply_writes(summary, translation);
         translation.forget();
         for (&closure, arguments) in &summary.invocations {
+            if self.budget == 0 && self.analysis.places.depth(closure) > 0 {
+                continue;
+            }
             let callable = self.resolve(translation, closure);
             let values =
                 arguments.iter().zip(FRESH + 2..).map(|(value, part)| self.translate(translation, value, part));
@@ -154,7 +175,14 @@ impl<'a> Run<'_, 'a> {
     }
 
     fn apply_writes(&mut self, summary: &Summary, translation: &mut Translation) {
-        for (objects, key, value) in self.translate_cells(translation, summary.cells.iter()) {
+        let is_thorough = self.budget > 0;
+        let cells = summary.cells.iter().filter(|(_, value)| is_thorough || value.has_source());
+        for (objects, key, value) in self.translate_cells(translation, cells) {
+            // A write to what is so vague would taint ever more with each call on the way up.
+            let is_vague = |place: Place| {
+                self.analysis.places.is_deep(place) || (self.is_shared(place) && objects.objects().count() > 1)
+            };
+            let objects = objects.only(|atom| !atom.object().is_some_and(is_vague));
             self.write(&objects, key, &value);
             match key {
                 _ if !objects
@@ -194,10 +222,7 @@ impl<'a> Run<'_, 'a> {
         for (atom, inner) in value.iter() {
             let outer = match atom {
                 Atom::Source(_) | Atom::Pattern(_) | Atom::Sender(_) => Value::of(atom),
-                Atom::Fresh => self.made_by_callee(
-                    translation.call,
-                    Allocation { node: part, part, origin: u32::MAX, sort: Sort::Other },
-                ),
+                Atom::Fresh => self.made_by_callee(translation.call, part, Sort::Other),
                 Atom::Object(place) => self.resolve(translation, place),
                 Atom::Derived(place, reach) => self.resolve_flat(translation, place, reach),
                 Atom::Closure(function, captures) => self
@@ -206,15 +231,19 @@ impl<'a> Run<'_, 'a> {
                     .map(|place| (Atom::Closure(function, place), inner))
                     .collect(),
             };
+            self.budget = self.budget.saturating_sub(outer.len());
             for (atom, trace) in outer.iter() {
-                if !found.has(atom) {
+                let traces = &self.analysis.traces;
+                let is_too_far = atom.is_taint()
+                    && traces.length(trace).saturating_add(traces.length(inner)) > self.analysis.rules.max_steps;
+                if !is_too_far && !found.has(atom) {
                     let is_traced =
                         atom.is_taint() || matches!(atom, Atom::Object(place) if self.analysis.places.is_input(place));
                     found.insert(atom, if is_traced { self.analysis.traces.both(trace, inner) } else { Trace::NONE });
                 }
             }
         }
-        bound(&mut found, &mut self.analysis.places);
+        bound(&mut found, &self.analysis.places);
         found
     }
 
@@ -236,13 +265,6 @@ impl<'a> Run<'_, 'a> {
         }
         let inputs = translation.inputs;
         let value = match (self.analysis.places.parent(place), self.analysis.places.root_of(place)) {
-            (Some((parent, key)), Root::Made(_)) => {
-                let parents = self.resolve(translation, parent);
-                parents
-                    .objects()
-                    .map(|parent| (Atom::Object(self.analysis.places.child(parent, key)), Trace::NONE))
-                    .collect()
-            }
             (Some((parent, key)), _) => {
                 let parents = self.resolve(translation, parent);
                 self.read(&parents, key)
@@ -252,7 +274,7 @@ impl<'a> Run<'_, 'a> {
             (None, Root::Block) => inputs.block.clone(),
             (None, Root::Captures) => inputs.captures.clone(),
             (None, Root::Result(closure)) => translation.results.get(&closure).cloned().unwrap_or_default(),
-            (None, Root::Made(allocation)) => self.made_by_callee(translation.call, allocation),
+            (None, Root::Made(allocation)) => self.made_by_callee(translation.call, allocation.part, allocation.sort),
             (None, Root::Module(_) | Root::Shared(_)) => Value::of(Atom::Object(place)),
         };
         let value = self.entering(translation, place, value);
@@ -269,13 +291,8 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
-    /// An object is known by the call here, the node in the callee, and the node that has made it.
-    fn made_by_callee(&mut self, call: Id, inner: Allocation) -> Value {
-        let is_first = inner.node == inner.origin;
-        let origin =
-            if is_first { inner.origin.wrapping_mul(0x9e37_79b9) ^ inner.part ^ (1 << 31) } else { inner.origin };
-        let allocation =
-            Allocation { node: call.index() as u32, part: inner.node, origin: origin | (1 << 31), sort: inner.sort };
+    fn made_by_callee(&mut self, call: Id, part: u32, sort: Sort) -> Value {
+        let allocation = Allocation { node: call.index() as u32, part, is_own: false, sort };
         Value::of(Atom::Object(self.analysis.places.root(Root::Made(allocation))))
     }
 
@@ -296,11 +313,4 @@ impl Translation<'_> {
         self.places.clear();
         self.flattened.clear();
     }
-}
-
-/// Whether one object is given twice, so that the callee's writes to one input show in another.
-fn has_aliases(inputs: &Inputs) -> bool {
-    let mut objects: Vec<Place> = inputs.parameters.iter().chain([&inputs.this]).flat_map(Value::objects).collect();
-    objects.sort_unstable();
-    objects.windows(2).any(|pair| pair[0] == pair[1])
 }

@@ -6,9 +6,9 @@ use super::operands::field_key;
 use crate::code::{Call, Sort};
 use crate::taint::place::Key;
 use crate::taint::rules::{CallSite, Operand, Position};
-use crate::taint::state::{Binding, State, Verdict};
+use crate::taint::state::{Binding, Verdict};
 use crate::taint::summary::Outlet;
-use crate::taint::value::{Atom, Reach, Value};
+use crate::taint::value::{Atom, Value};
 use ril_infer::Accessor;
 use ril_ir::{CallForm, Id, Node, Value as Literal};
 
@@ -33,6 +33,12 @@ pub struct Send<'a> {
 /// The first of the parts of the root's allocations that stand for the object of each insertion.
 const INSERTED: u32 = 1 << 24;
 
+impl Send<'_> {
+    pub fn has_block(&self) -> bool {
+        self.block_symbol.is_some() || !self.arguments.block.is_empty()
+    }
+}
+
 impl<'a> Run<'_, 'a> {
     /// For `Call`, `Super`, `Yield` and `For`.
     pub(super) fn run_call(&mut self, statement: Id) -> Binding {
@@ -41,7 +47,7 @@ impl<'a> Run<'_, 'a> {
         }
         let is_cleaned = self.is_cleaned(statement);
         let send = self.evaluate_send(statement);
-        self.may_raise(&Value::default());
+        self.may_raise(None, &Value::default());
         let mut result = self.with_breaks(statement, |run| run.dispatch(send));
         if is_cleaned {
             result.value = self.allocate(statement, 0, Sort::Text);
@@ -139,10 +145,10 @@ impl<'a> Run<'_, 'a> {
         let (rules, site) = (self.analysis.rules, self.call_site(&send));
         let is_sanitizer = !rules.sanitizers.of_call(self.code, &site).is_empty();
         let is_source = !rules.sources.of_call(self.code, &site).is_empty()
-            || (send.links.is_open() && rules.sources.has_result(self.code, send.links));
+            || (send.links.is_open() && rules.sources.has_all(self.code, &send.links.results));
         let source = if is_source { Value::of(Atom::Source(site.site)) } else { Value::default() };
         let mut result = if is_sanitizer && send.links.is_open() {
-            self.run_sanitizer(&send)
+            self.run_with_fixed_yield(&send, &Value::default())
         } else if is_source && send.links.is_open() {
             self.run_with_fixed_yield(&send, &source)
         } else {
@@ -156,27 +162,27 @@ impl<'a> Run<'_, 'a> {
         if !is_sanitizer {
             result.value.add(&source);
         }
-        result
-    }
-
-    /// A library's sanitizer passes its arguments nowhere, not even into its receiver.
-    fn run_sanitizer(&mut self, send: &Send<'a>) -> Binding {
-        let mut plain = send.clone();
-        if send.links.functions.is_empty() {
-            plain.arguments = Arguments { block: send.arguments.block.clone(), ..Arguments::default() };
-            plain.argument_nodes = &[];
+        if self.is_local_of_template(&send) {
+            result.value.add(&self.template_local(send.name));
         }
-        self.run_with_fixed_yield(&plain, &Value::default())
+        result
     }
 
-    /// For a source or a sanitizer, which decides what its block is given.
+    /// For a source or a sanitizer that a library may run. It decides what its block is given, and passes its arguments
+    /// only to the project's own methods.
     fn run_with_fixed_yield(&mut self, send: &Send<'a>, yielded: &Value) -> Binding {
-        let mut plain = send.clone();
-        plain.arguments.block = Value::default();
-        plain.block_symbol = None;
-        let mut result = self.run_callees(&plain);
-        result.value.add(&self.yield_often(send, &Arguments::of(vec![yielded.clone()])).value);
+        let mut result = Binding::from(self.yield_often(send, &Arguments::of(vec![yielded.clone()])).value);
+        if !send.links.functions.is_empty() {
+            result.value.add(&self.run_callees(send).value);
+        } else if send.name.ends_with('?') {
+            result.verdict = self.verdict_of_call(send);
+        }
         result
+    }
+
+    fn is_local_of_template(&self, send: &Send) -> bool {
+        self.code.function(self.function).is_template
+            && matches!(self.program[send.node], Node::Call { form: CallForm::Bare, .. })
     }
 
     fn call_site(&self, send: &Send<'a>) -> CallSite<'a> {
@@ -223,15 +229,21 @@ impl<'a> Run<'_, 'a> {
         }
         let is_made = links.allocates && !links.is_unresolved;
         let made = links.allocates.then(|| self.allocate(send.node, 0, links.result_sort));
-        let this = made.as_ref().unwrap_or(&send.receiver);
+        // A tainted text is no object of our classes, and the unknown method passes it on in any case.
+        let is_data = links.is_unresolved
+            || (!self.analysis.is_small()
+                && links.functions.iter().all(|&function| self.code.is_of_own_class(function)));
+        let objects = is_data.then(|| send.receiver.only(|atom| !atom.is_taint()));
+        let this = made.as_ref().or(objects.as_ref()).unwrap_or(&send.receiver);
         let is_only = links.functions.len() + links.accessors.len() == 1 && !links.is_open();
 
+        let relevance = self.analysis.relevance;
         let mut result = Binding { value: Value::default(), verdict: Verdict::NEVER };
         let mut add = |one: Binding| {
             result.value.add(&one.value);
             result.verdict.meet(&one.verdict);
         };
-        for &function in &links.functions {
+        for &function in links.functions.iter().filter(|&&function| relevance.matters(function)) {
             let one = self.call_function(send, function, this, is_only);
             if !self.code.function(function).is_hook && !is_made {
                 add(one);
@@ -248,9 +260,6 @@ impl<'a> Run<'_, 'a> {
         }
         if let Some(object) = made {
             add(object.into());
-        }
-        if let Node::Call { form: CallForm::Bare, .. } = self.program[send.node] {
-            result.value.add(&self.template_local(send.name));
         }
         if let Some(block) =
             self.program[send.node].block().filter(|&block| matches!(self.program[block], Node::Block { .. }))
@@ -297,21 +306,6 @@ impl<'a> Run<'_, 'a> {
             result.verdict = Verdict::default();
         }
         result
-    }
-
-    /// For `raise` and `throw`.
-    pub(super) fn run_raise(&mut self, send: &Send) -> Value {
-        let arguments = self.all_arguments(&send.arguments);
-        let mut value = self.flatten(&arguments, Reach::Content).with(&arguments);
-        if send.arguments.is_empty() {
-            value.add(&self.exception);
-        }
-        let value = self.passed(value, send.node);
-        self.may_raise(&value);
-        if send.links.functions.is_empty() {
-            self.state = State::default();
-        }
-        Value::default()
     }
 }
 

@@ -19,6 +19,9 @@ const CAPTURES: u32 = u32::MAX - 2;
 /// A splat that is given to the caller's closure is told as so many arguments.
 const SPREAD_ARGUMENTS: usize = 4;
 
+/// Beyond so many of its inputs' parts, what a function calls counts as unknown.
+const MAX_INVOCATIONS: usize = 4;
+
 impl<'a> Run<'_, 'a> {
     pub(super) fn closure(&mut self, block: Id) -> Value {
         Value::of(Atom::Closure(self.file.functions[&block], self.own_captures()))
@@ -60,7 +63,7 @@ impl<'a> Run<'_, 'a> {
         mut arguments: impl FnMut(&mut Self, &Value) -> Arguments,
     ) -> Binding {
         let mut result = Binding { value: Value::default(), verdict: Verdict::NEVER };
-        if send.block_symbol.is_none() && send.arguments.block.is_empty() {
+        if !send.has_block() {
             return result;
         }
         self.repeat(|run| {
@@ -92,7 +95,9 @@ impl<'a> Run<'_, 'a> {
                     self.call_foreign(call, function, captures, arguments, this).into()
                 }
                 Atom::Sender(symbol) if symbol.file == self.root.file => self.send_symbol(symbol.node, arguments),
-                Atom::Object(place) if self.is_callable_input(place) => self.call_input(call, place, arguments).into(),
+                Atom::Object(place) if self.is_callable_input(place) && self.is_exposed(place) => {
+                    self.call_input(call, place, arguments).into()
+                }
                 _ => self.call_unknown(arguments).into(),
             };
             result.value.add(&one.value);
@@ -105,7 +110,10 @@ impl<'a> Run<'_, 'a> {
     }
 
     fn is_callable_input(&self, place: Place) -> bool {
-        self.analysis.places.is_input(place) && self.analysis.places.depth(place) < MAX_DEPTH
+        let (places, invocations) = (&self.analysis.places, &self.summary.invocations);
+        let has_room =
+            invocations.len() < MAX_INVOCATIONS || invocations.contains_key(&place) || places.depth(place) == 0;
+        places.is_input(place) && places.depth(place) < MAX_DEPTH && has_room
     }
 
     fn call_unknown(&mut self, arguments: &Arguments) -> Value {
@@ -246,14 +254,10 @@ impl<'a> Run<'_, 'a> {
             self.heap.get(&captures).into_iter().flatten().map(|(&key, value)| (key, value.clone())).collect()
         };
         for (key, value) in held.into_iter().filter(|&(key, _)| key != Key::SELF && key != Key::BLOCK) {
-            let taints = self.flatten(&value, Reach::All);
+            let taints = self.flatten(&value, Reach::Content);
             self.write(&Value::of(Atom::Object(holder)), key, &taints);
         }
         Atom::Closure(function, holder)
-    }
-
-    pub(super) fn is_shared(&self, place: Place) -> bool {
-        matches!(self.analysis.places.root_of(place), Root::Shared(_))
     }
 }
 

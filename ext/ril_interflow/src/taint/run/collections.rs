@@ -9,6 +9,11 @@ use crate::taint::place::Key;
 use crate::taint::value::{Reach, Value};
 use ril_ir::{Id, Node};
 
+/// `transpose` tells so many columns apart. The last stands for all the rest.
+const COLUMNS: u32 = 4;
+/// The first of the parts of a call's allocations that stand for its columns or its pairs.
+const FIRST_COLUMN: u32 = 2;
+
 impl<'a> Run<'_, 'a> {
     /// None for a name that has no meaning here.
     pub(super) fn run_collection_call(&mut self, send: &Send<'a>) -> Option<Value> {
@@ -18,9 +23,13 @@ impl<'a> Run<'_, 'a> {
         }
         let is_text = send.links.result_sort == Sort::Text && send.links.has_complete_results;
         Some(match (send.name, count) {
-            ("itself" | "freeze" | "presence" | "+@" | "-@" | "lazy" | "each" | "to_enum" | "entries", 0) => {
+            ("itself" | "freeze" | "presence" | "+@" | "-@" | "lazy" | "each" | "map" | "to_enum" | "entries", 0) => {
                 receiver.clone()
             }
+            ("transpose", 0) => self.transpose(send),
+            ("each_with_index", 0) => self.zip(send, &Value::default()),
+            ("zip", 1) if !send.has_block() => self.zip(send, &send.arguments.first()),
+
             ("[]" | "at" | "fetch" | "delete", 1) if !self.is_range(send.argument_nodes[0]) => self.element(send),
             ("fetch", 2) => self.element(send).with(&self.argument(&send.arguments, 1)),
             ("dig", _) => {
@@ -81,6 +90,28 @@ impl<'a> Run<'_, 'a> {
             }
             _ => return None,
         })
+    }
+
+    fn transpose(&mut self, send: &Send) -> Value {
+        let (rows, columns) = (self.read(&send.receiver, Key::Each), self.allocate(send.node, 0, Sort::List));
+        for index in 0..COLUMNS {
+            let column = self.allocate(send.node, FIRST_COLUMN + index, Sort::List);
+            let cells = self.read(&rows, if index + 1 < COLUMNS { Key::Index(index) } else { Key::Any });
+            self.write(&column, Key::Any, &cells);
+            for index in index..if index + 1 < COLUMNS { index + 1 } else { super::operands::MAX_POSITIONS } {
+                self.write(&columns, Key::Index(index), &column);
+            }
+        }
+        columns
+    }
+
+    fn zip(&mut self, send: &Send, other: &Value) -> Value {
+        let pair = self.allocate(send.node, FIRST_COLUMN, Sort::List);
+        for (list, index) in [&send.receiver, other].into_iter().zip(0..) {
+            let elements = self.read(list, Key::Each);
+            self.write(&pair, Key::Index(index), &elements);
+        }
+        self.list_of(send.node, &pair)
     }
 
     fn is_range(&self, node: Id) -> bool {

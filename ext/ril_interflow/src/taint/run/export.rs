@@ -1,14 +1,20 @@
-//! Makes the summary at the end of a run. It keeps only the objects that a caller can reach, and that hold something.
+//! Makes the summary at the end of a run.
 
+use super::renaming::Renaming;
 use super::{Exit, Run};
 use crate::taint::place::{Key, Place, Root};
 use crate::taint::state::{Base, Subject, Subjects};
 use crate::taint::summary::Summary;
 use crate::taint::value::{Atom, Value};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
+
+/// A summary with more writes than this is cut down, since each caller would take them all over.
+const MAX_WHOLE_CELLS: usize = 16;
 
 impl Run<'_, '_> {
     pub(super) fn export(mut self, exit: Exit) -> Summary {
+        self.analysis.work[self.function as usize] += self.allowance - self.budget;
         let mut summary = std::mem::take(&mut self.summary);
         summary.result = exit.binding.value;
         summary.verdict = exit.binding.verdict;
@@ -16,34 +22,62 @@ impl Run<'_, '_> {
         for subjects in summary.verdict.lists().chain(&mut summary.cleaned) {
             *subjects = self.exported_subjects(subjects);
         }
+        self.state.overrides.clear();
+        self.forget_guesses(&mut summary);
+        summary.cells = self.writes_to_inputs(&summary.result);
         let places = &self.analysis.places;
         summary.finals = exit.state.overrides.into_iter().filter(|&((place, _), _)| places.is_input(place)).collect();
+        self.fill_escaping_closures(&mut summary);
+        let mut exported = self.renamed(summary.clone());
+        if exported.cells.len() > MAX_WHOLE_CELLS {
+            self.leave_out_moves(&mut summary);
+            exported = self.renamed(summary);
+        }
+        exported.bound(&self.analysis.places);
+        exported
+    }
 
-        let mentions = self.reachable_objects(&mut summary);
-        let kept = self.worth_keeping(&mentions);
-        let places = &self.analysis.places;
-        for (&place, cells) in self.heap.iter().filter(|&(place, _)| kept.contains(place)) {
-            for (&key, value) in cells {
-                // The caller knows what was there before.
-                let is_link = |atom| matches!(atom, Atom::Object(child) if places.is_input(child) && is_part(places.parent(child), place, key));
-                let value = value.only(|atom| !is_link(atom));
-                if !value.is_empty() {
-                    summary.cells.insert((place, key), value);
-                }
-            }
-        }
-        let is_dropped = |place: Place| matches!(places.root_of(place), Root::Made(_)) && !kept.contains(&place);
-        for value in summary.values_mut() {
-            if value.objects().any(is_dropped) {
+    /// What an unknown method has given of a clean input is of no use to a caller.
+    fn forget_guesses(&mut self, summary: &mut Summary) {
+        let mut heap = std::mem::take(&mut self.heap);
+        for value in heap.values_mut().flat_map(BTreeMap::values_mut).chain(summary.values_mut()) {
+            let mut is_useless = |place: Place| {
+                self.analysis.places.is_input(place)
+                    && self.analysis.places.is_guessed(place)
+                    && !self.is_exposed(place)
+            };
+            if value.objects().any(&mut is_useless) {
                 *value = value
-                    .only(|atom| !matches!(atom, Atom::Object(place) if is_dropped(place)))
-                    .with(&Value::of(Atom::Fresh));
+                    .iter()
+                    .filter(|&(atom, _)| !matches!(atom, Atom::Object(place) if is_useless(place)))
+                    .collect();
             }
         }
-        // A part that holds nothing is as good as one that was never written, unless it replaces something.
-        summary.cells.retain(|_, value| value.iter().any(|(atom, _)| atom != Atom::Fresh));
-        summary.bound(&mut self.analysis.places);
+        self.heap = heap;
+    }
+
+    fn renamed(&mut self, mut summary: Summary) -> Summary {
+        Renaming::new(&self.heap, &mut self.analysis.places).rename(&mut summary);
         summary
+    }
+
+    /// Drops the writes that only move what an input holds to another part of it, unless they are few and plain.
+    fn leave_out_moves(&mut self, summary: &mut Summary) {
+        let keeps_plain = summary.cells.len() <= MAX_WHOLE_CELLS;
+        summary.cells.retain(|&(place, _), value| {
+            let is_plain = value.objects().all(|object| !self.heap.contains_key(&object));
+            (keeps_plain && is_plain) || !self.comes_from(value, self.analysis.places.root_of(place))
+        });
+        let Summary { cells, finals, .. } = summary;
+        finals.retain(|(cell, _)| cells.contains_key(cell));
+    }
+
+    /// Whether nothing but that input can taint the value.
+    fn comes_from(&mut self, value: &Value, input: Root) -> bool {
+        let taints = self.flatten_exposed(value);
+        taints
+            .iter()
+            .all(|(atom, _)| matches!(atom, Atom::Derived(from, _) if self.analysis.places.root_of(from) == input))
     }
 
     /// Those that speak of `self`, or of a parameter that is never assigned.
@@ -62,66 +96,53 @@ impl Run<'_, '_> {
         subjects.iter().filter_map(exported).collect()
     }
 
-    /// How often each object that outlives the run is mentioned.
-    fn reachable_objects(&mut self, summary: &mut Summary) -> FxHashMap<Place, usize> {
-        let mut filled = FxHashSet::default();
-        loop {
-            let (mentions, closures) = self.count_mentions(summary);
-            let unfilled: Vec<u32> = closures.into_iter().filter(|&function| filled.insert(function)).collect();
-            if unfilled.is_empty() {
-                return mentions;
+    fn writes_to_inputs(&mut self, result: &Value) -> BTreeMap<(Place, Key), Value> {
+        let places = &self.analysis.places;
+        let mut writes = BTreeMap::new();
+        for (&place, cells) in self.heap.iter().filter(|&(&place, _)| places.is_input(place) && !places.is_deep(place))
+        {
+            for (&key, value) in cells {
+                // The caller knows what was there before.
+                let is_old = |atom| matches!(atom, Atom::Object(child) if is_part(places.parent(child), place, key));
+                let is_module =
+                    |atom| matches!(atom, Atom::Object(held) if matches!(places.root_of(held), Root::Module(_)));
+                writes.insert((place, key), value.only(|atom| !is_old(atom) && !is_module(atom)));
             }
-            for function in unfilled {
+        }
+        writes.retain(|&(place, key), value| !value.is_empty() && !self.is_memo(place, key, value, result));
+        writes
+    }
+
+    /// Whether the write only keeps what this method alone reads, and would compute again from `self`. Such writes are
+    /// most of all, and every caller would have to hand them on.
+    fn is_memo(&mut self, place: Place, key: Key, value: &Value, result: &Value) -> bool {
+        let Key::Field(name) = key else { return false };
+        let is_this = place == self.analysis.places.root(Root::This);
+        let is_returned = value.iter().all(|(atom, _)| result.has(atom));
+        is_this && is_returned && self.file.is_only_reader(self.root.node, name) && self.comes_from(value, Root::This)
+    }
+
+    /// Gives each closure of this run that outlives it what it has captured, which may be another such closure.
+    fn fill_escaping_closures(&mut self, summary: &mut Summary) {
+        if self.visited_blocks.is_empty() {
+            return;
+        }
+        let own_captures = self.own_captures();
+        let mut pending: Vec<Atom> =
+            summary.values_mut().flat_map(|value| value.iter()).map(|(atom, _)| atom).collect();
+        let mut seen = FxHashSet::default();
+        while let Some(atom) = pending.pop() {
+            let (Atom::Object(place) | Atom::Closure(_, place)) = atom else { continue };
+            if !seen.insert(atom) {
+                continue;
+            }
+            if let Atom::Closure(function, _) = atom
+                && place == own_captures
+            {
                 self.fill_captures(function);
             }
-        }
-    }
-
-    /// Also gives this run's closures among them.
-    fn count_mentions(&mut self, summary: &mut Summary) -> (FxHashMap<Place, usize>, Vec<u32>) {
-        let own_captures = self.own_captures();
-        let (mut mentions, mut closures) = (FxHashMap::<Place, usize>::default(), Vec::new());
-        let inputs = self.heap.iter().filter(|&(&place, _)| self.analysis.places.is_input(place));
-        let mut pending: Vec<&Value> = inputs.clone().flat_map(|(_, cells)| cells.values()).collect();
-        mentions.extend(inputs.map(|(&place, _)| (place, 1)));
-        pending.extend([&summary.result, &summary.raised].into_iter().chain(summary.invocations.values().flatten()));
-        while let Some(value) = pending.pop() {
-            for (atom, _) in value.iter() {
-                let (Atom::Object(place) | Atom::Closure(_, place)) = atom else { continue };
-                if let Atom::Closure(function, _) = atom
-                    && place == own_captures
-                {
-                    closures.push(function);
-                }
-                let count = mentions.entry(place).or_default();
-                *count += 1;
-                if *count == 1 {
-                    pending.extend(self.heap.get(&place).into_iter().flat_map(|cells| cells.values()));
-                }
-            }
-        }
-        (mentions, closures)
-    }
-
-    /// The inputs, the new objects that lead to something, and those whose identity shows since two parts hold them.
-    fn worth_keeping(&self, mentions: &FxHashMap<Place, usize>) -> FxHashSet<Place> {
-        let places = &self.analysis.places;
-        let is_made = |place: Place| matches!(places.root_of(place), Root::Made(_));
-        let is_shared_container =
-            |place: Place| mentions[&place] > 1 && places.sort(place) != Some(crate::code::Sort::Text);
-        let mut kept: FxHashSet<Place> =
-            mentions.keys().copied().filter(|&place| !is_made(place) || is_shared_container(place)).collect();
-        loop {
-            let holds_something = |place: &Place| {
-                let mut atoms = self.heap.get(place).into_iter().flat_map(|cells| cells.values()).flat_map(Value::iter);
-                atoms.any(|(atom, _)| !matches!(atom, Atom::Object(inner) if !kept.contains(&inner)))
-            };
-            let more: Vec<Place> =
-                mentions.keys().filter(|place| !kept.contains(place) && holds_something(place)).copied().collect();
-            if more.is_empty() {
-                return kept;
-            }
-            kept.extend(more);
+            let held = self.heap.get(&place).into_iter().flat_map(BTreeMap::values);
+            pending.extend(held.flat_map(Value::iter).map(|(atom, _)| atom));
         }
     }
 }

@@ -76,7 +76,7 @@ impl Run<'_, '_> {
         Verdict::default()
     }
 
-    /// Whether nothing in it can be tainted, whoever calls the function, and it is no test of its own.
+    /// Whether no caller so far can have tainted anything in it, and it is no test of its own.
     pub(super) fn is_plain_data(&mut self, value: &Value) -> bool {
         let is_test = |(atom, _)| matches!(atom, Atom::Closure(..) | Atom::Pattern(_));
         !value.iter().any(is_test) && self.flatten(value, Reach::Content).is_empty()

@@ -5,12 +5,14 @@
 use super::Run;
 use crate::code::Sort;
 use crate::taint::place::{Key, Place, Root};
-use crate::taint::summary::{Outlet, bound};
+use crate::taint::summary::bound;
 use crate::taint::trace::Trace;
 use crate::taint::value::{Atom, Reach, Value};
-use ril_index::symbol::Sym;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
+
+/// A part that holds so many atoms takes no more, but for its first taints.
+const MAX_CELL_ATOMS: usize = 24;
 
 impl Run<'_, '_> {
     pub(super) fn read(&mut self, value: &Value, key: Key) -> Value {
@@ -27,24 +29,39 @@ impl Run<'_, '_> {
                     let key = if matches!(key, Key::Index(_)) { Key::Any } else { key };
                     pending.extend(originals.iter().map(|(atom, trace)| (atom, trace, key)));
                 }
-                _ if atom.is_taint() && !matches!(key, Key::Hidden(_)) => _ = found.insert(atom, trace),
+                _ if atom.is_taint() && self.is_part_of_taint(key) => _ = found.insert(atom, trace),
                 _ => {}
             }
         }
         found
     }
 
+    /// In a large project a taint is taken for data, which has no fields. Otherwise one unknown call that gives an object
+    /// would taint all that its class does.
+    fn is_part_of_taint(&self, key: Key) -> bool {
+        match key {
+            Key::Hidden(_) => false,
+            Key::Field(_) => self.analysis.is_small(),
+            _ => true,
+        }
+    }
+
     fn cell(&self, place: Place, key: Key) -> Option<&Value> {
         self.heap.get(&place)?.get(&key)
     }
 
+    fn cell_mut(&mut self, place: Place, key: Key) -> &mut Value {
+        self.heap.entry(place).or_default().entry(key).or_insert_with(|| {
+            if matches!(key, Key::Field(_) | Key::Getter(_)) {
+                self.unexposed_fields.push((place, key));
+            }
+            Value::default()
+        })
+    }
+
     fn read_object(&mut self, place: Place, trace: Trace, key: Key, found: &mut Value) {
         match (self.analysis.places.root_of(place), key) {
-            (Root::Shared(name), _) => _ = found.add(&self.read_shared(name)),
-            (Root::Module(module), _) if let Some(name) = shared_name(module, key) => {
-                found.add(&self.read_shared(name));
-            }
-            (Root::Module(_), _) => {}
+            (Root::Shared(_) | Root::Module(_), _) => _ = found.add(&self.read_global(place, key)),
             (_, Key::Deep) => _ = found.add(&self.all_within(&Value::traced(Atom::Object(place), trace), Reach::All)),
             (_, Key::Each) if self.analysis.places.sort(place) == Some(Sort::Table) => {
                 _ = found.add(&self.pair_of(place))
@@ -60,17 +77,16 @@ impl Run<'_, '_> {
         let mut content = Value::default();
         for (&written, value) in self.heap.get(&place).into_iter().flatten() {
             let is_seen = match (key, written) {
+                (_, Key::Whole) => self.is_part_of_taint(key),
                 (Key::Hidden(_), _) => key == written,
-                (_, Key::Whole) => true,
                 (Key::Each, Key::Keys) => true,
                 // The members of a Struct have numbers too.
                 (Key::Index(_), Key::Named(_)) => sort == Some(Sort::Other),
                 _ => is_deep || key.sees(written),
             };
-            // An object of an unknown class may be any of those that it was made of.
             let is_inside = match key {
                 Key::Getter(_) => written.is_element() || written == Key::Keys,
-                Key::Field(_) => written == Key::Any && sort == Some(Sort::Other),
+                Key::Field(_) => written == Key::Any && sort == Some(Sort::Wrapper),
                 _ => false,
             };
             if is_seen {
@@ -82,8 +98,7 @@ impl Run<'_, '_> {
         if !content.is_empty() {
             own.add(&self.read_inside(place, key, &content));
         }
-        let is_complete =
-            !self.analysis.places.is_input(place) && (sort == Some(Sort::Text) || own.objects().next().is_some());
+        let is_complete = !self.analysis.places.is_input(place) && (lacks(sort, key) || own.objects().next().is_some());
         if !is_complete {
             own.insert(Atom::Object(self.analysis.places.child(place, key)), trace);
         }
@@ -91,12 +106,20 @@ impl Run<'_, '_> {
     }
 
     fn read_inside(&mut self, place: Place, key: Key, content: &Value) -> Value {
-        let mut inside = self.all_within(content, Reach::Content);
         if matches!(key, Key::Getter(_)) {
-            inside.insert(Atom::Object(place), Trace::NONE);
-            return inside;
+            // It is a view: it may be an element or a list of them. Reads go through to those, and writes do not.
+            let mut found = self.flatten(content, Reach::Content);
+            if content.objects().any(|inner| self.heap.contains_key(&inner) || self.analysis.places.is_input(inner)) {
+                let view = self.analysis.places.child(place, key);
+                for key in [Key::Any, Key::Original] {
+                    self.heap.entry(view).or_default().entry(key).or_default().add(content);
+                }
+                found.insert(Atom::Object(view), Trace::NONE);
+            }
+            return found;
         }
-        let mut found = inside.taints();
+        let inside = self.all_within(content, Reach::Content);
+        let mut found = if self.is_part_of_taint(key) { inside.taints() } else { Value::default() };
         for (atom, trace) in inside.iter() {
             let Atom::Object(object) = atom else { continue };
             for (_, value) in self.heap.get(&object).into_iter().flatten().filter(|&(&written, _)| key.sees(written)) {
@@ -148,7 +171,7 @@ impl Run<'_, '_> {
             let key = if reach == Reach::All { Key::Deep } else { Key::Any };
             found.insert(Atom::Object(self.analysis.places.child(place, key)), trace);
         }
-        bound(&mut found, &mut self.analysis.places);
+        bound(&mut found, &self.analysis.places);
         found
     }
 
@@ -157,13 +180,13 @@ impl Run<'_, '_> {
         if value.objects().next().is_none() {
             return value.taints();
         }
-        let mut atoms = SmallVec::<[(Atom, Trace); 8]>::new();
-        self.walk(value, reach, |atom, trace| atoms.push((atom, trace)));
         let mut found = Value::default();
-        for (atom, trace) in atoms {
+        for (atom, trace) in self.atoms_within(value, reach) {
             match atom {
                 Atom::Object(place) if self.analysis.places.is_input(place) => {
-                    found.insert(Atom::Derived(place, reach), trace);
+                    if reach == Reach::All || self.is_exposed(place) {
+                        found.insert(Atom::Derived(place, reach), trace);
+                    }
                 }
                 Atom::Object(place) if let Root::Shared(name) = self.analysis.places.root_of(place) => {
                     found.add(&self.read_shared(name).taints());
@@ -173,6 +196,18 @@ impl Run<'_, '_> {
             }
         }
         found
+    }
+
+    /// With the fields of new objects, but with those of inputs only where the input itself may be tainted.
+    pub(super) fn flatten_exposed(&mut self, value: &Value) -> Value {
+        let all = self.flatten(value, Reach::All);
+        all.iter().filter(|&(atom, _)| !matches!(atom, Atom::Derived(place, _) if !self.is_exposed(place))).collect()
+    }
+
+    pub(super) fn atoms_within(&self, value: &Value, reach: Reach) -> SmallVec<[(Atom, Trace); 16]> {
+        let mut atoms = SmallVec::new();
+        self.walk(value, reach, |atom, trace| atoms.push((atom, trace)));
+        atoms
     }
 
     /// Visits each atom of the value and of the parts that the reach takes in.
@@ -210,9 +245,7 @@ impl Run<'_, '_> {
         }
         for place in objects.objects() {
             match self.analysis.places.root_of(place) {
-                Root::Shared(name) => self.write_shared(name, value),
-                Root::Module(module) if let Some(name) = shared_name(module, key) => self.write_shared(name, value),
-                Root::Module(_) => {}
+                Root::Shared(_) | Root::Module(_) => self.write_global(place, key, value),
                 _ => self.write_object(place, key, value),
             }
         }
@@ -245,7 +278,7 @@ impl Run<'_, '_> {
         }
         match places.root_of(place) {
             Root::This | Root::Parameter(_) => true,
-            Root::Made(allocation) => allocation.node == allocation.origin && !self.repeated.contains(&place),
+            Root::Made(allocation) => allocation.is_own && !self.repeated.contains(&place),
             _ => false,
         }
     }
@@ -253,13 +286,23 @@ impl Run<'_, '_> {
     fn write_object(&mut self, place: Place, key: Key, value: &Value) {
         let key = match (key, self.analysis.places.sort(place)) {
             (_, Some(Sort::Text)) if key.is_element() => Key::Whole,
+            (Key::Field(_), sort) if lacks(sort, key) => return,
             (Key::Appended, Some(_)) | (Key::Each, _) => Key::Any,
             _ if self.analysis.places.is_deep(place) => Key::Whole,
             _ => key,
         };
         let flat;
-        let value = if key == Key::Whole {
-            flat = self.flatten(value, if self.analysis.places.is_deep(place) { Reach::All } else { Reach::Content });
+        let is_element_of_large = !matches!(key, Key::Field(_) | Key::Whole) && !self.analysis.is_small();
+        let value = if is_element_of_large && value.objects().any(|inner| self.is_global(inner)) {
+            // What they hold is in the value already.
+            flat = value.only(|atom| !matches!(atom, Atom::Object(inner) if self.is_global(inner)));
+            &flat
+        } else if key == Key::Whole {
+            flat = if self.analysis.places.is_deep(place) {
+                self.flatten_exposed(value)
+            } else {
+                self.flatten(value, Reach::Content)
+            };
             &flat
         } else {
             value
@@ -272,8 +315,10 @@ impl Run<'_, '_> {
                 last.add(value);
             }
         }
-        let cell = self.heap.entry(place).or_default().entry(key).or_default();
-        if cell.add(value) {
+        let cell = self.cell_mut(place, key);
+        let is_full =
+            cell.len() >= MAX_CELL_ATOMS && (cell.iter().any(|(atom, _)| atom.is_taint()) || value.taints().is_empty());
+        if !is_full && cell.add(value) {
             self.growth += usize::from(self.analysis.places.is_input(place) || self.may_matter_later(value));
             self.link(place);
         }
@@ -290,59 +335,19 @@ impl Run<'_, '_> {
     fn link(&mut self, mut place: Place) {
         while let Some((parent, key)) = self.analysis.places.parent(place) {
             let key = if key == Key::Deep { Key::Any } else { key };
-            if !self.heap.entry(parent).or_default().entry(key).or_default().insert(Atom::Object(place), Trace::NONE) {
+            if !self.cell_mut(parent, key).insert(Atom::Object(place), Trace::NONE) {
                 return;
             }
             place = parent;
         }
     }
-
-    pub(super) fn read_shared(&mut self, name: Sym) -> Value {
-        let place = self.analysis.places.root(Root::Shared(name));
-        let shared = self.analysis.shared.entry(name).or_default();
-        shared.readers.insert(self.function);
-        Value::of(Atom::Object(place)).with(&shared.value)
-    }
-
-    pub(super) fn write_shared(&mut self, name: Sym, value: &Value) {
-        let mut kept = self.flatten(value, Reach::All);
-        let mut others = Vec::new();
-        self.walk(value, Reach::Content, |atom, _| others.push(atom));
-        for atom in others {
-            match atom {
-                Atom::Pattern(_) => _ = kept.insert(atom, Trace::NONE),
-                Atom::Closure(block, captures) => _ = kept.insert(self.share_closure(block, captures), Trace::NONE),
-                _ => {}
-            }
-        }
-        self.emit(Outlet::Shared(name), &kept);
-    }
-
-    /// Sources have arrived, and the inputs are left to the callers.
-    pub(super) fn emit(&mut self, outlet: Outlet, taints: &Value) {
-        for (atom, trace) in taints.iter() {
-            match (atom, outlet) {
-                (Atom::Derived(..), _) => _ = self.summary.outlets.entry(outlet).or_default().insert(atom, trace),
-                (Atom::Source(source), Outlet::Sink(sink)) => {
-                    _ = self.analysis.found.entry((sink, source)).or_insert(trace)
-                }
-                (_, Outlet::Shared(name)) => {
-                    let shared = self.analysis.shared.entry(name).or_default();
-                    if shared.value.insert(atom, trace) {
-                        self.analysis.outdated.extend(&shared.readers);
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
 }
 
-/// The name under which a variable of a class or a module is shared.
-fn shared_name(module: Sym, key: Key) -> Option<Sym> {
-    match key {
-        Key::Field(name) | Key::Getter(name) | Key::Named(name) => Some(module.and(name)),
-        Key::Hidden(number) => Some(module.nth(number as usize)),
-        _ => None,
+/// Whether objects of the sort have no such part that could be an object.
+fn lacks(sort: Option<Sort>, key: Key) -> bool {
+    match sort {
+        Some(Sort::Text) => true,
+        Some(Sort::List | Sort::Table) => matches!(key, Key::Field(_)),
+        _ => false,
     }
 }

@@ -36,6 +36,8 @@ impl<'a> Run<'_, 'a> {
                 Value::default()
             }
             "map" | "collect" | "filter_map" | "flat_map" | "collect_concat" | "map!" | "collect!" => self.map(send),
+            "with_index" if self.is_result_of(send.receiver_node, "map") => self.map(send),
+            "with_index" => self.map(send).with(receiver),
             "transform_values" | "transform_values!" => self.transform_values(send),
             "find" | "detect" | "select" | "filter" | "find_all" | "reject" | "sort_by" | "min_by" | "max_by"
             | "take_while" | "drop_while" | "uniq" => self.choose(send),
@@ -55,11 +57,16 @@ impl<'a> Run<'_, 'a> {
     }
 
     fn yield_parts(&mut self, send: &Send<'a>, key: Key) -> crate::taint::state::Binding {
-        let has_index = send.name == "each_with_index";
+        let has_index = send.name.ends_with("with_index");
         self.yield_each(send, |run, _| {
             let part = run.read(&send.receiver, key);
             Arguments::of(if has_index { vec![part, Value::default()] } else { vec![part] })
         })
+    }
+
+    fn is_result_of(&self, operand: Option<ril_ir::Id>, method: &str) -> bool {
+        let program = self.program;
+        operand.is_some_and(|operand| matches!(program[program.resolve(operand)], ril_ir::Node::Call { name, .. } if &program[name] == method))
     }
 
     fn map(&mut self, send: &Send<'a>) -> Value {

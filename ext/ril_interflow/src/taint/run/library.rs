@@ -51,10 +51,14 @@ impl<'a> Run<'_, 'a> {
     pub(super) fn run_library_call(&mut self, send: &Send<'a>) -> Binding {
         let verdict = self.verdict_of_call(send);
         let is_match = self.note_match(send);
+        let gives_number = send.name.ends_with('?') || GIVING_NUMBERS.contains(&send.name);
+        if gives_number && !send.has_block() && !matches!(send.name, "===" | "add?") {
+            return Binding { value: Value::default(), verdict };
+        }
         let mut value = self.library_result(send, is_match);
-        if send.name.ends_with('?') || GIVING_NUMBERS.contains(&send.name) {
+        if gives_number {
             value = Value::default();
-        } else if self.analysis.rules.sanitizers.has_result(self.code, send.links) {
+        } else if self.analysis.rules.sanitizers.has_all(self.code, &send.links.results) {
             value = self.allocate(send.node, 0, Sort::Other);
         }
         Binding { value, verdict }
@@ -64,18 +68,37 @@ impl<'a> Run<'_, 'a> {
         if is_match && let Some(value) = self.run_matching_call(send) {
             return value;
         }
+        if self.analysis.rules.sanitizers.has_all(self.code, &send.links.receivers)
+            && let Some(value) = self.run_on_clean_object(send)
+        {
+            return value;
+        }
         if let Some(value) = self.run_control_call(send) {
             return value;
         }
         // A class is no collection, whatever its methods are called.
         if !self.is_module(&send.receiver) || send.name == "[]" {
-            let has_block = send.block_symbol.is_some() || !send.arguments.block.is_empty();
+            let has_block = send.has_block();
             let modelled = if has_block { self.run_iterator(send) } else { None };
             if let Some(value) = modelled.or_else(|| self.run_collection_call(send)) {
                 return value;
             }
         }
         self.run_unknown_call(send)
+    }
+
+    /// An object of a class that counts as a sanitizer takes nothing in, but through its setters.
+    fn run_on_clean_object(&mut self, send: &Send<'a>) -> Option<Value> {
+        let has_block = send.has_block();
+        if has_block || matches!(send.name, "raise" | "fail" | "throw" | "dup" | "clone") {
+            return None;
+        }
+        if send.arguments.is_empty() {
+            return Some(self.read(&send.receiver, Key::Field(sym(&format!("@{}", send.name)))));
+        }
+        // Without a receiver, it may well be a function of Kernel.
+        let passes_arguments = send.receiver_node.is_none() && !matches!(send.name, "initialize" | "update" | "[]=");
+        self.run_field_call(send).or_else(|| (!passes_arguments).then(|| self.allocate(send.node, 0, Sort::Other)))
     }
 
     fn is_module(&self, value: &Value) -> bool {
@@ -96,7 +119,7 @@ impl<'a> Run<'_, 'a> {
                 let mut value = Value::default();
                 let (raised, _) = self.catching(send.node, |run| value = run.yield_once(send, arguments).value);
                 self.state.join(&raised.state);
-                value.add(&raised.binding.value);
+                value.add(raised.exceptions.get(&None).unwrap_or(&Value::default()));
                 self.raise_again(raised);
                 value
             }
@@ -190,10 +213,15 @@ impl<'a> Run<'_, 'a> {
             || send.name == "to_s"
             || (send.links.result_sort == Sort::Text && send.links.has_complete_results);
         let is_reflecting = REFLECTING.contains(&send.name);
-        let has_block = send.block_symbol.is_some() || !send.arguments.block.is_empty();
+        let has_block = send.has_block();
         let is_getter = send.arguments.is_empty() && !has_block && !is_reflecting;
         if is_getter && !is_text {
             let value = self.read(&send.receiver, Key::Getter(sym(&format!("@{}", send.name))));
+            let value = if value.objects().next().is_none() && self.is_module(&send.receiver) {
+                value.with(&self.allocate(send.node, 0, Sort::Other))
+            } else {
+                value
+            };
             return self.wrapped(send, value);
         }
 
@@ -205,7 +233,7 @@ impl<'a> Run<'_, 'a> {
         let receiver = if send.receiver_node.is_some() {
             send.receiver.clone()
         } else {
-            self.flatten(&send.receiver, Reach::Content)
+            self.flatten(&send.receiver, Reach::Text)
         };
         inputs.add(&receiver);
         let reach = if is_reflecting { Reach::All } else { Reach::Content };
@@ -223,15 +251,29 @@ impl<'a> Run<'_, 'a> {
         if is_text {
             return taints.with(&self.allocate(send.node, 0, Sort::Text));
         }
-        let object = self.allocate(send.node, 0, Sort::Other);
+        let object = self.allocate(send.node, 0, Sort::Wrapper);
         let parts = inputs.only(|atom| matches!(atom, Atom::Object(place) if self.may_have_parts(place)));
         self.write(&object, Key::Any, &parts);
+        if self.gives_own_object(send) {
+            let taints = self.passed(taints, send.node);
+            self.write(&object, Key::Keys, &taints);
+            return object;
+        }
         self.wrapped(send, taints).with(&object)
+    }
+
+    /// Whether the result may well be of a class of the project. Then it contains the taints, and its fields do not.
+    fn gives_own_object(&self, send: &Send) -> bool {
+        let is_own = |&class: &u32| self.code.classes[class as usize].is_own();
+        let has_own_receiver = send.links.receivers.iter().any(is_own) || !self.is_module(&send.receiver);
+        send.links.results.iter().any(is_own) && send.links.result_sort == Sort::Other
+            || (send.name == "new" && has_own_receiver)
     }
 
     fn may_have_parts(&self, place: crate::taint::place::Place) -> bool {
         let places = &self.analysis.places;
-        places.is_input(place) || places.sort(place).is_some_and(|sort| sort != Sort::Text)
+        (places.is_input(place) && !places.is_guessed(place))
+            || places.sort(place).is_some_and(|sort| sort != Sort::Text)
     }
 
     /// A result that is known to be an Array or a Hash has its taints in its elements, and is no text itself.

@@ -6,7 +6,9 @@ mod arguments;
 mod calls;
 mod closures;
 mod collections;
+mod exceptions;
 mod export;
+mod exposing;
 mod guards;
 mod heap;
 mod iterators;
@@ -14,6 +16,8 @@ mod library;
 mod matching;
 mod operands;
 mod regexps;
+mod renaming;
+mod shared;
 mod statements;
 
 use super::Analysis;
@@ -23,16 +27,23 @@ use super::summary::Summary;
 use super::value::{Atom, Value};
 use crate::Site;
 use crate::code::{Code, File, FunctionId, Sort};
+use exceptions::Handler;
+use ril_index::symbol::Sym;
 use ril_ir::{Id, Program, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
 /// A loop whose values still grow after so many rounds is left as it is. Each round moves a value one step back.
 const MAX_ROUNDS: usize = 64;
-/// Beyond so many statements, loops are no longer repeated. Only loops nested dozens deep get there.
-const MAX_STATEMENTS: usize = 4_000_000;
+/// When a run has done so much more work than its function has nodes, its loops are no longer repeated, and
+/// of its callees' writes only those of sources count.
+const WORK_FOR_NODE: usize = 4;
+const BASE_WORK: usize = 4_000;
 const STACK_RED_ZONE: usize = 256 << 10;
 const STACK_SEGMENT: usize = 8 << 20;
+
+/// What each part of each object holds.
+type Heap = FxHashMap<Place, BTreeMap<Key, Value>>;
 
 pub(super) struct Run<'r, 'a> {
     analysis: &'r mut Analysis<'a>,
@@ -46,7 +57,7 @@ pub(super) struct Run<'r, 'a> {
     statement: Id,
     state: State,
     /// Everything that has been written so far, on any way.
-    heap: FxHashMap<Place, BTreeMap<Key, Value>>,
+    heap: Heap,
     /// Counts the times that the heap or a closure's argument has grown.
     growth: usize,
     /// Those with a single write, which need no place in the state.
@@ -57,6 +68,11 @@ pub(super) struct Run<'r, 'a> {
     repeated: FxHashSet<Place>,
     /// The blocks that have run at least once.
     visited_blocks: FxHashSet<Id>,
+    /// The fields that are taken to be clean in all inputs.
+    trusted: FxHashSet<Sym>,
+    /// The cells of the heap that are fields, and have held no taint so far.
+    unexposed_fields: Vec<(Place, Key)>,
+    growth_at_exposure: usize,
     this: Value,
     /// `$!`
     exception: Value,
@@ -67,7 +83,10 @@ pub(super) struct Run<'r, 'a> {
     /// What has left each block by `break`, until its call is over.
     breaks: FxHashMap<Id, Exit>,
     summary: Summary,
-    statements_run: usize,
+    /// Counts down, by one for each statement and for each atom of an applied summary.
+    budget: usize,
+    /// What the budget was at the start.
+    allowance: usize,
     /// How many summaries are calling closures.
     nesting: usize,
 }
@@ -85,12 +104,6 @@ struct Frame {
 struct Exit {
     state: State,
     binding: Binding,
-}
-
-struct Handler {
-    node: Id,
-    raised: Exit,
-    retried: State,
 }
 
 impl Default for Exit {
@@ -124,6 +137,7 @@ impl<'r, 'a> Run<'r, 'a> {
         let code = analysis.code;
         let root = code.function(function).site;
         let this = Value::of(Atom::Object(analysis.places.root(Root::This)));
+        let allowance = BASE_WORK + WORK_FOR_NODE * code.file(root).program().subtree(root.node).count();
         Self {
             analysis,
             code,
@@ -139,13 +153,17 @@ impl<'r, 'a> Run<'r, 'a> {
             ever_held: FxHashMap::default(),
             repeated: FxHashSet::default(),
             visited_blocks: FxHashSet::default(),
+            trusted: FxHashSet::default(),
+            unexposed_fields: Vec::new(),
+            growth_at_exposure: 0,
             this,
             exception: Value::default(),
             frames: vec![Frame::new(root.node)],
             handlers: Vec::new(),
             breaks: FxHashMap::default(),
             summary: Summary::default(),
-            statements_run: 0,
+            budget: allowance,
+            allowance,
             nesting: 0,
         }
     }
@@ -176,7 +194,7 @@ impl<'r, 'a> Run<'r, 'a> {
     /// The object that the node makes.
     fn allocate(&mut self, node: Id, part: u32, sort: Sort) -> Value {
         let node = node.index() as u32;
-        let place = self.analysis.places.root(Root::Made(Allocation { node, part, origin: node, sort }));
+        let place = self.analysis.places.root(Root::Made(Allocation { node, part, is_own: true, sort }));
         if self.frames.len() > 1 || !self.handlers.is_empty() {
             self.repeated.insert(place);
         }
@@ -202,7 +220,7 @@ impl<'r, 'a> Run<'r, 'a> {
             round(self);
             let has_changed = head.join(&self.state) || self.growth > growth;
             self.state.clone_from(&head);
-            if !has_changed || self.statements_run > MAX_STATEMENTS {
+            if !has_changed || self.budget == 0 {
                 return;
             }
         }

@@ -99,7 +99,7 @@ impl Run<'_, '_> {
     /// Constants of one name are taken for one, whatever their namespaces.
     fn constant(&mut self, node: Id, name: &str) -> Value {
         if let Some(&module) = self.file.modules.get(&node) {
-            return Value::of(Atom::Object(self.analysis.places.root(Root::Module(module))));
+            return Value::of(Atom::Object(self.analysis.places.root(Root::Module(module.name))));
         }
         let value = self.read_shared(sym(name));
         // Most likely it is the class of a gem that is missing.
@@ -188,7 +188,7 @@ impl Run<'_, '_> {
 
     pub(super) fn assign(&mut self, target: Id, mut binding: Binding) {
         let program = self.program;
-        bound(&mut binding.value, &mut self.analysis.places);
+        bound(&mut binding.value, &self.analysis.places);
         match program[target] {
             Node::Local { name } => self.assign_variable(name, binding),
             Node::InstanceVariable { name } => self.assign_field(&self.this.clone(), &program[name], &binding.value),
@@ -258,7 +258,7 @@ impl Run<'_, '_> {
 }
 
 /// The elements of an Array beyond this are not told apart.
-const MAX_POSITIONS: u32 = 16;
+pub const MAX_POSITIONS: u32 = 16;
 
 /// For `@name`, and for `:name`, which is a member of a Struct.
 pub(super) fn field_key(variable: &str) -> Key {

@@ -1,7 +1,7 @@
 //! Statements, and how control passes between them.
 
-use super::{Exit, Frame, Handler, Run, with_stack};
-use crate::taint::state::{Binding, State, Verdict};
+use super::{Frame, Run, with_stack};
+use crate::taint::state::{Binding, Verdict};
 use crate::taint::summary::Outlet;
 use crate::taint::value::{Atom, Reach, Value};
 use ril_ir::{Category, Id, List, Node};
@@ -15,7 +15,7 @@ impl Run<'_, '_> {
                 break;
             }
             self.statement = statement;
-            self.statements_run += 1;
+            self.budget = self.budget.saturating_sub(1);
             with_stack(|| self.run_statement(statement));
         }
         self.statement = around;
@@ -86,7 +86,7 @@ impl Run<'_, '_> {
     }
 
     /// Gives the statement's result to its target.
-    fn deliver(&mut self, statement: Id, target: Option<Id>, result: Binding) {
+    pub(super) fn deliver(&mut self, statement: Id, target: Option<Id>, result: Binding) {
         let Some(target) = target.filter(|_| self.state.is_reached) else { return };
         let result = self.result_of(statement, result);
         self.assign(target, result);
@@ -199,99 +199,5 @@ impl Run<'_, '_> {
         let frame = self.frames.len() - 1;
         self.frames[frame].wants_redo = true;
         self.jump_to(frame, false, &Binding::default());
-    }
-
-    fn run_retry(&mut self, statement: Id) {
-        let program = self.program;
-        let clause = program.ancestors(statement).find(|&around| matches!(program[around], Node::Rescue { .. }));
-        let begin = clause.and_then(|clause| program.parent(clause));
-        let state = std::mem::take(&mut self.state);
-        if let Some(handler) = self.handlers.iter_mut().rfind(|handler| Some(handler.node) == begin) {
-            handler.retried.join(&state);
-        }
-    }
-
-    /// Notes that the value may be raised or thrown from here.
-    pub(super) fn may_raise(&mut self, value: &Value) {
-        match self.handlers.last_mut() {
-            Some(handler) => {
-                handler.raised.state.join(&self.state);
-                handler.raised.binding.value.add(value);
-            }
-            None => _ = self.summary.raised.add(value),
-        }
-    }
-
-    /// Runs `work`, and gives what is raised in it.
-    pub(super) fn catching(&mut self, node: Id, work: impl FnOnce(&mut Self)) -> (Exit, State) {
-        self.handlers.push(Handler { node, raised: Exit::default(), retried: State::default() });
-        self.may_raise(&Value::default());
-        work(self);
-        let handler = self.handlers.pop().expect("it was pushed above");
-        (handler.raised, handler.retried)
-    }
-
-    /// Hands on what `catching` gave, since no clause is known to rescue it.
-    pub(super) fn raise_again(&mut self, raised: Exit) {
-        let current = std::mem::replace(&mut self.state, raised.state);
-        self.may_raise(&raised.binding.value);
-        self.state = current;
-    }
-
-    fn run_begin(&mut self, statement: Id) {
-        let Node::Begin { ensure_body, .. } = self.program[statement] else { return };
-        if ensure_body.is_empty() {
-            return self.run_with_rescues(statement);
-        }
-        let (mut raised, _) = self.catching(statement, |run| run.run_with_rescues(statement));
-        let finished = std::mem::replace(&mut self.state, raised.state);
-        self.run_list(ensure_body);
-        raised.state = std::mem::replace(&mut self.state, finished);
-        let has_jumps = self
-            .program
-            .subtree(statement)
-            .any(|node| matches!(self.program[node], Node::Return { .. } | Node::Next { .. } | Node::Break { .. }));
-        for exit in self.frames.iter_mut().flat_map(|frame| [&mut frame.next, &mut frame.broken]) {
-            if has_jumps && exit.state.is_reached {
-                exit.state.join(&raised.state);
-            }
-        }
-        self.raise_again(raised);
-        self.run_list(ensure_body);
-    }
-
-    fn run_with_rescues(&mut self, statement: Id) {
-        let program = self.program;
-        let Node::Begin { body, rescues, else_body, .. } = program[statement] else { return };
-        let mut finished = State::default();
-        let mut round = |run: &mut Self| {
-            let (raised, _) = run.catching(statement, |run| run.run_list(body));
-            run.run_list(else_body);
-            finished.join(&run.state);
-            let (raised_later, retried) = run.catching(statement, |run| {
-                for &clause in &program[rescues] {
-                    run.state.clone_from(&raised.state);
-                    run.run_rescue(clause, &raised.binding.value);
-                    finished.join(&run.state);
-                }
-            });
-            run.raise_again(raised);
-            run.raise_again(raised_later);
-            run.state = retried;
-        };
-        if program.subtree(statement).any(|node| matches!(program[node], Node::Retry {})) {
-            self.repeat(round);
-        } else {
-            round(self);
-        }
-        self.state = finished;
-    }
-
-    fn run_rescue(&mut self, clause: Id, exception: &Value) {
-        let Node::Rescue { target, body, .. } = self.program[clause] else { return };
-        let outer = std::mem::replace(&mut self.exception, exception.clone());
-        self.deliver(clause, target, exception.clone().into());
-        self.run_list(body);
-        self.exception = outer;
     }
 }
