@@ -164,6 +164,25 @@ RSpec.describe "liveness" do
     expect(scope.liveness.after(scope.statements.first)).to eq Set[]
   end
 
+  it "follows more temporaries than its bit sets hold" do
+    calls = Array.new(400) { "f(a.g) || b" }.join(", ")
+    scope = scope_of("def m(a, b)\n  b = [h, begin; [#{calls}]; rescue; a; end] while a\nend")
+    expected = gen_kill.new.solve(scope)
+    sample = scope.statements.each_slice(23).map(&:first)
+
+    expect(sample.map { [scope.liveness.before(_1), scope.liveness.after(_1)] })
+      .to eq(sample.map { [expected.before(_1), expected.after(_1)] })
+  end
+
+  it "needs little memory for a literal of 100,000 calls", if: File.exist?("/proc/self/status") do
+    live, kilobytes = ruby("-rril", "-e", <<~'RUBY').out.split.map { Integer(_1) }
+      scope = RIL.parse("def m = [#{Array.new(100_000) { "f(#{_1})" }.join(",\n")}]").scopes.last
+      puts scope.liveness.before(scope.body.last).size, File.read("/proc/self/status")[/VmHWM:\s*(\d+)/, 1]
+    RUBY
+
+    expect([live, kilobytes]).to match [100_000, be < 500_000]
+  end
+
   it "is nil where no path leads" do
     scope = scope_of("return\nf")
 

@@ -1,11 +1,21 @@
 //! Which locals hold a value that some path may still read.
 
+mod many_temporaries;
+
 use crate::cfg::Escapes;
 use crate::{BitSet, Cfg, Direction, GenKill, Meet, Solution, VertexId};
+use many_temporaries::ManyTemporaries;
 use ril_ir::{Id, Kind, Program, Var};
 use smallvec::SmallVec;
 
-pub struct Liveness(Solution<BitSet>);
+/// The bit sets have room for this many temporaries, which is enough for all but huge scopes.
+const TEMPORARIES_IN_BIT_SETS: usize = 512;
+
+pub struct Liveness {
+    solution: Solution<BitSet>,
+    /// The temporaries beyond those, if there are any.
+    others: Option<ManyTemporaries>,
+}
 
 /// The slots that a vertex reads and writes.
 #[derive(Default)]
@@ -23,23 +33,29 @@ impl Liveness {
     pub(crate) fn counting(program: &Program, cfg: &Cfg, counts: impl Fn(Id) -> bool) -> Self {
         let accesses: Vec<Access> =
             (0..cfg.vertices.len()).map(|vertex| access(program, cfg, vertex, &counts)).collect();
+        let variables = &program[cfg.scope].variables;
+        let locals = variables.partition_point(|&variable| !program.is_temporary(variable));
+        let first_other = (locals + TEMPORARIES_IN_BIT_SETS) as u32;
         let transfer = |live: &mut BitSet, vertex: VertexId| {
             accesses[vertex].writes.iter().for_each(|&slot| live.remove(slot));
-            live.extend(accesses[vertex].reads.iter().copied());
+            live.extend(accesses[vertex].reads.iter().copied().filter(|&slot| slot < first_other));
         };
         let mut solution = GenKill::may(Direction::Backward, transfer).solve(cfg);
         if let Some(escapes) = Escapes::new(program, cfg) {
             add_later_runs(program, cfg, &escapes, &accesses, &mut solution);
         }
-        Self(solution)
+        let has_others = variables.len() > first_other as usize;
+        Self { solution, others: has_others.then(|| ManyTemporaries::new(cfg, &accesses, first_other)) }
     }
 
     /// The variables that are live before the statement, or when `after`, after it. `None` where no path leads.
     pub fn at(&self, program: &Program, cfg: &Cfg, statement: Id, after: bool) -> Option<Vec<Var>> {
         let variables = &program[cfg.scope].variables;
-        let live = self.0.at_statement(cfg, statement, after, Meet::Union)?;
+        let live = self.solution.at_statement(cfg, statement, after, Meet::Union)?;
+        let others = self.others.iter().flat_map(|others| others.at(cfg, statement, after));
         Some(
             live.iter()
+                .chain(others)
                 .map(|slot| variables[slot as usize])
                 .filter(|&it| program.encloses(program[it].owner, statement))
                 .collect(),
@@ -47,7 +63,8 @@ impl Liveness {
     }
 
     pub(crate) fn is_live_after(&self, vertex: VertexId, slot: u32) -> bool {
-        self.0.after[vertex].as_ref().is_some_and(|live| live.contains(slot))
+        self.solution.after[vertex].as_ref().is_some_and(|live| live.contains(slot))
+            || self.others.as_ref().is_some_and(|others| others.is_live_after(vertex, slot))
     }
 }
 
