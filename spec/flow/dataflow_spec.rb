@@ -31,6 +31,58 @@ RSpec.describe RIL::Dataflow do
     expect(assigned.new.solve(looping).before(looping.statements.first)).to eq Set[]
   end
 
+  it "leaves alone a fact that the problem has kept, and one that the caller changes", :aggregate_failures do
+    kept = []
+    assigned.define_method(:transfer) { |fact, statement| (kept << fact).last.merge(statement.writes) }
+    facts = assigned.new.solve(scope = scope_of("f\ng\na = 1"))
+    facts.before(scope.statements.first) << :mine
+
+    expect(kept).to eq [Set[], Set[], Set[:a]]
+    expect(facts.after(scope.statements[1])).to eq Set[]
+  end
+
+  [Set[:a], { a: 1 }, [:a], 0, nil].each do |start|
+    it "asks once for each statement while the fact stays #{start.inspect}" do
+      asked = []
+      assigned.define_method(:initial) { |_scope| start }
+      assigned.define_method(:join) { |first, _second| first }
+      assigned.define_method(:transfer) { |fact, statement| fact.tap { asked << statement } }
+      assigned.new.solve(scope = scope_of("a = 1\nkeep { a = g(a) }\nbegin\nf while h\nensure\ni\nend"))
+
+      expect(asked.tally).to include(call_of(scope, :g) => 1).and have_attributes(values: all(eq(1)))
+    end
+  end
+
+  {
+    "order" => [Set[1, 2], Set[2, 1], :to_a],
+    "class of a value" => [{ a: 1 }, { a: 1.0 }, :inspect],
+    "class of an element" => [[1], [1.0], :inspect],
+    "default" => [{}, Hash.new(0), :default],
+    "way to compare" => [Set[], Set[].compare_by_identity, :compare_by_identity?]
+  }.each do |difference, (start, result, reader)|
+    it "tells apart facts that differ only in their #{difference}" do
+      assigned.define_method(:initial) { |_scope| start }
+      assigned.define_method(:transfer) { |_fact, _statement| result }
+
+      expect(assigned.new.solve(scope_of("a = 1")).at_exit.public_send(reader)).to eq result.public_send(reader)
+    end
+  end
+
+  it "joins equal facts that come by different paths" do
+    counter.define_method(:initial) { |_scope| 1 }
+    counter.define_method(:join) { |first, second| first + second }
+    counter.define_method(:transfer) { |paths, _statement| paths }
+
+    expect(counter.new.solve(scope_of("if @a then b = 1 else b = 2 end\n" * 3)).at_exit).to eq 8
+  end
+
+  it "goes on when it has more facts than it remembers" do
+    assigned.define_method(:initial) { |_scope| Array.new(300_000, 0) }
+    assigned.define_method(:transfer) { |fact, statement| fact.tap { fact[statement.line] = 1 } }
+
+    expect(assigned.new.solve(scope_of("a = 1\n" * 9)).at_exit.sum).to eq 9
+  end
+
   it "shows branch each operand of a condition, and only on the paths that test it" do
     problem = Class.new(assigned) do
       def join(first, second) = first & second

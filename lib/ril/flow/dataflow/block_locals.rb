@@ -14,11 +14,12 @@ module RIL
         @tracked = Set[]
       end
 
-      # Looks at what the statement with that index has made of a fact.
+      # Looks at what the statement with that index has made of a fact. Gives the number of the names that count.
       def observe(index, old, new)
         @mentioned[index]&.each do |name|
           @tracked << name unless @tracked.include?(name) || entry(old, name) == entry(new, name)
         end
+        @tracked.size
       end
 
       # Looks at the items that the statement with that index adds or removes, which the block gives.

@@ -15,7 +15,10 @@ module RIL
 
         adapter = Adapter.new(self, scope)
         facts = Native.solve(adapter, scope, [])
-        Solutions.build(scope, self.class.to_s, adapter.statements.size, facts, &:itself)
+        Solutions.build(scope, self.class.to_s, adapter.statements.size, facts) do |fact|
+          # Many statements share one collection, and the caller may change the one that it gets.
+          (fact in Set | Hash | Array) ? fact.clone : fact
+        end
       end
     end
   end
