@@ -20,6 +20,14 @@ RSpec.describe RIL::Node do
     expect([statement.reads.sort, statement.writes.first]).to eq [%i[a b c], :c]
   end
 
+  it "gives a pattern the keys that it has, or else all its fields", :aggregate_failures do
+    assignment = RIL.parse("\na = 1").root.body.first
+
+    expect(assignment.deconstruct_keys(%i[value line type])).to eq(value: assignment.value, line: 2, type: :assign)
+    expect(assignment.deconstruct_keys(%i[target parent])).to eq(target: assignment.target)
+    expect(assignment.deconstruct_keys(nil)).to eq(target: assignment.target, value: assignment.value)
+  end
+
   it "has children, a parent and descendants", :aggregate_failures do
     expect(call.children.map(&:type)).to eq %i[local local literal block]
     expect(call.children.map(&:parent)).to all eq call

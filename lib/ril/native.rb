@@ -27,6 +27,15 @@ module RIL
         # A set of node classes as the extension takes it.
         def mask(classes) = NODE_CLASSES.each_with_index.sum { |kind, bit| classes.include?(kind) ? 1 << bit : 0 }
 
+        # The mask of the kinds that descend from one of the classes. Without any, that of all kinds.
+        def mask_below(classes)
+          return MASKS_BELOW[Node] if classes.empty?
+
+          bits = 0
+          classes.each { |ancestor| bits |= MASKS_BELOW[ancestor] }
+          bits
+        end
+
         # rubocop:disable Metrics/ParameterLists
         def location(path, line, column, end_line, end_column, length, first_byte, end_byte)
           Location.new(path, [line, column], [end_line, end_column], length, first_byte...end_byte)
@@ -59,6 +68,12 @@ module RIL
 
       NODE_KINDS = kinds.freeze
       NODE_CLASSES = NODE_KINDS.map(&:node_class).freeze
+      # It remembers the classes of nodes only. A module may be included in another of them later.
+      MASKS_BELOW = Hash.new do |masks, ancestor|
+        bits = mask(NODE_CLASSES.select { |kind| kind <= ancestor })
+        masks[ancestor] = bits if ancestor <= Node
+        bits
+      end.compare_by_identity
     end
   end
 end

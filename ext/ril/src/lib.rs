@@ -10,6 +10,7 @@ mod checks;
 mod class_names;
 mod contracts;
 mod dataflow;
+mod deconstruct;
 mod discovery;
 mod errors;
 mod gen_kill;

@@ -66,6 +66,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
     class.define_method("eql?", method!(Node::equals, 1))?;
     class
         .define_method("hash", method!(|it: &Node| (Arc::as_ptr(&it.file) as usize >> 4) ^ (it.id.index() << 20), 0))?;
+    crate::deconstruct::define(ruby, class)?;
     let classes =
         KINDS.iter().map(|kind| define_kind(ruby, ril, class, kind).map(Opaque::from)).collect::<Result<_, _>>()?;
     CLASSES.get_or_init(|| classes);
@@ -131,7 +132,7 @@ impl Node {
         std::iter::once(self.id).chain(self.ir().ancestors(self.id)).find(|&id| self.ir()[id].is_statement())
     }
 
-    fn field(&self, ruby: &Ruby, index: usize) -> Result<Value, Error> {
+    pub fn field(&self, ruby: &Ruby, index: usize) -> Result<Value, Error> {
         let program = self.ir();
         Ok(match self.data().field(index).unwrap_or(Field::Node(None)) {
             Field::Node(id) => ruby.into_value(self.other(id)),

@@ -3,6 +3,7 @@
 use magnus::prelude::*;
 use magnus::{Error, RArray, RString, Ruby, Value};
 use ril_ir::{Program, Source, Span, Text, Var};
+use rustc_hash::FxHashSet;
 
 pub fn utf8(ruby: &Ruby, bytes: &[u8]) -> RString {
     ruby.enc_str_new(bytes, ruby.utf8_encoding())
@@ -26,9 +27,15 @@ pub fn symbol(ruby: &Ruby, name: &str) -> Value {
 
 /// Each name once, even if two of the variables have it.
 pub fn variable_names(ruby: &Ruby, program: &Program, variables: impl IntoIterator<Item = Var>) -> RArray {
-    let mut seen = std::collections::HashSet::new();
-    let names = variables.into_iter().map(|variable| program[variable].name).filter(|&name| seen.insert(name));
-    ruby.ary_from_iter(names.map(|name| symbol(ruby, &program[name])))
+    let mut seen = FxHashSet::default();
+    let names = ruby.ary_new();
+    for variable in variables {
+        let name = program[variable].name;
+        if seen.insert(name) {
+            names.push(symbol(ruby, &program[name])).expect("a new Array is not frozen");
+        }
+    }
+    names
 }
 
 pub fn location(ruby: &Ruby, source: &Source, span: Span) -> Result<Value, Error> {

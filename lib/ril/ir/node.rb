@@ -17,16 +17,8 @@ module RIL
 
     def type = self.class.type
 
-    def deconstruct_keys(keys)
-      fields = self.class.fields
-      (keys ? keys & [*fields, :line, :type] : fields).to_h { [_1, public_send(_1)] }
-    end
-
     # All nodes below this one, parents first. Given classes, only the nodes of those.
-    def descendants(*classes)
-      kinds = Internal::Native::NODE_CLASSES.select { |kind| classes.empty? || classes.any? { kind <= _1 } }
-      Internal::Native.descendants(self, Internal::Native.mask(kinds), false)
-    end
+    def descendants(*classes) = Internal::Native.descendants(self, Internal::Native.mask_below(classes), false)
 
     # The parent, its parent, and so on.
     def ancestors = Enumerator.produce(parent, &:parent).take_while(&:itself)
