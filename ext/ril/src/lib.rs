@@ -5,6 +5,7 @@
 mod analyses;
 mod batch;
 mod blocks;
+mod call_filter;
 mod cfg;
 mod checks;
 mod class_names;
@@ -55,6 +56,7 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     scope::define(ruby, ril, native)?;
     node::define(ruby, ril, native)?;
     checks::define(ruby, native)?;
+    call_filter::define(native)?;
     batch::define(ruby, native)?;
     project::define(ruby, native)?;
     contracts::define(ruby, native)?;

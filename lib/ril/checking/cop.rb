@@ -10,6 +10,10 @@ module RIL
     # A subclass may list its options here with their defaults. Any other option is then an error.
     OPTIONS = nil
 
+    # A subclass may list the names of the calls that it cares about. Then +on_call+ gets only those, and +on_scope+
+    # only the scopes that have one.
+    RESTRICT_ON_CALL = nil
+
     class << self
       # Every cop that is loaded and has a name.
       def all = subclasses.flat_map { [_1, *_1.all] }.select(&:name).sort_by(&:cop_name)
@@ -42,8 +46,8 @@ module RIL
       @ril_project_source = project
       ril_collect(program, nil) do
         on_program(program) if respond_to?(:on_program)
-        program.scopes.each { on_scope(_1) } if respond_to?(:on_scope)
-        visit_nodes(Internal::CopHandlers.kinds_of(self.class))
+        Internal::CopHandlers.scopes_for(self.class, program).each { on_scope(_1) } if respond_to?(:on_scope)
+        visit_nodes
       end
     end
 
@@ -92,10 +96,8 @@ module RIL
       raise UsageError, "#{self.class.cop_name} has no message: define MSG, or give add_offense a `message:`"
     end
 
-    def visit_nodes(kinds)
-      return if kinds.zero?
-
-      nodes = Internal::Native.descendants(program.root, kinds, false)
+    def visit_nodes
+      nodes = Internal::CopHandlers.nodes_for(self.class, program)
       nodes.each { |node| public_send(Internal::CopHandlers::BY_KIND[node.class], node) }
     end
   end

@@ -19,13 +19,39 @@ module RIL
           @check.run(cop)
         end
 
-        # The mask of the node kinds that the cop has a handler for.
-        def kinds_of(cop) = @kinds[cop] ||= Native.mask(BY_KIND.select { |_, name| cop.method_defined?(name) }.keys)
+        # Those that its +on_scope+ is given.
+        def scopes_for(cop, program)
+          names = call_names(cop)
+          names ? Native.scopes_calling(program, names) : program.scopes
+        end
+
+        # Those that its handlers of nodes are given.
+        def nodes_for(cop, program)
+          kinds = kinds_of(cop)
+          return [] if kinds.zero?
+
+          names = call_names(cop)
+          names ? Native.nodes_calling(program, kinds, names) : Native.descendants(program.root, kinds, false)
+        end
 
         def on_project?(cop) = cop.method_defined?(:on_project)
 
         # The cop has a new method.
         def forget(cop) = @kinds[cop] = nil
+
+        private
+
+        # The mask of the node kinds that the cop has a handler for.
+        def kinds_of(cop) = @kinds[cop] ||= Native.mask(BY_KIND.select { |_, name| cop.method_defined?(name) }.keys)
+
+        # Nil if the cop cares about all calls.
+        def call_names(cop)
+          names = cop::RESTRICT_ON_CALL
+          return if names.nil?
+          return names.map(&:name) if names.is_a?(Enumerable) && names.all?(Symbol)
+
+          raise UsageError, "RESTRICT_ON_CALL is a list of Symbols, such as %i[open], not #{names.inspect}"
+        end
       end
     end
   end
