@@ -13,6 +13,7 @@ module RIL
     autoload :Disk, "#{__dir__}/project/disk"
     autoload :Layout, "#{__dir__}/project/layout"
     autoload :LibraryFinder, "#{__dir__}/project/libraries/finder"
+    autoload :ParallelRunner, "#{__dir__}/checking/parallel/runner"
     autoload :Requires, "#{__dir__}/project/requires"
     autoload :Store, "#{__dir__}/project/store"
   end

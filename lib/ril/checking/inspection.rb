@@ -40,12 +40,12 @@ module RIL
       def sync(program) = Store.of(project).sync(expand(program))
 
       # What all handlers but +on_project+ find. A correction needs the source as it is written, so an expanded program
-      # has only those that its file has too.
-      def file_offenses(program)
+      # has only those that its file has too. The block may give the offenses of a cop that has run elsewhere.
+      def file_offenses(program, &known)
         expanded = expand(program)
         Store.of(project).sync(expanded) if on_project?
         cops = applying(Native.clean?(expanded, @checks) ? @other_cops : @cops, program)
-        offenses = cops.flat_map { |cop| run_cop(cop, expanded) }
+        offenses = cops.flat_map { |cop| known&.call(cop) || run_cop(cop, expanded) }
         return offenses if offenses.empty?
 
         offenses = with_corrections(offenses, cops.flat_map { |cop| run_cop(cop, program) }) if expanded != program

@@ -25,13 +25,10 @@ module RIL
       end
 
       # Yields after each file.
-      def check_files(paths)
+      def check_files(paths, &)
         @inspection.project if @inspection.on_project?
         @keeper = ->(correction) { save(correction.original, correction.program) }
-        Native.each_file(paths, @target, @inspection.checks) do |result|
-          record(result) unless ErbTemplate.behind?(result, @target)
-          yield
-        end
+        check_each(paths, &)
         finish_waiting
       end
 
@@ -48,6 +45,15 @@ module RIL
 
       private
 
+      def check_each(paths)
+        Native.each_file(paths, @target, @inspection.checks) do |result|
+          record(result) unless ErbTemplate.behind?(result, @target)
+          yield
+        end
+      end
+
+      def file_offenses(program) = @inspection.file_offenses(program)
+
       def record(result)
         case result
         when Program then check(result)
@@ -57,7 +63,7 @@ module RIL
       end
 
       def check(program)
-        correction = reporting { Autocorrection.new(program) { |current| @inspection.file_offenses(current) } }
+        correction = reporting { Autocorrection.new(program) { |current| file_offenses(current) } }
         return unless correction
 
         # The report lists the files in the order in which they came.
@@ -99,7 +105,11 @@ module RIL
           @keeper.call(correction) if correction.program != correction.original
           offenses = correction.offenses
         end
-        report.files[correction.original.path] = offenses.sort_by { [_1.line, _1.column, _1.cop_name, _1.message] }
+        publish(correction.original.path, offenses)
+      end
+
+      def publish(path, offenses)
+        report.files[path] = offenses.sort_by { [_1.line, _1.column, _1.cop_name, _1.message] }
       end
 
       # Nil after a failure.

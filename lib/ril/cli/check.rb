@@ -30,9 +30,14 @@ module RIL
         end
 
         def runner_for(cops, paths)
-          Runner.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect, profile:) do
+          runner_class.new(cops, @config, Target.new(@ruby || @config.ruby), autocorrect: @autocorrect, profile:) do
             @project = project_around(@stdin ? [@stdin] : paths).tap { |project| prepare(project) }
           end
+        end
+
+        def runner_class
+          is_wanted = @parallel.nil? ? @config.parallel? : @parallel
+          is_wanted && Process.respond_to?(:fork) ? ParallelRunner : Runner
         end
 
         # A checked file that entered the project only when its turn came would have it solved again.

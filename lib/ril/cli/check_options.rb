@@ -25,6 +25,7 @@ module RIL
           parser.on("--deep", "Also run the built-in cops that need the whole project") { @deep = true }
           parser.on("-r", "--require FILE", "Load a file of custom cops or macros") { @requires << _1 }
           parser.on("-a", "--autocorrect", "Correct the offenses that can be corrected safely") { @autocorrect = true }
+          parser.on("-P", "--[no-]parallel", "Run the cops in a process for each core") { @parallel = _1 }
         end
 
         def file_options(parser)

@@ -42,6 +42,8 @@ module RIL
 
       def gems? = @settings.fetch("gems", true)
 
+      def parallel? = @settings.fetch("parallel", false)
+
       def baseline = File.absolute_path(@settings.fetch("baseline", ".ril-baseline.json"), root)
 
       def profile = @settings["profile"]&.then { File.absolute_path(_1, root) }

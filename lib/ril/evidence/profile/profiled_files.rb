@@ -21,6 +21,8 @@ module RIL
 
       def sites?(path) = records_for(path).any? { @files[_1].sites.any? }
 
+      def record?(path) = records_for(path).any?
+
       # The files that the calls of one file have loaded.
       def loaded_by(path)
         records_for(path).flat_map do |name|

@@ -12,7 +12,7 @@ module RIL
         KEYS = {
           "include" => LIST, "exclude" => LIST, "require" => LIST, "baseline" => ["a path", String],
           "profile" => ["a path", String], "contracts" => ["a path", String], "gems" => BOOLEAN,
-          "ruby" => ["a version such as 3.4", ->(value) { Target.parse(value) }]
+          "ruby" => ["a version such as 3.4", ->(value) { Target.parse(value) }], "parallel" => BOOLEAN
         }.freeze
         COP_KEYS = {
           "Enabled" => BOOLEAN, "Include" => LIST, "Exclude" => LIST,
