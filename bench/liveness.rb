@@ -22,9 +22,15 @@ module Bench
     puts "Liveness of every scope, graphs included"
     analyses = { "native" => :liveness.to_proc, "GenKill" => LiveBits.new.method(:solve),
                  "Backward with Sets" => LiveSets.new.method(:solve) }
-    analyses.each do |title, analysis|
-      scopes = RIL.parse_files(STANDARD_LIBRARY).flat_map(&:scopes).reject { _1.body.empty? }
-      row(title, seconds(runs: 1) { scopes.each { analysis.call(_1).before(_1.body.first) } })
-    end
+    works = analyses.values.map { |analysis| -> { seconds_on_fresh_scopes(analysis) } }
+    times = alternately(*works, measured: true, runs: 3)
+    analyses.keys.zip(times) { |title, time| row(title, time) }
+    within("With Sets, beside the native one", times.last / times.first, 15)
+  end
+
+  # A scope keeps its graph and its native facts, so each run needs its own.
+  def self.seconds_on_fresh_scopes(analysis)
+    scopes = RIL.parse_files(STANDARD_LIBRARY).flat_map(&:scopes).reject { _1.body.empty? }
+    seconds(runs: 1) { scopes.each { analysis.call(_1).before(_1.body.first) } }
   end
 end

@@ -54,6 +54,11 @@ module Bench
     met
   end
 
+  def self.within(title, ratio, target)
+    puts format("  %<title>s: %<ratio>.1f times as long", title:, ratio:)
+    verdict("#{target} times at most", ratio <= target)
+  end
+
   def self.ratio(ratio, target)
     puts format("  %<ratio>.1f times as fast; the target of %<target>d is %<verdict>s",
                 ratio:, target:, verdict: ratio >= target ? "met" : "MISSED")
