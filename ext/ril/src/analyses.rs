@@ -3,7 +3,7 @@
 use crate::errors::guarded;
 use crate::node::Node;
 use crate::scope::Scope;
-use crate::values::{symbol, variable_names};
+use crate::values::symbol;
 use magnus::prelude::*;
 use magnus::{Error, RArray, RHash, RModule, Ruby, Value, function};
 use ril_flow::{Cfg, File, Verdict};
@@ -36,7 +36,7 @@ fn live(ruby: &Ruby, scope: &Scope, node: &Node, after: bool) -> Result<Option<R
     let live = ask(ruby, scope, node, |file, cfg, statement| {
         file.liveness(scope.id).at(&file.program, cfg, statement, after)
     })?;
-    Ok(live.map(|live| variable_names(ruby, &scope.file.program, live)))
+    Ok(live.map(|live| scope.file.variable_names(ruby, &live)))
 }
 
 fn dominators(ruby: &Ruby, scope: &Scope, node: &Node, after: bool) -> Result<Option<RArray>, Error> {

@@ -4,13 +4,14 @@ use crate::errors::{guarded, usage_error};
 use crate::node::Node;
 use crate::records::record;
 use crate::scope::Scope;
-use crate::values::{symbol, variable_names};
+use crate::values::symbol;
 use magnus::prelude::*;
 use magnus::r_hash::ForEach;
 use magnus::{Error, RHash, RModule, Ruby, Symbol, Value, function};
 use ril_flow::{BlockRuns, Cfg};
 use ril_ir::{Id, Kind, Name, Var};
-use std::collections::{HashMap, HashSet};
+use rustc_hash::FxHashSet;
+use std::collections::HashMap;
 
 pub fn define(native: RModule) -> Result<(), Error> {
     native.define_singleton_method("block_runs", function!(usual_runs, 1))?;
@@ -75,7 +76,7 @@ fn names_by_block(ruby: &Ruby, scope: &Scope, variables: &[Var]) -> Result<RHash
     let owned = ruby.hash_new();
     for own in variables.chunk_by(|&first, &second| program[first].owner == program[second].owner) {
         let block = program[own[0]].owner;
-        owned.aset(scope.index_of(block), variable_names(ruby, program, own.iter().copied()))?;
+        owned.aset(scope.index_of(block), scope.file.variable_names(ruby, own))?;
     }
     Ok(owned)
 }
@@ -84,7 +85,7 @@ fn names_by_block(ruby: &Ruby, scope: &Scope, variables: &[Var]) -> Result<RHash
 fn mentions_by_statement(ruby: &Ruby, scope: &Scope, variables: &[Var]) -> Result<RHash, Error> {
     let program = &scope.file.program;
     let mentioned = ruby.hash_new();
-    let names: HashSet<Name> = variables.iter().map(|&variable| program[variable].name).collect();
+    let names: FxHashSet<Name> = variables.iter().map(|&variable| program[variable].name).collect();
     if names.is_empty() {
         return Ok(mentioned);
     }
@@ -93,7 +94,7 @@ fn mentions_by_statement(ruby: &Ruby, scope: &Scope, variables: &[Var]) -> Resul
         used.extend(program.writes(statement));
         used.retain(|variable| names.contains(&program[*variable].name));
         if !used.is_empty() {
-            mentioned.aset(index, variable_names(ruby, program, used))?;
+            mentioned.aset(index, scope.file.variable_names(ruby, &used))?;
         }
     }
     Ok(mentioned)

@@ -24,6 +24,7 @@ mod records;
 mod reply;
 mod rewriter;
 mod scope;
+mod symbols;
 mod taint;
 #[cfg(test)]
 mod tests;

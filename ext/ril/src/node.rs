@@ -5,7 +5,7 @@ use crate::program::{Program, Shared};
 use crate::records::record;
 use crate::reply::array_of;
 use crate::scope::Scope;
-use crate::values::{encoded, literal, location, symbol, variable_names};
+use crate::values::{encoded, literal, location, symbol};
 use magnus::prelude::*;
 use magnus::value::{Lazy, Opaque};
 use magnus::{DataType, DataTypeFunctions, Error, RArray, RClass, RModule, RString, Ruby, TypedData, Value};
@@ -137,12 +137,12 @@ impl Node {
         Ok(match self.data().field(index).unwrap_or(Field::Node(None)) {
             Field::Node(id) => ruby.into_value(self.other(id)),
             Field::Nodes(list) => Self::all(ruby, &self.file, &program[list]).as_value(),
-            Field::Name(name) => symbol(ruby, &program[name]),
+            Field::Name(name) => self.file.symbol(ruby, name),
             Field::Word(word) => symbol(ruby, word),
             Field::Flag(flag) => ruby.into_value(flag),
             Field::Value(value) => literal(ruby, program, value)?,
-            Field::Var(variable) => symbol(ruby, program.variable_name(variable)),
-            Field::Vars(list) => variable_names(ruby, program, program[list].iter().copied()).as_value(),
+            Field::Var(variable) => self.file.symbol(ruby, program[variable].name),
+            Field::Vars(list) => self.file.variable_names(ruby, &program[list]).as_value(),
             Field::Span(span) => location(ruby, &program.source, span)?,
         })
     }
@@ -160,7 +160,7 @@ impl Node {
         let mut variables = if written { program.writes(self.id) } else { program.reads(self.id) };
         variables.extend(program.local(self.id).filter(|_| program.is_stored(self.id) == written));
         variables.extend(exposed_variables(program, self.id));
-        variable_names(ruby, program, variables)
+        self.file.variable_names(ruby, &variables)
     }
 
     fn print(&self, ruby: &Ruby, printer: fn(&ril_ir::Program, Id) -> Vec<u8>) -> Result<RString, Error> {

@@ -5,6 +5,7 @@ use crate::node::Node;
 use crate::records::{field, record};
 use crate::reply::array_of;
 use crate::scope::Scope;
+use crate::symbols::Symbols;
 use crate::values::{bytes_of, encoded, location, utf8};
 use crate::workers::Job;
 use magnus::prelude::*;
@@ -18,7 +19,10 @@ use std::sync::Arc;
 pub struct Program(pub Arc<Shared>);
 
 /// What all handles to one program share. Ruby's collector is told of its memory, or it would not know to hurry.
-pub struct Shared(File);
+pub struct Shared {
+    file: File,
+    pub symbols: Symbols,
+}
 
 pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
     let class = crate::wrapping_class::<Program>(ruby, ril, "Program")?;
@@ -46,7 +50,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
 impl Program {
     pub fn new(ruby: &Ruby, file: File) -> Self {
         ruby.gc_adjust_memory_usage(file.program.heap_size() as isize);
-        Self(Arc::new(Shared(file)))
+        Self(Arc::new(Shared { file, symbols: Symbols::default() }))
     }
 
     fn source(&self) -> &ril_ir::Source {
@@ -66,7 +70,7 @@ impl std::ops::Deref for Shared {
     type Target = File;
 
     fn deref(&self) -> &File {
-        &self.0
+        &self.file
     }
 }
 

@@ -5,7 +5,6 @@ use crate::node::Node;
 use crate::program::{Program, Shared};
 use crate::records::record;
 use crate::reply::array_of;
-use crate::values::variable_names;
 use magnus::prelude::*;
 use magnus::{Error, RArray, RModule, Ruby, function, method};
 use ril_ir::{Id, ScopeId};
@@ -43,11 +42,9 @@ impl Scope {
 
     fn variables(&self, ruby: &Ruby, temporary: bool) -> RArray {
         let program = &self.file.program;
-        variable_names(
-            ruby,
-            program,
-            self.data().variables.iter().copied().filter(|&it| program.is_temporary(it) == temporary),
-        )
+        let mut variables = self.data().variables.clone();
+        variables.retain(|&variable| program.is_temporary(variable) == temporary);
+        self.file.variable_names(ruby, &variables)
     }
 
     /// The statement that the node is or belongs to, which must be one of this scope.

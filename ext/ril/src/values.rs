@@ -1,9 +1,8 @@
 //! Turns the plain data of a program into Ruby values.
 
 use magnus::prelude::*;
-use magnus::{Error, RArray, RString, Ruby, Value};
-use ril_ir::{Program, Source, Span, Text, Var};
-use rustc_hash::FxHashSet;
+use magnus::{Error, RString, Ruby, Value};
+use ril_ir::{Program, Source, Span, Text};
 
 pub fn utf8(ruby: &Ruby, bytes: &[u8]) -> RString {
     ruby.enc_str_new(bytes, ruby.utf8_encoding())
@@ -23,19 +22,6 @@ pub fn encoded(ruby: &Ruby, source: &Source, bytes: &[u8]) -> RString {
 pub fn symbol(ruby: &Ruby, name: &str) -> Value {
     // Ruby reads the first byte even of an empty name, whose pointer may dangle.
     ruby.sym_new(if name.is_empty() { &"\0"[..0] } else { name }).as_value()
-}
-
-/// Each name once, even if two of the variables have it.
-pub fn variable_names(ruby: &Ruby, program: &Program, variables: impl IntoIterator<Item = Var>) -> RArray {
-    let mut seen = FxHashSet::default();
-    let names = ruby.ary_new();
-    for variable in variables {
-        let name = program[variable].name;
-        if seen.insert(name) {
-            names.push(symbol(ruby, &program[name])).expect("a new Array is not frozen");
-        }
-    }
-    names
 }
 
 pub fn location(ruby: &Ruby, source: &Source, span: Span) -> Result<Value, Error> {

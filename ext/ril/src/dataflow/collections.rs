@@ -2,7 +2,7 @@
 
 use magnus::prelude::*;
 use magnus::r_hash::ForEach;
-use magnus::rb_sys::{AsRawValue, FromRawValue, protect};
+use magnus::rb_sys::{AsRawId, AsRawValue, FromRawValue, protect};
 use magnus::value::LazyId;
 use magnus::{Error, RArray, RClass, RHash, RObject, Ruby, Value};
 use rb_sys::VALUE;
@@ -56,7 +56,7 @@ impl Collections<'_> {
     }
 
     /// Before Ruby 4.0, a Set is written in Ruby and keeps its items as the keys of a Hash.
-    pub fn table_of_set(self, fact: Value) -> Result<Option<RHash>, Error> {
+    fn table_of_set(self, fact: Value) -> Result<Option<RHash>, Error> {
         match RObject::from_value(fact) {
             Some(object) if fact.class().as_raw() == self.set_class.as_raw() => {
                 Ok(RHash::from_value(object.ivar_get(*TABLE)?))
@@ -65,13 +65,13 @@ impl Collections<'_> {
         }
     }
 
-    /// What `Set#dup` does, without its six calls.
+    /// What `Set#dup` does, without running any Ruby.
     fn set_with_copy_of(self, table: RHash) -> Result<Value, Error> {
         // SAFETY: the arguments are a live class and a live Hash, and `protect` catches what Ruby raises.
         unsafe {
             let set = protect(|| {
                 let set = rb_sys::rb_obj_alloc(self.set_class.as_raw());
-                let name = magnus::rb_sys::AsRawId::as_raw(LazyId::get_inner_with(&TABLE, self.ruby));
+                let name = LazyId::get_inner_with(&TABLE, self.ruby).as_raw();
                 rb_sys::rb_ivar_set(set, name, rb_sys::rb_hash_dup(table.as_raw()));
                 set
             })?;

@@ -7,6 +7,9 @@ module RIL
     # It can do that in a Set or a Hash that has entries under the names of locals. A name might as well stand for a
     # method, so it counts only once its entry has changed at a statement that mentions the local.
     class BlockLocals
+      # The entry of a name that is in a Set.
+      MEMBER = [true].freeze
+
       def initialize(scope)
         names = Native.block_locals(scope)
         @owned = names.owned
@@ -49,7 +52,7 @@ module RIL
       def entry(fact, name)
         case fact
         when Hash then [fact[name]] if fact.key?(name)
-        when Set then [name] if fact.include?(name)
+        when Set then MEMBER if fact.include?(name)
         end
       end
 
