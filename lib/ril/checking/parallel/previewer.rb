@@ -27,9 +27,8 @@ module RIL
       def preview(path)
         return if @profiled_files&.record?(path)
 
-        Native.each_file([path], @target, checks) do |result|
-          return result.is_a?(Program) ? preview_of(result) : nil
-        end
+        lowered = Native.enum_for(:each_file, [path], @target, checks).first
+        preview_of(lowered) if lowered.is_a?(Program)
       rescue FileError
         nil
       end

@@ -30,10 +30,16 @@ module RIL
         @cops.each { |cop| CopHandlers.check(cop) }
         # A large file that came last would leave the other workers idle.
         largest_first = paths.sort_by { |path| -File.size?(path).to_i }
-        WorkerPool.new { |path| @previewer.preview(path) }.each_answer(largest_first) do |path, preview|
+        WorkerPool.new { |path| preview_in_worker(path) }.each_answer(largest_first) do |path, preview|
           @previews[path.b] = preview
           yield if settled?(preview)
         end
+      end
+
+      # A worker lowers one file at a time, so it has no use for a thread on each core.
+      def preview_in_worker(path)
+        ENV["RAYON_NUM_THREADS"] = "1"
+        @previewer.preview(path)
       end
 
       # Whether this process need not look at the file.
