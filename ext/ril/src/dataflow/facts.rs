@@ -14,6 +14,8 @@ use std::rc::Rc;
 /// All is forgotten once the facts that are remembered have this many parts. Otherwise a problem that needs a thousand
 /// passes would keep the facts of them all.
 const MAX_REMEMBERED_PARTS: usize = 1_000_000;
+/// What a fact counts for at least, since the size of one that is no collection is unknown.
+const MIN_PARTS: usize = 50;
 
 #[derive(Clone)]
 pub struct Fact {
@@ -128,7 +130,7 @@ impl<'a> Facts<'a> {
                 return Ok(Fact { slot, origin: self.next_number() });
             }
         }
-        self.make_room(self.new_parts.len());
+        self.make_room(self.new_parts.len().max(MIN_PARTS));
         let slot = self.new_slot(value)?;
         self.by_hash_of_parts.insert(hash, slot.clone());
         Ok(Fact { slot, origin: self.next_number() })
