@@ -98,6 +98,14 @@ RSpec.describe "ril check --parallel" do
     RUBY
   end
 
+  it "keeps the path of an offense" do
+    expect(same_run(<<~RUBY, "-f", "sarif").out).to include("codeFlows")
+      class Traces < RIL::Cop
+        def on_def(node) = add_offense(node, message: "Here.", path: [node, *node.body])
+      end
+    RUBY
+  end
+
   it "keeps what a cop prints, and runs at_exit once" do
     expect(same_run(<<~RUBY).out.scan(/^seen|^bye/)).to eq %w[seen bye]
       at_exit { puts "bye" }
