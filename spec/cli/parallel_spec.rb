@@ -148,6 +148,12 @@ RSpec.describe "ril check --parallel" do
     end
   end
 
+  it "shows the exception that ends a worker" do
+    write("cops.rb", "class Dies < RIL::Cop\n  def on_class_def(_node) = raise(NoMemoryError, 'full')\nend\n")
+
+    expect(check("--parallel").err).to include("full (NoMemoryError)", "app/a.rb: the worker", "exited with status 1")
+  end
+
   it "is off unless the option or the settings ask for it" do
     write("cops.rb", <<~RUBY)
       PARENT = Process.pid

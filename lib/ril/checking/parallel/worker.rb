@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "English"
+
 module RIL
   module Internal
     # A forked process that answers one question at a time. Both go through pipes, so they must be fit for Marshal.
@@ -58,23 +60,21 @@ module RIL
 
       private
 
-      # It leaves by <tt>exit!</tt>, since the +at_exit+ blocks are the parent's.
-      def serve(questions, answers, &)
-        status = 1
-        answer_all(questions, answers, &)
-        status = 0
-      rescue SystemExit => e
-        status = e.status
-      ensure
-        exit!(status)
-      end
-
-      def answer_all(questions, answers)
+      def serve(questions, answers)
         until questions.eof?
           answer = yield receive(questions)
           $stdout.flush
           transmit(answers, answer)
         end
+      ensure
+        leave($ERROR_INFO)
+      end
+
+      # By <tt>exit!</tt>, since the +at_exit+ blocks are the parent's. +cause+ is the exception on its way out, if any.
+      def leave(cause)
+        warn cause.full_message(highlight: false) unless cause in nil | SystemExit | SignalException | Errno::EPIPE
+      ensure
+        exit!(cause.is_a?(SystemExit) ? cause.status : cause.nil?)
       end
 
       # The length comes first, so that half a message is told from one that cannot be loaded.
