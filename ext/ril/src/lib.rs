@@ -5,11 +5,13 @@
 mod analyses;
 mod batch;
 mod blocks;
+mod call_filter;
 mod cfg;
 mod checks;
 mod class_names;
 mod contracts;
 mod dataflow;
+mod deconstruct;
 mod discovery;
 mod errors;
 mod gen_kill;
@@ -22,6 +24,7 @@ mod records;
 mod reply;
 mod rewriter;
 mod scope;
+mod symbols;
 mod taint;
 #[cfg(test)]
 mod tests;
@@ -54,6 +57,7 @@ fn define(ruby: &Ruby) -> Result<(), Error> {
     scope::define(ruby, ril, native)?;
     node::define(ruby, ril, native)?;
     checks::define(ruby, native)?;
+    call_filter::define(native)?;
     batch::define(ruby, native)?;
     project::define(ruby, native)?;
     contracts::define(ruby, native)?;

@@ -5,7 +5,7 @@ use crate::program::{Program, Shared};
 use crate::records::record;
 use crate::reply::array_of;
 use crate::scope::Scope;
-use crate::values::{encoded, literal, location, symbol, variable_names};
+use crate::values::{encoded, literal, location, symbol};
 use magnus::prelude::*;
 use magnus::value::{Lazy, Opaque};
 use magnus::{DataType, DataTypeFunctions, Error, RArray, RClass, RModule, RString, Ruby, TypedData, Value};
@@ -66,6 +66,7 @@ pub fn define(ruby: &Ruby, ril: RModule, native: RModule) -> Result<(), Error> {
     class.define_method("eql?", method!(Node::equals, 1))?;
     class
         .define_method("hash", method!(|it: &Node| (Arc::as_ptr(&it.file) as usize >> 4) ^ (it.id.index() << 20), 0))?;
+    crate::deconstruct::define(ruby, class)?;
     let classes =
         KINDS.iter().map(|kind| define_kind(ruby, ril, class, kind).map(Opaque::from)).collect::<Result<_, _>>()?;
     CLASSES.get_or_init(|| classes);
@@ -131,17 +132,17 @@ impl Node {
         std::iter::once(self.id).chain(self.ir().ancestors(self.id)).find(|&id| self.ir()[id].is_statement())
     }
 
-    fn field(&self, ruby: &Ruby, index: usize) -> Result<Value, Error> {
+    pub fn field(&self, ruby: &Ruby, index: usize) -> Result<Value, Error> {
         let program = self.ir();
         Ok(match self.data().field(index).unwrap_or(Field::Node(None)) {
             Field::Node(id) => ruby.into_value(self.other(id)),
             Field::Nodes(list) => Self::all(ruby, &self.file, &program[list]).as_value(),
-            Field::Name(name) => symbol(ruby, &program[name]),
+            Field::Name(name) => self.file.symbol(ruby, name),
             Field::Word(word) => symbol(ruby, word),
             Field::Flag(flag) => ruby.into_value(flag),
             Field::Value(value) => literal(ruby, program, value)?,
-            Field::Var(variable) => symbol(ruby, program.variable_name(variable)),
-            Field::Vars(list) => variable_names(ruby, program, program[list].iter().copied()).as_value(),
+            Field::Var(variable) => self.file.symbol(ruby, program[variable].name),
+            Field::Vars(list) => self.file.variable_names(ruby, &program[list]).as_value(),
             Field::Span(span) => location(ruby, &program.source, span)?,
         })
     }
@@ -159,7 +160,7 @@ impl Node {
         let mut variables = if written { program.writes(self.id) } else { program.reads(self.id) };
         variables.extend(program.local(self.id).filter(|_| program.is_stored(self.id) == written));
         variables.extend(exposed_variables(program, self.id));
-        variable_names(ruby, program, variables)
+        self.file.variable_names(ruby, &variables)
     }
 
     fn print(&self, ruby: &Ruby, printer: fn(&ril_ir::Program, Id) -> Vec<u8>) -> Result<RString, Error> {
