@@ -7,7 +7,7 @@ AllCops:
     - "examples/samples/**/*"
     - "target/**/*"
     - "tmp/**/*"
-    - "fuzz/**/*"
+    - "fuzz/{artifacts,corpus,seeds,target}/**/*"
 
 Layout/LineLength:
   AutoCorrect: false

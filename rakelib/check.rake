@@ -5,7 +5,8 @@ namespace :check do
   task(:clippy) { sh "cargo clippy --locked --all-targets -- -D warnings" }
   task(:rust) { sh "cargo test --locked" }
   task ril: :compile do
-    ruby(*%w[-Ilib exe/ril check bench conformance exe lib rakelib spec Rakefile ril.gemspec], *Dir["examples/*.rb"])
+    ruby(*%w[-Ilib exe/ril check bench conformance exe fuzz/ruby lib rakelib spec Rakefile ril.gemspec],
+         *Dir["examples/*.rb"])
   end
   task(:rubocop) { ruby "-S rubocop" }
 
