@@ -1,11 +1,6 @@
 # frozen_string_literal: true
 
-# A checkout has one build for each Ruby. RubyGems 3.3 installs ril.so, and later versions install ril/ril.so.
-build = "#{__dir__}/#{RUBY_VERSION[/\d+\.\d+/]}/ril"
-found = [build, "ril/ril", "ril.so"].find { $LOAD_PATH.resolve_feature_path(_1)&.first == :so }
-raise LoadError, "ril's extension is not built for Ruby #{RUBY_VERSION}. In a checkout, run bin/setup." unless found
-
-require found
+require_relative "native/extension"
 require_relative "native/records"
 
 module RIL
