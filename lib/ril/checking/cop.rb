@@ -15,8 +15,12 @@ module RIL
     RESTRICT_ON_CALL = nil
 
     class << self
-      # Every cop that is loaded and has a name.
-      def all = subclasses.flat_map { [_1, *_1.all] }.select(&:name).sort_by(&:cop_name)
+      # Every cop that is loaded and has a name. A custom one takes the place of a built-in namesake that follows flows.
+      def all
+        cops = subclasses.flat_map { [_1, *_1.all] }.select(&:name)
+        names = cops.map(&:cop_name).tally
+        cops.reject { |cop| names[cop.cop_name] > 1 && Internal::CopHandlers.gives_way?(cop) }.sort_by(&:cop_name)
+      end
 
       # A cop that gives false runs only when the configuration or +--only+ names it.
       def enabled_by_default? = true

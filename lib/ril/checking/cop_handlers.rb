@@ -34,6 +34,9 @@ module RIL
           names ? Native.nodes_calling(program, kinds, names) : Native.descendants(program.root, kinds, false)
         end
 
+        # Users had cops of these names before they were built in.
+        def gives_way?(cop) = cop.name.start_with?("RIL::Cops::") && on_project?(cop) && !cop.enabled_by_default?
+
         def on_project?(cop) = cop.method_defined?(:on_project)
 
         # The cop has a new method.

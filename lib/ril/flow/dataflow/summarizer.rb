@@ -59,12 +59,14 @@ module RIL
         end
       end
 
-      def solving
+      def solving(&)
         running = Thread.current.thread_variable_get(RUNNING) || Thread.current.thread_variable_set(RUNNING, [])
         running.push(self)
-        @lock.synchronize { yield }
-      ensure
-        running.pop
+        begin
+          @lock.synchronize(&)
+        ensure
+          running.pop
+        end
       end
 
       def current(methods)
