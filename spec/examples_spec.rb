@@ -24,6 +24,20 @@ RSpec.describe "the examples" do
       .to eq [["24", "Input from line 23 reaches this query."]]
   end
 
+  it "says what each method may raise" do
+    expect(run_usage("escaping_exceptions").out).to eq <<~TEXT
+      Vault#open: ArgumentError, Vault::Jammed, Vault::Locked
+      Vault#peek: ArgumentError
+      Vault#turn: Vault::Jammed, Vault::Locked
+    TEXT
+  end
+
+  it "finds in the small application what the README shows" do
+    command, shown = File.read("#{Programs::ROOT}/README.md").match(/```sh\nbin.ril (.*?) +#.*?```text\n(.*?)```/m).captures
+
+    expect(ril(*command.split).out).to start_with shown
+  end
+
   it "guards against nil" do
     err = include("directory.rb:5: skipped name on nil")
 

@@ -16,7 +16,14 @@ module Programs
   # Without temporaries.
   def named(locals) = locals&.grep_v(/\A__/)&.sort
 
-  def lines_reported(cop, source) = cop.new.investigate(RIL.parse(source)).map(&:line)
+  def lines_reported(cop, source)
+    return cop.new.investigate(RIL.parse(source)).map(&:line) unless cop.method_defined?(:on_project)
+
+    cop.new.investigate_project(project_of("example.rb" => source)).map(&:line)
+  end
+
+  # Of these texts, by their paths.
+  def project_of(files) = RIL::Project.new([], gems: false).tap { |project| files.each { project.update(_1, _2) } }
 
   def lines_marked(source)
     source.lines.each_with_index.filter_map do |line, index|

@@ -1,0 +1,126 @@
+# frozen_string_literal: true
+
+require "json"
+require_relative "../support/language_client"
+
+RSpec.describe "the cops that cross methods" do
+  cops = %w[SqlInjection CommandInjection UnescapedHtml OpenRedirect UnsafePath UnsafeReflection SideEffectInTransaction]
+
+  def check(*options) = ril("check", "--deep", *options)
+
+  def findings(run = check("--format", "json"))
+    JSON.parse(run.out)["files"].flat_map do |file|
+      file["offenses"].map { "#{file["path"]}:#{_1["location"]["line"]} #{_1["cop_name"].delete_prefix("RIL/")}" }
+    end
+  end
+
+  def marks
+    Dir.glob("**/*.{rb,erb}", base: folder).flat_map do |path|
+      lines = File.readlines("#{folder}/#{path}").each.with_index(1)
+      lines.filter_map { |text, number| text.match(/expect: (\w+)/) { "#{path}:#{number} #{_1[1]}" } }
+    end
+  end
+
+  def controller(body, settings = "")
+    write(".ril.yml", "gems: false\n#{settings}")
+    write("app/controllers/tills_controller.rb", "class TillsController < ActionController::Base\n#{body}end\n")
+  end
+
+  %w[bakery harbour].product([true, false]).each do |app, gems|
+    it "report the marked lines of #{app} and no others, #{gems ? "with" : "without"} gems" do
+      FileUtils.cp_r("#{Programs::FIXTURES}/#{app}/.", folder)
+      write(".ril.yml", "gems: #{gems}\n")
+      found = findings(ril("check", "--only", cops.join(","), "--format", "json"))
+
+      expect(found).to match_array(marks.select { cops.include?(_1.split.last) }).and be_any
+    end
+  end
+
+  it "take more sources, sinks, sanitizers and side effects from the settings" do
+    controller(<<~'RUBY', <<~YAML)
+      def a = Warehouse.query(1, ENV["A"]) # expect: SqlInjection
+      def b = Warehouse.query(params[:a], 1)
+      def c = Order.where("a = #{escape_all(params[:a])}")
+      def d = Order.transaction { Gateway.charge } # expect: SideEffectInTransaction
+    RUBY
+      RIL/SqlInjection: { Sources: [ENV], Sinks: { Warehouse.query: 1.. }, Sanitizers: [escape_all] }
+      RIL/SideEffectInTransaction: { SideEffects: [Gateway.charge] }
+    YAML
+
+    expect(findings).to match_array marks
+  end
+
+  it "name a setting that is no matcher" do
+    controller("def a = params\n", "RIL/UnsafePath: { Sources: [3] }\n")
+
+    expect(check).to have_attributes(err: include("Sources of RIL/UnsafePath takes names"), status: 2)
+  end
+
+  it "leave alone a job that waits for the commit, and an effect behind many conditions" do
+    controller(<<~RUBY)
+      ActiveJob::Base.enqueue_after_transaction_commit = true
+      def a = Order.transaction { SweepJob.perform_later }
+      def b = Order.transaction { first }
+      def c = Order.transaction { second } # expect: SideEffectInTransaction
+      def first = (second if rare?)
+      def second = (third if rare?)
+      def third = (Notice.deliver_now if rare?)
+    RUBY
+
+    expect(findings).to match_array marks
+  end
+
+  it "give way to a custom cop of the same name" do
+    controller("def a = Order.where(params[:a])\n", "require: ./own.rb\nRIL/SqlInjection: { Enabled: true, Own: 1 }\n")
+    write("own.rb", "class SqlInjection < RIL::Cop\n  def on_def(node) = add_offense(node, message: 'own')\nend\n")
+
+    expect(check("app").out.scan(%r{RIL/SqlInjection: (.*)})).to eq [["own"]]
+  end
+
+  describe "the path of an offense" do
+    before do
+      controller("  def show\n    Till.open(params[:name])\n  end\n", "RIL/UnsafePath: { Enabled: true }\n")
+      write("app/till.rb", "class Till\n  def self.open(name)\n    File.read(name)\n  end\nend\n")
+    end
+
+    let(:steps) { [["app/controllers/tills_controller.rb", 3], ["app/till.rb", 2], ["app/till.rb", 3]] }
+
+    it "is shown as text" do
+      expect(check.out).to include "  1. app/controllers/tills_controller.rb:3:15: params\n  2. app/till.rb:2:17: name\n"
+    end
+
+    it "is in JSON" do
+      offense, = JSON.parse(check("--format", "json").out)["files"].flat_map { _1["offenses"] }
+
+      expect(offense["path"].map { [_1["path"], _1["location"]["line"]] }).to eq steps
+    end
+
+    it "is a code flow in SARIF" do
+      flow = JSON.parse(check("--format", "sarif").out).dig("runs", 0, "results", 0, "codeFlows", 0, "threadFlows", 0)
+      places = flow["locations"].map { _1.dig("location", "physicalLocation") }
+
+      expect(places.map { [_1.dig("artifactLocation", "uri"), _1.dig("region", "startLine")] }).to eq steps
+    end
+
+    it "is related information in the editor" do
+      client = LanguageClient.new(folder)
+      client.start("file://#{folder}")
+      document = { uri: "file://#{folder}/app/till.rb", version: 1, text: File.read("#{folder}/app/till.rb") }
+      client.notify("textDocument/didOpen", textDocument: document)
+      related = client.await { _1.dig(:params, :diagnostics)&.any? }.dig(:params, :diagnostics, 0, :relatedInformation)
+
+      expect(related.map { [_1.dig(:location, :uri), _1.dig(:location, :range, :start, :line) + 1] })
+        .to eq(steps.map { |path, line| ["file://#{folder}/#{path}", line] })
+    ensure
+      client&.stop
+    end
+
+    it "is hidden by a baseline, and by a comment at the sink" do
+      statuses = [check.status, check("--write-baseline").then { check.status }]
+      File.delete("#{folder}/.ril-baseline.json")
+      write("app/till.rb", File.read("#{folder}/app/till.rb").sub("read(name)", "read(name) # ril:disable RIL/UnsafePath"))
+
+      expect([*statuses, check.status]).to eq [1, 0, 0]
+    end
+  end
+end
