@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "../checking/baseline"
-require_relative "../checking/runner"
+require_relative "checker"
 
 module RIL
   module Internal
@@ -15,9 +14,8 @@ module RIL
         def initialize(connection, workspace, required_files)
           @connection = connection
           @workspace = workspace
-          @required_files = required_files
+          @checker = Checker.new(connection, workspace, required_files)
           @results = {}.compare_by_identity
-          @project_check = ProjectCheck.new
         end
 
         def due? = @workspace.documents.any? { stale?(_1) }
@@ -58,39 +56,9 @@ module RIL
 
         def check(document)
           revision = nil
-          offenses = offenses_of(document) { @workspace.project.tap { revision = @workspace.revision } }
+          offenses = @checker.offenses_of(document) { @workspace.project.tap { revision = @workspace.revision } }
           (@results[document] = Result.new(document.source, @workspace.loads, revision, offenses)).offenses
         end
-
-        # A cop may also end with +exit+ or +abort+.
-        def offenses_of(document, &)
-          config = Config.nearest(File.dirname(document.path))
-          return [] if config.excluded?(document.path) || document.path.end_with?(".rbs")
-
-          report = report_on(document, config, &)
-          report.errors.each { tell(_1) }
-          Baseline.new(config.baseline).hide(report)
-          report.offenses
-        rescue StandardError, ScriptError, SystemExit, SystemStackError => e
-          tell(e.message)
-          []
-        end
-
-        def report_on(document, config, &)
-          store = @workspace.store
-          options = { profile: store.profile, project_check: @project_check }
-          runner = Runner.new(cops_of(config), config, store.target, **options, &)
-          runner.check_source(document.source, document.path)
-          runner.report
-        end
-
-        def cops_of(config)
-          Cops.name
-          @required_files.load(config)
-          Cop.all.select { config.enabled?(_1) }
-        end
-
-        def tell(message) = @connection.show_once(message)
 
         def publish(document)
           diagnostics = @results[document].offenses.map { diagnostic(document, _1) }
