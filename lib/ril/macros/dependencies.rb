@@ -34,14 +34,21 @@ module RIL
 
       # Asks these again, and all that rests on one whose answer has changed. Gives the keys of the files that do.
       def recheck(questions)
-        changed = questions.select { |question| @answers.key?(question) && changed?(question, forget(question)) }
+        changed = changed_among(questions.select { |question| @answers.key?(question) })
+        # Most edits change nothing that is read straight off the file, and then what rests on that need not be asked.
+        derived = changed_among(changed.flat_map { |question| @answers[question].readers.grep(Array) }.uniq)
         old_values = {}
-        changed.each { |question| forget_derived(question, old_values) }
-        changed += old_values.keys.select { |question| changed?(question, old_values[question]) }
+        derived.each { |question| forget_derived(question, old_values) }
+        changed += derived + old_values.keys.select { |question| changed?(question, old_values[question]) }
         changed.flat_map { |question| @answers[question].readers.grep(String) }
       end
 
       private
+
+      def changed_among(questions)
+        old_values = questions.to_h { |question| [question, forget(question)] }
+        questions.select { |question| changed?(question, old_values[question]) }
+      end
 
       def work_out(question, answer)
         answer.value = on_behalf_of(question, &answer.work)

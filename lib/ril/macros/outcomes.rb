@@ -4,7 +4,7 @@ module RIL
   module Internal
     # Puts expansions into a project, and keeps of each what concerns more than its own file.
     class MacroOutcomes
-      Outcome = Struct.new(:declarations, :folders, :errors)
+      Outcome = Struct.new(:key, :declarations, :folders, :errors)
 
       def initialize(native)
         @native = native
@@ -22,11 +22,13 @@ module RIL
       def replace(keys, expansions)
         install(expansions) unless expansions.empty?
         earlier = keys.filter_map { |key| @by_key.delete(key) }
-        expansions.each { |one| @by_key[one.key] = Outcome.new(one.declarations, one.folders, one.errors) }
-        update_signatures if earlier.any? || expansions.any?
+        expansions.each { |one| @by_key[one.key] = Outcome.new(one.key, one.declarations, one.folders, one.errors) }
+        update_signatures unless signatures_of(earlier) == signatures_of(expansions)
       end
 
       private
+
+      def signatures_of(outcomes) = outcomes.map { |outcome| [outcome.key, outcome.declarations, outcome.folders] }
 
       def in_order = @by_key.sort_by(&:first).map(&:last)
 
