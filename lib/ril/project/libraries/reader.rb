@@ -4,7 +4,9 @@ module RIL
   module Internal
     # Has the extension read the files of libraries, each once, and knows what they require.
     class LibraryReader
+      # Less Ruby than this is too quickly read to be worth an entry in the cache.
       MIN_CACHED_FILES = 8
+      MIN_CACHED_BYTES = 8000
 
       def self.cache_folder
         base = ENV.fetch("XDG_CACHE_HOME", "")
@@ -35,10 +37,13 @@ module RIL
 
       private
 
-      # A few files are quicker to read than to be worth an entry in the cache.
       def batch(library, paths)
-        folder = LibraryReader.cache_folder if paths.size >= MIN_CACHED_FILES
+        folder = LibraryReader.cache_folder if worth_caching?(paths)
         Native::LibraryBatch.new(paths, library.compiled?, folder && File.join(folder, library.id))
+      end
+
+      def worth_caching?(paths)
+        paths.size >= MIN_CACHED_FILES || paths.sum { |path| File.size?(path).to_i } >= MIN_CACHED_BYTES
       end
 
       def read(batches)
