@@ -10,8 +10,8 @@ use std::time::Duration;
 
 /// Address space only. It is enough for all but huge files, which get a stack of their own.
 const STACK_BYTES: usize = 192 << 20;
-/// How long Ctrl-C may have to wait.
-const PATIENCE: Duration = Duration::from_millis(20);
+/// How long Ctrl-C, or an editor's next question, may have to wait.
+const PATIENCE: Duration = Duration::from_millis(5);
 
 /// The pool, and the process that it belongs to. It is locked only under the GVL, so never during a `fork`.
 static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);

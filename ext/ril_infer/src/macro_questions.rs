@@ -8,6 +8,9 @@ use ril_index::symbol::{ClassId, Sym, class_named, sym};
 use ril_ir::Id;
 use rustc_hash::FxHashMap;
 
+/// The statements that open each class, with the keys of their files.
+pub(crate) type Openings = FxHashMap<ClassId, Vec<(Vec<u8>, Id)>>;
+
 /// What one macro handles.
 pub struct MacroRule {
     /// With none, it handles the classes themselves.
@@ -83,11 +86,18 @@ impl Project {
 
     /// The `class` and `module` statements that open it, each with the key of its file.
     pub fn openings_of(&self, name: &str) -> Vec<(Vec<u8>, Id)> {
-        let class = Some(class_named(name));
-        let opens_it = |site: &&MacroSite| self.world.namespace.class_of(site.owner.opening) == class;
-        let mut openings = Vec::new();
+        let all = self.openings.get_or_init(|| self.gather_openings());
+        all.get(&class_named(name)).cloned().unwrap_or_default()
+    }
+
+    fn gather_openings(&self) -> Openings {
+        let mut openings = Openings::default();
         for (key, written) in &self.written {
-            openings.extend(written.openings.iter().filter(opens_it).map(|site| (key.clone(), site.statement)));
+            for site in &written.openings {
+                if let Some(class) = self.world.namespace.class_of(site.owner.opening) {
+                    openings.entry(class).or_default().push((key.clone(), site.statement));
+                }
+            }
         }
         openings
     }

@@ -2,12 +2,14 @@
 
 use crate::Snapshot;
 use crate::goals::{Goal, OnDemand, Tables};
+use crate::macro_questions::Openings;
 use ril_index::libraries::{Libraries, LibraryFile, Missing};
 use ril_index::namespace::Changes;
 use ril_index::outline::{MacroSite, Outline, Structure};
 use ril_index::signatures::Catalog;
 use ril_index::world::World;
 use ril_ir::Source;
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -23,6 +25,8 @@ pub struct Project {
     is_namespace_stale: bool,
     /// Each file as it is without macros, by its key.
     pub(crate) written: BTreeMap<Vec<u8>, Written>,
+    /// It is made when it is first needed after an edit.
+    pub(crate) openings: OnceCell<Openings>,
     /// What the namespace was built from, for the files that have been replaced since.
     built_from: BTreeMap<Vec<u8>, Option<Arc<Structure>>>,
 }
@@ -44,6 +48,7 @@ impl Project {
             catalog: Catalog::new(bundled.as_deref()),
             is_namespace_stale: true,
             written: BTreeMap::new(),
+            openings: OnceCell::new(),
             built_from: BTreeMap::new(),
         }
     }
@@ -52,6 +57,7 @@ impl Project {
     pub fn replace(&mut self, path: &[u8], mut outline: Option<Outline>) {
         let sites = outline.as_mut().map(|outline| std::mem::take(&mut outline.macro_sites));
         self.swap(path, outline);
+        self.openings.take();
         let structure = self.world.files.get(path).map(|file| file.structure.clone());
         self.is_namespace_stale |= structure != self.written.remove(path).map(|old| old.structure);
         if let Some((structure, sites)) = structure.zip(sites) {
@@ -157,6 +163,7 @@ impl Project {
         }
         self.compare_structures();
         if std::mem::take(&mut self.is_namespace_stale) {
+            self.openings.take();
             match self.world.rebuild_namespace() {
                 Changes::Topics(changed) => {
                     self.tables.forget_lookups();
@@ -167,9 +174,10 @@ impl Project {
         }
     }
 
+    /// The slow part of taking it is left to whoever solves it, so that no question waits for that.
     pub fn snapshot(&mut self) -> Snapshot {
         self.refresh();
-        Snapshot(self.world.snapshot())
+        Snapshot(self.world.clone())
     }
 
     /// Drops every cached answer.

@@ -16,8 +16,6 @@ use std::sync::{Mutex, PoisonError};
 
 /// How deep the elements of collections are solved.
 pub const ELEMENT_DEPTH: usize = 2;
-/// About how many goals a shard has for each operation of its file, its copies included.
-const GOALS_OF_OPERATION: usize = 3;
 
 /// A project as it was at one moment. Its [`Project`](crate::Project) may be edited while it is solved.
 pub struct Snapshot(pub(crate) World);
@@ -55,7 +53,7 @@ struct Workshop<'a> {
 impl Snapshot {
     /// It uses all threads of the pool that it runs in.
     pub fn solve(self, progress: &Progress) -> Result<Solution, Cancelled> {
-        let (world, tables) = (self.0, Tables::default());
+        let (world, tables) = (self.into_world(), Tables::default());
         let shards = solve_goals(&world, &tables, progress)?;
         let files: Vec<&File> = world.files.values().collect();
         let answers = shards.into_par_iter().map(|shard| match files.get(shard.id() as usize) {
@@ -68,10 +66,16 @@ impl Snapshot {
 
     /// Every goal of the project with its answer, as sorted lines.
     pub fn print_goals(&self) -> String {
-        let shards = solve_goals(&self.0, &Tables::default(), &Progress::default()).unwrap_or_default();
+        let world = self.0.snapshot();
+        let shards = solve_goals(&world, &Tables::default(), &Progress::default()).unwrap_or_default();
         let answers = shards.iter().flat_map(WholeShard::answers);
-        let lines: BTreeSet<String> = answers.map(|(goal, answer)| Printer(&self.0).line(goal, answer)).collect();
+        let lines: BTreeSet<String> = answers.map(|(goal, answer)| Printer(&world).line(goal, answer)).collect();
         lines.into_iter().map(|line| line + "\n").collect()
+    }
+
+    /// Lets go of the project's own index, which an edit would otherwise have to copy.
+    fn into_world(self) -> World {
+        self.0.snapshot()
     }
 }
 
@@ -83,7 +87,7 @@ fn solve_goals(world: &World, tables: &Tables, progress: &Progress) -> Result<Ve
     let mut engine = Engine::new(&workshop, world.file_count() as u32, progress);
     engine.solve(|inference, shard| {
         if let Some(file) = files.get(shard.id() as usize) {
-            ask_for_file(*inference, file, shard);
+            ask_for_file(*inference, file, shard, progress);
         }
     })?;
     for _ in 0..ELEMENT_DEPTH {
@@ -105,12 +109,12 @@ impl Workplace for Workshop<'_> {
 }
 
 /// Asks for all that users can ask about the file.
-fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard) {
+fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard, progress: &Progress) {
     let (world, mut solver) = (inference.world, inference.solver());
     let operations: usize = file.units.iter().map(|&unit| world.body(unit).ops.len()).sum();
-    shard.reserve(GOALS_OF_OPERATION * operations);
+    shard.reserve(operations);
     let mut ask = |goal: Goal| _ = shard.ask(&inference, goal);
-    for &id in &file.units {
+    for &id in file.units.iter().take_while(|_| progress.check().is_ok()) {
         let (unit, body) = (world.unit(id), world.body(id));
         let mut typed: Vec<OpId> = unit.values.iter().map(|&(_, op)| op).collect();
         typed.extend(body.routines.iter().map(|routine| routine.result));

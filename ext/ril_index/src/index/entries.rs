@@ -32,8 +32,11 @@ pub(crate) fn entries_of(unit: UnitId, body: &Body) -> Vec<(Topic, Entry)> {
             Op::Write { name, storage, .. } => all.push((Topic::Writes(name), entry(op, holder(body, op, storage)))),
             Op::Constant { name, .. } => all.push((Topic::Reads(name), entry(op, Hint::None))),
             Op::SetConstant { name, namespace, value } => {
-                let is_in_own_class = namespace.is_none() && !matches!(body[value], Op::Module(_));
-                let hint = if is_in_own_class { Hint::Own(body.lexical, false) } else { Hint::None };
+                let hint = match body[value] {
+                    Op::Module(opening) => Hint::Opens(opening),
+                    _ if namespace.is_none() => Hint::Own(body.lexical, false),
+                    _ => Hint::None,
+                };
                 all.push((Topic::Writes(name), entry(op, hint)));
             }
             _ => {}

@@ -65,6 +65,8 @@ pub enum Hint {
     /// It has the methods of the class of this opening, or when true those of its singleton class.
     Own(Sym, bool),
     Constant(Sym),
+    /// The constant is given the class or the module of this opening.
+    Opens(Sym),
     /// For a dynamic call, how the name starts and ends.
     Pattern(Sym, Sym),
 }
@@ -86,7 +88,7 @@ pub struct Method {
     pub declaration: Declaration,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Index {
     entries: Table<Entry>,
     methods: Table<Method>,

@@ -5,6 +5,7 @@ use crate::outline::Declaration;
 use rustc_hash::FxHashMap;
 
 /// The items of one unit are adjacent in a row, in the order of its code. No row is empty.
+#[derive(Clone)]
 pub(super) struct Table<T>(FxHashMap<Topic, Vec<T>>);
 
 pub(super) trait Item: Clone {

@@ -12,7 +12,7 @@ pub use missing::Missing;
 pub use summary::Summary;
 
 use crate::index::{Index, UnitId};
-use crate::outline::{Outline, Structure, library_outline_of};
+use crate::outline::{Arity, Outline, Owner, Structure, library_outline_of};
 use crate::symbol::Sym;
 use crate::world::Loaded;
 use ril_ir::Source;
@@ -22,6 +22,8 @@ use std::sync::{Arc, OnceLock};
 
 /// The units of libraries are numbered from here, so they come after all those of the project.
 const FIRST_UNIT: UnitId = 1 << 30;
+/// Bodies are made on a stack of their own, since whoever first needs one may be a Fiber. It is address space only.
+const STACK_BYTES: usize = 64 << 20;
 
 #[derive(Default)]
 pub struct Libraries {
@@ -30,7 +32,10 @@ pub struct Libraries {
     /// For each unit, the place of its file among those.
     file_numbers: Vec<u32>,
     unit_ids: FxHashMap<Sym, UnitId>,
+    /// For each unit, that of its own routine.
+    arities: Vec<Arity>,
     pub index: Index,
+    method_names: OnceLock<FxHashMap<Owner, Vec<Sym>>>,
     words: FxHashSet<Sym>,
     pub missing: Missing,
 }
@@ -64,6 +69,7 @@ impl Libraries {
                 libraries.file_numbers.push(libraries.files.len() as u32);
             }
             libraries.index.add_shifted(&file.summary.entries, &file.summary.methods, first);
+            libraries.arities.extend(&file.summary.arities);
             libraries.words.extend(&file.summary.words);
             libraries.files.push((file, first));
         }
@@ -86,12 +92,34 @@ impl Libraries {
         (!file.summary.unit_keys.is_empty()).then(|| self.loaded(*first).source.clone())
     }
 
+    /// Of the unit's file, in bytes.
+    pub fn file_size(&self, unit: UnitId) -> usize {
+        self.files[self.file_number(unit) as usize].0.text.bytes.len()
+    }
+
     pub(crate) fn structures(&self) -> impl Iterator<Item = &Structure> {
         self.files().map(|file| &file.summary.structure)
     }
 
     pub(crate) fn unit_id(&self, key: Sym) -> Option<UnitId> {
         self.unit_ids.get(&key).copied()
+    }
+
+    pub(crate) fn arity(&self, unit: UnitId) -> Arity {
+        self.arities[(unit - FIRST_UNIT) as usize]
+    }
+
+    pub(crate) fn method_names(&self, owner: Owner) -> &[Sym] {
+        let by_owner = self.method_names.get_or_init(|| {
+            let mut by_owner = FxHashMap::<Owner, Vec<Sym>>::default();
+            for method in self.index.all_methods() {
+                if let Some(owner) = method.declaration.owner {
+                    by_owner.entry(owner).or_default().push(method.declaration.name);
+                }
+            }
+            by_owner
+        });
+        by_owner.get(&owner).map_or(&[], Vec::as_slice)
     }
 
     pub(crate) fn file_number(&self, unit: UnitId) -> u32 {
@@ -104,7 +132,7 @@ impl Libraries {
 
     pub(crate) fn loaded(&self, unit: UnitId) -> &Loaded {
         let (file, first) = &self.files[self.file_number(unit) as usize];
-        &file.units.get_or_init(|| file.text.units())[(unit - first) as usize]
+        &file.units.get_or_init(|| stacker::grow(STACK_BYTES, || file.text.units()))[(unit - first) as usize]
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a file of a library declares. It is all that is needed before a question looks into one of its bodies.
 
 use crate::index::{Entry, Hint, Method, Topic, UnitId, entries_of, methods_of};
-use crate::outline::{Body, Key, Op, Outline, Require, Structure};
+use crate::outline::{Arity, Body, Key, Op, Outline, Require, Structure};
 use crate::symbol::{Sym, Texts};
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Default, Serialize, Deserialize)]
 pub struct Summary {
     pub(super) unit_keys: Vec<Sym>,
+    pub(super) arities: Vec<Arity>,
     pub(super) entries: Vec<(Topic, Entry)>,
     pub(super) methods: Vec<(Topic, Method)>,
     /// The names of the methods that it defines, calls or spells.
@@ -24,6 +25,7 @@ impl Summary {
         let mut summary = Self { structure: outline.structure, requires: outline.requires, ..Self::default() };
         for (id, unit) in (0 as UnitId..).zip(&outline.units) {
             summary.unit_keys.push(unit.key);
+            summary.arities.push(unit.body.routines[0].arity());
             let entries = entries_of(id, &unit.body).into_iter();
             summary
                 .entries

@@ -8,6 +8,7 @@ use crate::outline::MixinKind;
 use crate::signatures::Origin;
 use crate::symbol::{ClassId, Side};
 use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
 
 /// Past this many, the rest counts as unknown.
 const MAX_ANCESTORS: usize = 256;
@@ -46,6 +47,7 @@ pub(super) struct Lineage {
     all: Vec<Ancestor>,
     /// The same, as lookups want them.
     sides: Vec<Option<Side>>,
+    gaps: OnceLock<Arc<[usize]>>,
 }
 
 pub(super) type Lineages = FxHashMap<Side, Lineage>;
@@ -58,6 +60,16 @@ impl Namespace {
         // While the namespace is built, a class whose superclass is not resolved yet is still an `Object`.
         let is_class = self.classes.get(&side.class).is_some_and(|class| !class.is_module);
         Ancestors::Assumed([Some(side), is_class.then_some(ClassId::OBJECT.instances())])
+    }
+
+    /// The places of the ancestors that may have methods without showing them. It is for a finished namespace.
+    pub fn gaps(&self, side: Side) -> Arc<[usize]> {
+        let find = || {
+            let ancestors = self.ancestors(side);
+            let is_gap = |&position: &usize| ancestors[position].is_none_or(|known| !self.is_plain(known.class));
+            (0..ancestors.len()).filter(is_gap).collect()
+        };
+        self.lineages.get(&side).map_or_else(find, |lineage| lineage.gaps.get_or_init(find).clone())
     }
 
     /// How many ancestors come before those that every object has.
@@ -209,7 +221,7 @@ impl Chain {
 
 impl Lineage {
     fn new(all: Vec<Ancestor>) -> Self {
-        Self { sides: all.iter().map(Ancestor::side).collect(), all }
+        Self { sides: all.iter().map(Ancestor::side).collect(), all, gaps: OnceLock::new() }
     }
 }
 

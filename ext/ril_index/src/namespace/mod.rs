@@ -138,6 +138,19 @@ impl Namespace {
         self.class_of(owner.opening).map(|class| Side { class, singleton: owner.singleton })
     }
 
+    /// All for which `side_of` gives one of the sides.
+    pub(crate) fn owners_of(&self, sides: &FxHashSet<Side>) -> FxHashSet<Owner> {
+        let mut owners = FxHashSet::default();
+        for (&opening, opened) in &self.openings {
+            for singleton in [false, true] {
+                if sides.contains(&Side { class: opened.class, singleton }) {
+                    owners.insert(Owner { opening, singleton });
+                }
+            }
+        }
+        owners
+    }
+
     pub fn name(&self, id: ClassId) -> &str {
         match self.classes.get(&id) {
             Some(class) => &class.name,

@@ -8,6 +8,8 @@ use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 pub type RoutineId = u32;
+/// How many positional arguments a routine takes at least and at most.
+pub type Arity = (usize, Option<usize>);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Body {
@@ -85,8 +87,7 @@ pub enum This {
 }
 
 impl Routine {
-    /// How many positional arguments it takes at least and at most.
-    pub fn arity(&self) -> (usize, Option<usize>) {
+    pub fn arity(&self) -> Arity {
         if self.is_hook() {
             return (0, None);
         }

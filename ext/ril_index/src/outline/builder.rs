@@ -72,6 +72,7 @@ fn outline_traced(file: &File, key: &[u8], tracing: &Tracing, is_library: bool) 
     });
     outline.marks.retain(|mark| mark.span.start < mark.span.end);
     outline.marks.shrink_to_fit();
+    outline.units.iter_mut().for_each(Unit::shrink_to_fit);
     outline
 }
 

@@ -39,7 +39,7 @@ mod routines;
 mod statements;
 mod structure;
 
-pub use body::{Body, Parameter, Routine, RoutineId, This, UnitKind};
+pub use body::{Arity, Body, Parameter, Routine, RoutineId, This, UnitKind};
 pub use builder::{expanded_outline_of, library_outline_of, outline_of};
 pub use declaration::{Declaration, Meaning, MethodName, Using};
 pub use ducks::{Ducks, name_of_value};
@@ -119,6 +119,14 @@ pub struct Require {
 impl Unit {
     pub(crate) fn without_nodes(self) -> Self {
         Self { scope: None, values: Vec::new(), calls: Vec::new(), blocks: Vec::new(), ..self }
+    }
+
+    /// Most units are so small that the spare room of their lists would outweigh them.
+    fn shrink_to_fit(&mut self) {
+        self.body.ops.shrink_to_fit();
+        self.body.routines.shrink_to_fit();
+        self.body.declarations.shrink_to_fit();
+        self.spans.shrink_to_fit();
     }
 
     /// Adds an operation to the routine.

@@ -44,6 +44,8 @@ pub struct Library {
     pub values: FxHashMap<(ClassId, Sym), Type>,
     /// The classes of Ruby's core that have a method of each name.
     pub declarers: FxHashMap<Sym, Vec<Side>>,
+    /// All that have a member of each name.
+    pub owners: FxHashMap<Sym, Vec<Side>>,
     /// The methods that interfaces ask for, which Ruby itself may call.
     pub protocols: FxHashSet<Sym>,
 }
@@ -179,6 +181,9 @@ impl Library {
             member = whole;
         }
         let is_new = self.members.insert((side, name), (member, origin)).is_none();
+        if is_new {
+            self.owners.entry(name).or_default().push(side);
+        }
         if is_new && origin == Origin::Core && !side.singleton {
             self.declarers.entry(name).or_default().push(side);
         }

@@ -72,7 +72,7 @@ impl World {
         };
         let old_body = earlier.map(|earlier| &earlier.body);
         if old_body != Some(&unit.body) {
-            self.index.replace(id, old_body, Some(&unit.body), changed);
+            Arc::make_mut(&mut self.index).replace(id, old_body, Some(&unit.body), changed);
             changed.push(Topic::Unit(id));
         }
         self.operations += unit.body.ops.len();
@@ -91,7 +91,7 @@ impl World {
     /// Drops the entries of an unloaded unit, and frees its number.
     fn retire(&mut self, unit: &Unit, changed: &mut Vec<Topic>) {
         let Some(id) = self.unit_ids.remove(&unit.key) else { return };
-        self.index.replace(id, Some(&unit.body), None, changed);
+        Arc::make_mut(&mut self.index).replace(id, Some(&unit.body), None, changed);
         changed.push(Topic::Unit(id));
         self.free.push(id);
     }

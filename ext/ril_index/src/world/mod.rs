@@ -10,16 +10,17 @@ use crate::index::{Callable, Entry, Index, Method, Place, Topic, UnitId};
 use crate::libraries::{Libraries, is_library_unit};
 use crate::loading::Loading;
 use crate::namespace::Namespace;
-use crate::outline::{Body, Call, Ducks, Expanded, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
+use crate::outline::{Arity, Body, Call, Ducks, Expanded, Graph, Mark, Meaning, Require, Routine, Structure, Unit};
 use crate::signatures::{Library, Resolver};
 use crate::symbol::{ClassId, Side, Sym, Texts};
 use order::Rank;
 use ril_ir::Source;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-#[derive(Default)]
+/// A clone shares nearly all, so it is quickly made.
+#[derive(Clone, Default)]
 pub struct World {
     /// Those of the project, by their absolute paths.
     pub files: BTreeMap<Vec<u8>, File>,
@@ -32,7 +33,7 @@ pub struct World {
     /// By the keys of the units, which survive edits.
     unit_ids: FxHashMap<Sym, UnitId>,
     /// Of the project alone.
-    pub index: Index,
+    pub index: Arc<Index>,
     pub libraries: Arc<Libraries>,
     pub namespace: Arc<Namespace>,
     pub library: Arc<Library>,
@@ -81,6 +82,14 @@ impl World {
 
     pub fn routine(&self, callable: Callable) -> &Routine {
         &self.body(callable.unit).routines[callable.routine as usize]
+    }
+
+    /// Unlike `routine`, it mostly does not need the bodies of a library's file.
+    pub fn arity(&self, callable: Callable) -> Arity {
+        if is_library_unit(callable.unit) && callable.routine == 0 {
+            return self.libraries.arity(callable.unit);
+        }
+        self.routine(callable).arity()
     }
 
     /// None if the operation is no call.
@@ -133,6 +142,19 @@ impl World {
 
     pub fn all_methods(&self) -> impl Iterator<Item = &Method> {
         self.index.all_methods().chain(self.libraries.index.all_methods())
+    }
+
+    /// The names of the methods that the project and its libraries define in the sides themselves. Some come twice.
+    pub fn method_names(&self, sides: &FxHashSet<Side>) -> Vec<Sym> {
+        let owners = self.namespace.owners_of(sides);
+        let mut names: Vec<Sym> =
+            owners.iter().flat_map(|&owner| self.libraries.method_names(owner)).copied().collect();
+        for method in self.index.all_methods() {
+            if method.declaration.owner.is_some_and(|owner| owners.contains(&owner)) {
+                names.push(method.declaration.name);
+            }
+        }
+        names
     }
 
     pub fn unit_id(&self, key: Sym) -> Option<UnitId> {

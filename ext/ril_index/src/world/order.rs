@@ -7,7 +7,7 @@ use crate::index::{Place, UnitId};
 use crate::libraries::is_library_unit;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// Where a unit and its file stand in the order.
 #[derive(Clone, Copy, Default)]
@@ -36,7 +36,7 @@ impl World {
             units,
             free: Vec::new(),
             unit_ids,
-            index: self.index.renumbered(renumber),
+            index: Arc::new(self.index.renumbered(renumber)),
             namespace: self.namespace.clone(),
             library: self.library.clone(),
             texts: self.texts.clone(),

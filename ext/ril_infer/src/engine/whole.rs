@@ -134,7 +134,7 @@ impl<'a, W: Workplace> Engine<'a, W> {
         let mut busy: Vec<_> = self.shards.iter_mut().filter(|shard| is_for_all || shard.has_work_in(round)).collect();
         // The round ends sooner if its longest work starts first.
         busy.sort_by_key(|shard| std::cmp::Reverse(shard.backlog()));
-        busy.into_iter().par_bridge().for_each(|shard| {
+        busy.into_iter().take_while(|_| progress.check().is_ok()).par_bridge().for_each(|shard| {
             workplace.with_rules(|rules| {
                 shard.begin_round(round);
                 start(rules, shard);

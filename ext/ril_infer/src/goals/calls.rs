@@ -25,7 +25,6 @@ pub(super) struct Sites {
 /// What a call needs to know of its callee.
 #[derive(Clone, Copy)]
 pub(super) struct Traits {
-    pub arity: (usize, Option<usize>),
     result: OpId,
     /// A signature says what it returns.
     has_declared_result: bool,
@@ -48,7 +47,6 @@ impl Solver<'_> {
         };
         let is_described = routine.description.as_ref().is_some_and(|description| description.signature.is_some());
         Traits {
-            arity: routine.arity(),
             result: routine.result,
             has_declared_result: is_described || self.declaration(method).is_some_and(tells_result),
             call_count: self.world.graph(method.unit).calls(),
@@ -64,6 +62,7 @@ impl Solver<'_> {
         for target in self.targets(place, context) {
             match (&target.callee, target.receiver) {
                 _ if target.is_aside => {}
+                (&Callee::Routine(method), UNKNOWN) if self.is_too_large_for_guess(method) => out.push(UNKNOWN),
                 (&Callee::Routine(method), receiver) => self.method_result(method, receiver, place, context, out),
                 (Callee::Native(signature), receiver) => self.native_result(signature, receiver, place, context, out),
                 (Callee::Allocation, Fact::Module(ClassId::PROC)) => self.blocks_at(place, context, out),

@@ -227,8 +227,7 @@ impl Solver<'_> {
         let (own, of_libraries) = calls.split_at(calls.partition_point(|call| !is_library_unit(call.place.unit)));
         let near = self.calls_near(method, own, fit.max_examined());
         reach.is_partial |= near.len() < own.len();
-        // What a library calls does not widen what the project's methods are given.
-        let of_libraries = if is_library_unit(method.unit) { of_libraries } else { &[] };
+        let of_libraries = if self.has_callers_in_libraries(method) { of_libraries } else { &[] };
         let near_in_libraries = calls_around(method.unit, of_libraries, MAX_CALLS_IN_LIBRARIES);
         for call in near.iter().chain(near_in_libraries).filter(|call| call.counts.fits(least, most)) {
             reach.sites.push((call.place, fit));

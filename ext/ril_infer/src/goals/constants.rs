@@ -2,6 +2,7 @@
 
 use super::declared::Instantiation;
 use super::*;
+use ril_index::index::Hint;
 use ril_index::namespace::Constant;
 use ril_index::outline::Op;
 use ril_index::symbol::sym;
@@ -70,7 +71,7 @@ impl Solver<'_> {
     pub(super) fn constant_value(&mut self, holder: ClassId, name: Sym, out: &mut Facts) {
         let mut is_written = false;
         for entry in self.entries(Topic::Writes(name)) {
-            if self.holder_of_write(entry) == Some(holder) {
+            if self.holder_of_write(entry, name) == Some(holder) {
                 is_written = true;
                 self.value(entry.place, Context::ALL_RUNS, out);
             }
@@ -85,7 +86,8 @@ impl Solver<'_> {
         let body = self.body(place.unit);
         let Op::Constant { name, .. } = body[body.resolve(place.op)] else { return body.key(place.op) };
         let holder = self.static_constant(place)?.0;
-        let mut writes = self.entries(Topic::Writes(name)).filter(|write| self.holder_of_write(write) == Some(holder));
+        let mut writes =
+            self.entries(Topic::Writes(name)).filter(|write| self.holder_of_write(write, name) == Some(holder));
         let write = writes.next().filter(|_| writes.next().is_none())?.place;
         if !self.sees_constant(place.unit, write, Some(holder)) {
             return None;
@@ -97,8 +99,19 @@ impl Solver<'_> {
     }
 
     /// It mostly needs no body, which for a library would first have to be made.
-    fn holder_of_write(&mut self, write: &Entry) -> Option<ClassId> {
-        self.own_side(write.hint).map(|side| side.class).or_else(|| self.holder(write.place))
+    fn holder_of_write(&mut self, write: &Entry, name: Sym) -> Option<ClassId> {
+        let hinted = match write.hint {
+            Hint::Opens(opening) => self.holder_of_class(opening, name),
+            hint => self.own_side(hint).map(|side| side.class),
+        };
+        hinted.or_else(|| self.holder(write.place))
+    }
+
+    /// None unless the class of the opening is called so within its parent.
+    fn holder_of_class(&self, opening: Sym, name: Sym) -> Option<ClassId> {
+        let class = self.world.namespace.class_of(opening)?;
+        let parent = self.world.namespace.classes.get(&class)?.parent;
+        (parent.child(name) == class).then_some(parent)
     }
 
     /// The class that holds the constant that the operation reads or writes, if the text alone tells.
@@ -107,12 +120,7 @@ impl Solver<'_> {
         match body[place.op] {
             Op::SetConstant { value, name, .. }
                 if let Op::Module(opening) = body[value]
-                    && let Some(class) = namespace.class_of(opening)
-                    && let Some(parent) = namespace
-                        .classes
-                        .get(&class)
-                        .map(|class| class.parent)
-                        .filter(|parent| parent.child(name) == class) =>
+                    && let Some(parent) = self.holder_of_class(opening, name) =>
             {
                 Some(parent)
             }

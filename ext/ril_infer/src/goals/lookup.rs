@@ -4,7 +4,7 @@ use super::*;
 use ril_index::outline::{Declaration, Meaning, This};
 use ril_index::signatures::{Member, Origin, Signature};
 use ril_index::symbol::sym;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
 /// What stays true of a declaration while other code of its unit is edited.
@@ -27,6 +27,8 @@ pub struct Definition {
 #[derive(Default)]
 pub struct Definitions {
     by_side: FxHashMap<Side, Vec<Definition>>,
+    /// The sides that have one, or a member of the name in a signature.
+    owners: FxHashSet<Side>,
     /// Those that go to single objects, or to classes that are not known.
     pub on_objects: Vec<Definition>,
     /// Those of `refine` blocks, which no lookup has.
@@ -43,7 +45,7 @@ pub struct Lookup {
     /// The ancestors that have the method, nearest first.
     pub providers: Vec<Provider>,
     /// The places of the ancestors that may have it without showing it.
-    pub gaps: Vec<usize>,
+    pub gaps: Arc<[usize]>,
     /// The definitions of some scripts are left out.
     pub is_partial: bool,
 }
@@ -219,6 +221,7 @@ impl Definitions {
                 all.on_objects.push(definition);
             }
         }
+        all.owners.extend(all.by_side.keys().chain(world.library.owners.get(&name).into_iter().flatten()));
         all
     }
 
@@ -249,12 +252,9 @@ impl Definitions {
 
 impl Lookup {
     fn new(world: &World, receiver: Side, name: Sym, all: &Definitions) -> Self {
-        let mut lookup = Self { providers: Vec::new(), gaps: Vec::new(), is_partial: false };
+        let mut lookup = Self { providers: Vec::new(), gaps: world.namespace.gaps(receiver), is_partial: false };
         for (position, &ancestor) in world.namespace.ancestors(receiver).iter().enumerate() {
-            if ancestor.is_none_or(|side| !world.namespace.is_plain(side.class)) {
-                lookup.gaps.push(position);
-            }
-            let Some(side) = ancestor else { continue };
+            let Some(side) = ancestor.filter(|side| all.owners.contains(side)) else { continue };
             let origin = match world.library.members.get(&(side, name)) {
                 None | Some((Member::Variable(_), _)) => None,
                 Some(&(_, origin)) => Some(origin),
@@ -270,6 +270,8 @@ impl Lookup {
                 lookup.providers.push(Provider { side, position, definitions, described, origin, signature });
             }
         }
+        // There are very many lookups, and most have one provider.
+        lookup.providers.shrink_to_fit();
         lookup.place_described_methods();
         lookup
     }

@@ -19,6 +19,7 @@ mod elements;
 mod errata;
 mod escapes;
 mod guesses;
+mod library_limits;
 mod likeness;
 mod lookup;
 mod narrowing;

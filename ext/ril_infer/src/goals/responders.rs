@@ -103,8 +103,10 @@ impl Solver<'_> {
     }
 
     pub(super) fn accepts_counts(&mut self, method: Callable, counts: ArgumentCounts) -> bool {
-        let (least, most) =
-            if self.is_solving_all() { self.traits(method).arity } else { self.routine(method).arity() };
+        if !is_library_unit(method.unit) {
+            self.touch(Topic::Unit(method.unit));
+        }
+        let (least, most) = self.world.arity(method);
         counts.fits(least, most)
     }
 
@@ -192,8 +194,6 @@ impl Solver<'_> {
                     self.signature(side, provider, name).filter(|signature| !is_hidden(signature.is_private))
                 {
                     for definition in &provider.described {
-                        // Whoever asks where it is may be on a stack that is too small to parse on.
-                        self.body(definition.unit);
                         found.push(Target::new(Callee::Declaration(definition.id()), receiver));
                     }
                     found.push(Target::new(Callee::Native(signature), receiver));

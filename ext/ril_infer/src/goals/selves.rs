@@ -53,6 +53,9 @@ impl Solver<'_> {
 
     fn receivers_of(&mut self, method: Callable, owner: Side, is_function: bool, out: &mut Facts) {
         let receivers = self.receivers(owner);
+        if self.has_too_many_receivers(method, receivers) {
+            return out.extend([Fact::of(owner), UNKNOWN]);
+        }
         if receivers.len() > MAX_RECEIVERS || owner.class == ClassId::OBJECT {
             out.push(if owner.class == ClassId::KERNEL { Fact::Instance(ClassId::OBJECT) } else { Fact::of(owner) });
             return self.called_on(method, out);

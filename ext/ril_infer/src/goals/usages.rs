@@ -104,7 +104,9 @@ impl Solver<'_> {
     }
 
     pub(super) fn go(&mut self, walk: &mut Walk, place: Place, tracked: Tracked) {
-        if place.unit != walk.unit {
+        if self.escapes_into(walk.unit, place.unit) {
+            walk.escape();
+        } else if place.unit != walk.unit {
             self.body(place.unit);
             if !self.world.graph(place.unit).users(place.op).is_empty() {
                 self.include(Goal::Usages(place, tracked), &mut walk.usages);
@@ -293,6 +295,9 @@ impl Solver<'_> {
     }
 
     fn passed_to(&mut self, walk: &mut Walk, site: Place, index: usize, callee: Callable, tracked: Tracked) {
+        if self.escapes_into(walk.unit, callee.unit) {
+            return walk.escape();
+        }
         let (call, routine) = (self.call(site), self.routine(callee));
         let is_keywords = call.has_keywords && index + 1 == call.arguments.len();
         let given = call.arguments.len() - usize::from(call.has_keywords && routine.takes_keywords());

@@ -9,7 +9,7 @@ use ril_index::outline::{Call, Mark, Meaning, Op, Storage, This, is_hidden_name}
 use ril_index::signatures::Member;
 use ril_index::symbol::{ClassId, INITIALIZE, Side, Sym};
 use ril_index::world::File;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Completion {
     pub name: String,
@@ -90,10 +90,9 @@ impl Query<'_> {
             let is_word = text.starts_with(|first: char| first.is_alphabetic() || first == '_');
             is_word && is_fitting(text) && name != INITIALIZE && !is_hidden_name(text)
         };
-        let defined = world.all_methods().filter_map(|method| Some((world.owner(method)?, method.declaration.name)));
-        let declared = world.library.members.keys().copied();
-        let inherited = defined.chain(declared).filter(|(owner, _)| ancestors.contains(owner));
-        inherited.map(|(_, name)| name).filter(|&name| is_wanted(name)).collect()
+        let declared = world.library.members.keys().filter(|(owner, _)| ancestors.contains(owner));
+        let inherited = world.method_names(&ancestors).into_iter().chain(declared.map(|&(_, name)| name));
+        inherited.filter(|&name| is_wanted(name)).collect()
     }
 
     /// None unless the side has the method, and the call may reach it.
@@ -170,14 +169,18 @@ impl Query<'_> {
     fn constants_of(&self, holders: &[ClassId]) -> Vec<Completion> {
         let namespace = &self.world.namespace;
         let mut all = Vec::new();
+        let mut distances = FxHashMap::default();
+        for (distance, &holder) in holders.iter().enumerate() {
+            distances.entry(holder).or_insert(distance);
+        }
         for (&name, held) in &namespace.constants {
-            let name = &self.world.texts[name];
-            // The signatures of global variables are kept with the constants of `Object`.
-            if name.starts_with('$') {
-                continue;
-            }
             for &(holder, constant) in held {
-                let Some(distance) = holders.iter().position(|&class| class == holder) else { continue };
+                let Some(&distance) = distances.get(&holder) else { continue };
+                let name = &self.world.texts[name];
+                // The signatures of global variables are kept with the constants of `Object`.
+                if name.starts_with('$') {
+                    continue;
+                }
                 let kind = match constant {
                     Constant::Module(class) if namespace.is_module(class) => "module",
                     Constant::Module(_) => "class",

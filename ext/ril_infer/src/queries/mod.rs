@@ -45,12 +45,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-/// How many goals a question may run, unless the project is small.
+/// How many goals a question may run, unless the project is small or large.
 const DEFAULT_GOALS: usize = 6000;
 /// With fewer operations than this, the budget grows with the square of the shortfall, so that questions are finished.
 const SMALL_PROJECT: usize = 5000;
 /// A project that is smaller by more than this factor gets no more.
 const MAX_SMALLNESS: f64 = 7.0;
+/// With more operations than this, the budget is halved. Each goal then has more to look through, and a question that
+/// is not finished early is hardly ever finished.
+const LARGE_PROJECT: usize = 250_000;
 
 pub struct Query<'a> {
     world: &'a World,
@@ -150,6 +153,9 @@ impl Reader {
 }
 
 fn default_goals(operations: usize) -> usize {
+    if operations > LARGE_PROJECT {
+        return DEFAULT_GOALS / 2;
+    }
     let smallness = (SMALL_PROJECT as f64 / operations as f64).clamp(1.0, MAX_SMALLNESS);
     (DEFAULT_GOALS as f64 * smallness * smallness) as usize
 }

@@ -4,6 +4,7 @@ use super::Query;
 use super::subject::Subject;
 use crate::goals::{Caller, Candidate, Domain, Goal, Responder};
 use ril_index::index::{Callable, Place, UnitId};
+use ril_index::libraries::is_library_unit;
 use ril_index::outline::{Meaning, is_hidden_name};
 use ril_index::symbol::Side;
 use rustc_hash::FxHashSet;
@@ -95,6 +96,9 @@ impl Query<'_> {
     }
 
     fn only_joins_calls(&self, method: Callable) -> bool {
+        if is_library_unit(method.unit) {
+            return false;
+        }
         let (world, routine) = (self.world, self.world.routine(method));
         let is_hidden = || routine.name.is_some_and(|name| is_hidden_name(&world.texts[name]));
         world.body(method.unit).is_generated && (routine.is_hook() || is_hidden())

@@ -108,12 +108,14 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
         }
     }
 
-    /// Makes room for about so many goals, so that the tables need not be copied as they grow.
+    /// Makes room for about so many goals, so that the tables need seldom be copied as they grow.
     pub fn reserve(&mut self, goals: usize) {
-        self.indexes.reserve(goals);
-        self.nodes.reserve(goals);
+        // There is about one copy for two goals, and each node has a reader or two.
+        let nodes = goals + goals / 2;
         self.goals.reserve(goals);
-        self.links.reserve(goals);
+        self.indexes.reserve(nodes);
+        self.nodes.reserve(nodes);
+        self.links.reserve(nodes);
     }
 
     pub fn id(&self) -> ShardId {
@@ -177,6 +179,7 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
 
     fn start(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G) {
         let (index, delay) = (self.nodes.len() as NodeId, rules.delay(goal));
+        make_room(&mut self.nodes);
         self.nodes.push(Node {
             goal: self.goals.len() as u32,
             delay,
@@ -190,6 +193,7 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
         if let Some(home) = rules.home(goal).filter(|&home| home != self.id) {
             return self.outgoing.entry(home).or_insert_with(|| Mail::new(self.id)).subscriptions.push((goal, index));
         }
+        make_room(&mut self.goals);
         self.goals.push((goal, index));
         if rules.tier(goal) > self.tier {
             self.nodes[index as usize].state = State::Current;
@@ -351,5 +355,12 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
                 self.schedule(index, 1);
             }
         }
+    }
+}
+
+/// For one more item. These lists are most of the memory of a solve, so they do not double.
+fn make_room<T>(items: &mut Vec<T>) {
+    if items.len() == items.capacity() {
+        items.reserve_exact(items.len() / 2 + 4);
     }
 }
