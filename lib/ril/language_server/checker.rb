@@ -8,6 +8,10 @@ module RIL
     class LanguageServer
       # Runs the cops on a buffer, as <tt>ril check</tt> would on its file.
       class Checker
+        # +whole+ says that no cop was left out.
+        Findings = Struct.new(:offenses, :whole)
+        NOTHING = Findings.new([].freeze, true).freeze
+
         def initialize(connection, workspace, required_files)
           @connection = connection
           @workspace = workspace
@@ -15,28 +19,30 @@ module RIL
           @project_check = ProjectCheck.new
         end
 
-        # A cop may also end with +exit+ or +abort+.
-        def offenses_of(document, &)
+        # The block gives the project. Unless +whole+, the cops that have an +on_project+ are left out. A cop may also
+        # end with +exit+ or +abort+.
+        def check(document, whole:, &project)
           config = Config.nearest(File.dirname(document.path))
-          return [] if config.excluded?(document.path) || document.path.end_with?(".rbs")
+          return NOTHING if config.excluded?(document.path) || document.path.end_with?(".rbs")
 
-          report = report_on(document, config, &)
-          report.errors.each { tell(_1) }
-          Baseline.new(config.baseline).hide(report)
-          report.offenses
+          all = cops_of(config)
+          cops = whole ? all : all.reject { |cop| CopHandlers.on_project?(cop) }
+          Findings.new(offenses_of(document, cops, config, &project), cops == all)
         rescue StandardError, ScriptError, SystemExit, SystemStackError => e
           tell(e.message)
-          []
+          NOTHING
         end
 
         private
 
-        def report_on(document, config, &)
+        def offenses_of(document, cops, config, &)
           store = @workspace.store
-          options = { profile: store.profile, project_check: @project_check }
-          runner = Runner.new(cops_of(config), config, store.target, **options, &)
+          runner = Runner.new(cops, config, store.target, profile: store.profile, project_check: @project_check, &)
           runner.check_source(document.source, document.path)
-          runner.report
+          report = runner.report
+          report.errors.each { tell(_1) }
+          Baseline.new(config.baseline).hide(report)
+          report.offenses
         end
 
         def cops_of(config)

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "doorbell"
 require_relative "framing"
 
 module RIL
@@ -17,6 +18,7 @@ module RIL
           @cancelled = Set[]
           @lock = Thread::Mutex.new
           @arrival = Thread::ConditionVariable.new
+          @doorbell = Doorbell.new(input)
           Thread.new { listen(input.binmode) }
         end
 
@@ -37,7 +39,7 @@ module RIL
 
               @work = [Thread.current, id]
             end
-            Thread.handle_interrupt(Interruption => :immediate) { |*| yield }
+            @doorbell.during { Thread.handle_interrupt(Interruption => :immediate) { |*| yield } }
           ensure
             @lock.synchronize { @work = nil }
           end

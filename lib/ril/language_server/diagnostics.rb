@@ -5,26 +5,28 @@ require_relative "checker"
 module RIL
   module Internal
     class LanguageServer
-      # The offenses of the open buffers, and their corrections.
+      # The offenses of the open buffers, and their corrections. The cops of the whole project take far longer than the
+      # others, so they run last, and no request waits for them.
       class Diagnostics
         SEVERITIES = { fatal: 1, error: 1, warning: 2, convention: 3, refactor: 4, info: 3 }.freeze
         # +revision+ is the workspace's, if a cop has asked the project.
-        Result = Struct.new(:source, :loads, :revision, :offenses)
+        Result = Struct.new(:source, :loads, :revision, :offenses, :whole)
 
         def initialize(connection, workspace, required_files)
           @connection = connection
           @workspace = workspace
           @checker = Checker.new(connection, workspace, required_files)
           @results = {}.compare_by_identity
+          # What the quick cops last said of each buffer, without the places.
+          @gists = Hash.new([].freeze).compare_by_identity
         end
 
-        def due? = @workspace.documents.any? { stale?(_1) }
+        def due? = @workspace.documents.any? { stale?(_1) || !@results[_1].whole }
 
         def publish_next
-          document = @workspace.documents.find { stale?(_1) }
           @workspace.project
-          @connection.interruptible { check(document) }
-          publish(document)
+          document = @workspace.documents.find { stale?(_1) }
+          document ? begin_check(document) : finish_check(@workspace.documents.find { !@results[_1].whole })
         rescue Connection::Interruption
           nil
         end
@@ -33,11 +35,12 @@ module RIL
 
         def clear(document)
           @results.delete(document)
+          @gists.delete(document)
           @connection.notify("textDocument/publishDiagnostics", uri: document.uri, diagnostics: [])
         end
 
         def actions(document, range)
-          offenses = stale?(document) ? check(document).tap { @results.delete(document) } : @results[document].offenses
+          offenses = (stale?(document) ? check(document, whole: false) : @results[document]).offenses
           offenses.select { _1.correctable? && touch?(document.range(_1.location), range) }.map do |offense|
             edits = offense.edits.map { |at, text| { range: document.range_of_bytes(at), newText: Text.utf8(text) } }
             { title: "Correct #{offense.cop_name}", kind: "quickfix", diagnostics: [diagnostic(document, offense)],
@@ -54,10 +57,23 @@ module RIL
           ![nil, @workspace.revision].include?(result.revision)
         end
 
-        def check(document)
+        # Unless the quick cops have news, the editor keeps what it shows until the others are done too.
+        def begin_check(document)
+          result = @results[document] = @connection.interruptible { check(document, whole: false) }
+          gist = result.offenses.map { |offense| [offense.cop_name, offense.message] }
+          publish(document) if result.whole || gist != @gists[document]
+          @gists[document] = gist
+        end
+
+        def finish_check(document)
+          @results[document] = @connection.interruptible { check(document, whole: true) }
+          publish(document)
+        end
+
+        def check(document, whole:)
           revision = nil
-          offenses = @checker.offenses_of(document) { @workspace.project.tap { revision = @workspace.revision } }
-          (@results[document] = Result.new(document.source, @workspace.loads, revision, offenses)).offenses
+          findings = @checker.check(document, whole:) { @workspace.project.tap { revision = @workspace.revision } }
+          Result.new(document.source, @workspace.loads, revision, findings.offenses, findings.whole)
         end
 
         def publish(document)
