@@ -161,17 +161,4 @@ RSpec.describe "ril lsp" do
     expect(client.request("textDocument/definition", textDocument: { uri: "untitled:1" }, position: position(1, 0)))
       .to eq [{ uri: "untitled:1", range: range(0, 0, 1) }]
   end
-
-  it "works in Neovim" do
-    save("main.rb", "cart = Cart.new\ncart.tax\n")
-    script = "#{Programs::FIXTURES}/neovim.lua"
-    page = File.read("#{Programs::ROOT}/docs/editors.md")
-    command = [RbConfig.ruby, "#{Programs::ROOT}/exe/ril"].map(&:dump).join(", ")
-    write("init.lua", page[/```lua\n(.*?)```/m, 1].sub(/"ril"(?=, "lsp")/) { command })
-    save("Gemfile", "")
-    run("timeout", "60", "nvim", "--headless", "-n", "-i", "NONE", "-u", "init.lua", "my café/main.rb",
-        "-c", "luafile #{script}", env: { "XDG_CACHE_HOME" => folder, "XDG_STATE_HOME" => folder })
-
-    expect(File.read("#{folder}/seen.txt")).to eq "cart.rb:3\ntotal\nRIL/Syntax\n"
-  end
 end

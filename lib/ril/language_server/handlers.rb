@@ -21,7 +21,8 @@ module RIL
           "callHierarchy/outgoingCalls" => :outgoing_calls
         }.freeze
         # Some clients do not read braces within braces.
-        WATCHED = %w[*.{rb,rbs,rake,gemspec,ru,erb} Rakefile Gemfile .gitignore .ril.yml .ril-*.json].freeze
+        WATCHED = %w[*.{rb,rbs,rake,gemspec,ru,erb} Rakefile Gemfile Gemfile.lock gems.locked structure.sql .gitignore
+                     .ril.yml .ril-*.json].freeze
 
         def initialize(connection, workspace, diagnostics)
           @connection = connection

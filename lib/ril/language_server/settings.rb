@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../project/folders"
+require_relative "../project/libraries/lock_file"
+
 module RIL
   module Internal
     class LanguageServer
@@ -22,10 +25,13 @@ module RIL
         # When it changes, the project must be loaded again.
         def stamp
           named = %i[profile contracts].filter_map { file_of(_1) }
-          [*named, *@folders.product([Config::FILE, "Gemfile.lock"]).map { File.join(_1) }].map { Disk.stamp(_1) }
+          settings = @folders.map { |folder| File.join(folder, Config::FILE) }
+          [*named, *settings, *lock_file].map { |path| Disk.stamp(path) }
         end
 
         private
+
+        def lock_file = @folders.first&.then { |folder| LockFile.nearest(Folders.upward(folder)) }
 
         def config = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
 
