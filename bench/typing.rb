@@ -7,10 +7,11 @@ require_relative "timing"
 module Bench
   # One open file, in which a line is typed again above itself and then deleted.
   class Typist
-    CALL = /\A +(?:\w+ = )?[a-z@]\w*\.[a-z]\w+(?:\(.{,20}\))?$/
+    CALL = /(?:\w+ = )?[a-z@]\w*\.[a-z]\w+(?:\(.{,20}\))?/
+    LINE = /\A +(?:#{CALL}|<%= (?:\w+ )?#{CALL} %>)$/
 
     def self.lines_in(path)
-      File.binread(path).lines.each_with_index.select { |text, _| text.match?(CALL) && text.ascii_only? }
+      File.binread(path).lines.each_with_index.select { |text, _| text.match?(LINE) && text.ascii_only? }
     end
 
     def initialize(client, path)
@@ -33,6 +34,16 @@ module Bench
       times.tap { edit(line, 0, line + 1, "") }
     end
 
+    # The seconds that an answer takes which is asked for some time after an edit.
+    def ask_after_pause(text, line, pause)
+      edit(line, 0, line, text)
+      sleep pause
+      Bench.seconds(runs: 1, collect: false) { ask_about(text, line) }.tap { edit(line, 0, line + 1, "") }
+    end
+
+    # Goes to the method that the line calls.
+    def ask_about(text, line) = ask("definition", line, text.index(".") + 1)
+
     def close = @client.notify("textDocument/didClose", textDocument: @document).tap { @client.discard }
 
     private
@@ -52,10 +63,18 @@ module Bench
     puts "Typing in a project of #{STANDARD_LIBRARY.size} files"
     client = LanguageClient.new(ROOT).tap { _1.start("file://#{RbConfig::CONFIG["rubylibdir"]}") }
     client.request("none")
-    times, sizes = replay(client, edits)
-    client.stop
+    type_in(client, STANDARD_LIBRARY, edits).tap { client.stop }
+  end
+
+  # Gives whether the targets are met.
+  def self.type_in(client, paths, edits)
+    times, sizes = replay(client, paths, edits)
+    [prompt?(times), flat?(sizes)].all?
+  end
+
+  def self.prompt?(times)
     distribution("answers", times)
-    [verdict("95% within 50 ms", percentile(times, 0.95) <= 0.05), flat?(sizes)].all?
+    verdict("95% within 50 ms", percentile(times, 0.95) <= 0.05)
   end
 
   # The cache fills first.
@@ -65,9 +84,9 @@ module Bench
     verdict("a tenth more memory in the second half", last <= 1.1 * half)
   end
 
-  def self.replay(client, edits)
+  def self.replay(client, paths, edits)
     random = Random.new(1)
-    STANDARD_LIBRARY.shuffle(random:).cycle.with_object([[], []]) do |path, (times, sizes)|
+    paths.shuffle(random:).cycle.with_object([[], []]) do |path, (times, sizes)|
       return [times, sizes] if times.size >= edits
 
       line = Typist.lines_in(path).sample(random:) or next

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
-BENCHMARKS = %i[check phases scale shapes liveness visitor project solving accuracy tracing typing runs typos].freeze
+BENCHMARKS = %i[check phases scale shapes liveness visitor project solving deep accuracy tracing typing editing runs
+                typos].freeze
 
 desc "Measure speed beside peers. ONLY picks some of #{BENCHMARKS.join(",")}"
 task bench: :compile do

@@ -34,6 +34,14 @@ module Bench
         end
       end
 
+      # Yields the folder of a fresh copy. Meanwhile, commands see Debian's gems.
+      def with_copy
+        Dir.mktmpdir do |folder|
+          copy_to(folder)
+          Debian.with_system_gems { yield File.realpath(folder) }
+        end
+      end
+
       def ruby_command = ["bundle", "exec", RbConfig.ruby, "-W0", "-Itest"]
 
       private
