@@ -46,6 +46,16 @@ RSpec.describe "what a macro says" do
       RUBY
     end
 
+    it "replaces an earlier method of the file, also for the code at its top level" do
+      script { define(:gain, body: reparse("1.5")) }
+
+      expect(callees_of(project_of(<<~RUBY), :gain)).to eq ["Amp#gain"]
+        class Mixer < Console; def gain = 1; end
+        class Amp < Mixer; knob; end
+        Amp.new.gain
+      RUBY
+    end
+
     it "hands the arguments to the dots of a reparse" do
       script { define(:gain, body: reparse("level(...)")) }
       project = project_of("class Amp < Console; knob; def level(step) = step; end\nAmp.new.gain(2)")

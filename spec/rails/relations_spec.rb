@@ -25,6 +25,17 @@ RSpec.describe "the relations of Rails models" do
     RUBY
   end
 
+  it "give no enumerator for `find` where they are not surely relations" do
+    expect_marks <<~RUBY
+      # file: app/models/shop.rb
+      class Shop < ApplicationRecord
+        def self.pick(given)
+          (given || all).find(1) # type: Shop | untyped
+        end
+      end
+    RUBY
+  end
+
   it "have the scopes of the model, of its parent and of its concerns" do
     expect_marks <<~RUBY
       # file: app/models/all.rb

@@ -5,9 +5,7 @@ require_relative "rails_apps"
 
 # A small Rails application in the editor's folder. Two versions of the gem "oven" are installed, and one is locked.
 module EditedApp
-  include Editing
-
-  def self.included(group) = Editing.included(group)
+  def self.included(group) = group.include(Editing)
 
   def environment = super.merge("GEM_HOME" => "#{folder}/home")
 

@@ -112,7 +112,7 @@ impl Workplace for Workshop<'_> {
 fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard, progress: &Progress) {
     let (world, mut solver) = (inference.world, inference.solver());
     let operations: usize = file.units.iter().map(|&unit| world.body(unit).ops.len()).sum();
-    shard.reserve(operations);
+    shard.reserve(operations + operations / 2);
     let mut ask = |goal: Goal| _ = shard.ask(&inference, goal);
     for &id in file.units.iter().take_while(|_| progress.check().is_ok()) {
         let (unit, body) = (world.unit(id), world.body(id));

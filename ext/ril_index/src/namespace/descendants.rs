@@ -44,15 +44,21 @@ impl Namespace {
 
     fn gather_family(&self, side: Side, their_classes: bool) -> Family {
         let names = self.descendants.names.get_or_init(|| self.names_by_class());
-        let mut family = Family::default();
+        let (mut family, mut forwarders) = (Family::default(), Vec::<Side>::new());
         for &receiver in self.receivers(side).iter().chain([&side]) {
             let member = if their_classes { receiver.class.itself() } else { receiver };
-            family.sides.extend(self.ancestors(member).iter().flatten());
-            family.sides.extend(self.forwarders(member));
+            for &ancestor in self.ancestors(member).iter().flatten() {
+                // What is above a class has been added with it.
+                if !family.sides.insert(ancestor) && (ancestor.singleton || !self.is_module(ancestor.class)) {
+                    break;
+                }
+            }
+            forwarders.extend(self.forwarders(member));
             if member.singleton {
                 family.names.extend(names.get(&member.class).into_iter().flatten());
             }
         }
+        family.sides.extend(forwarders);
         family
     }
 

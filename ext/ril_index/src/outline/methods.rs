@@ -22,6 +22,8 @@ impl Builder<'_> {
     pub fn def(&mut self, receiver: Option<Id>, name: &str, name_span: Span) -> OpId {
         // The body of a macro's method has its seed already.
         if self.is_inserted() && self.tables.inserted_defs.values().any(|&def| def == self.statement) {
+            // Each `def` is a link in the chain of effects, which would otherwise end here.
+            self.add_definition_effect(Span::default());
             return self.literal(ClassId::SYMBOL, None);
         }
         let name = self.name(name);

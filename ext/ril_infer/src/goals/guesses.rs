@@ -15,12 +15,13 @@ const MAX_COMPARED_NAMESAKES: usize = 48;
 const COMMON_CLASSES: [ClassId; 5] = [ClassId::STRING, ClassId::ARRAY, ClassId::HASH, ClassId::INTEGER, ClassId::PROC];
 
 const ARITHMETIC: [Sym; 4] = [sym("+"), sym("-"), sym("*"), sym("/")];
+const FIND: Sym = sym("find");
 const FLOAT: ClassId = ClassId(sym("Float"));
 
 impl Solver<'_> {
     pub(super) fn guess(&mut self, search: Search, found: &mut Vec<Target>) {
         found.push(Target::unknown());
-        if search.name == NEW {
+        if search.name == NEW || self.is_search_by_key(search) {
             return;
         }
         if ARITHMETIC.contains(&search.name) {
@@ -40,6 +41,12 @@ impl Solver<'_> {
         for definition in self.refined_namesakes(call) {
             self.follow(&definition, search, found);
         }
+    }
+
+    /// Ruby's own `find` would give an enumerator for an argument and no block, but nobody calls it so.
+    fn is_search_by_key(&mut self, search: Search) -> bool {
+        let call = self.call(search.place);
+        search.name == FIND && !call.arguments.is_empty() && call.block.is_none()
     }
 
     /// The two sides of an operator are most often of one kind.

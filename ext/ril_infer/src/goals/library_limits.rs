@@ -9,7 +9,7 @@ use super::*;
 /// In a library's method that more classes have than this, `self` is not told apart.
 const MAX_RECEIVERS: usize = 4;
 /// A larger file is mostly tables or a generated parser.
-const MAX_BYTES_FOR_GUESS: usize = 200_000;
+const MAX_FILE_BYTES: usize = 200_000;
 
 impl Solver<'_> {
     /// Whether a collection or a closure counts as escaped when it goes from the one unit to the other.
@@ -26,13 +26,17 @@ impl Solver<'_> {
         self.is_limited(method.unit) && receivers.len() > MAX_RECEIVERS
     }
 
-    /// Whether it would take too long to read the method for a call that may well run another. This holds for a single
-    /// question too, since no budget can stop the reading of a file.
-    pub(super) fn is_too_large_for_guess(&self, method: Callable) -> bool {
-        is_library_unit(method.unit) && self.world.libraries.file_size(method.unit) > MAX_BYTES_FOR_GUESS
+    /// Whether the method's file is so large that it is read only for a call of the project that surely runs it. This
+    /// holds for a single question too, since no budget can stop the reading of a file.
+    pub(super) fn is_too_large_to_read(&self, method: Callable, receiver: Fact, site: Place) -> bool {
+        let is_remote = receiver == UNKNOWN || is_library_unit(site.unit);
+        is_remote
+            && is_library_unit(method.unit)
+            && self.world.libraries.file_size(method.unit) > MAX_FILE_BYTES
+            && !self.world.is_same_file(site.unit, method.unit)
     }
 
-    fn is_limited(&self, unit: UnitId) -> bool {
+fn is_limited(&self, unit: UnitId) -> bool {
         is_library_unit(unit) && self.is_solving_all()
     }
 }

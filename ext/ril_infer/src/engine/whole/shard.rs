@@ -110,12 +110,12 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
 
     /// Makes room for about so many goals, so that the tables need seldom be copied as they grow.
     pub fn reserve(&mut self, goals: usize) {
-        // There is about one copy for two goals, and each node has a reader or two.
-        let nodes = goals + goals / 2;
+        // There is about one copy for three goals, and each node has a reader or two.
+        let nodes = goals + goals / 3;
         self.goals.reserve(goals);
         self.indexes.reserve(nodes);
         self.nodes.reserve(nodes);
-        self.links.reserve(nodes);
+        self.links.reserve(nodes + nodes / 2);
     }
 
     pub fn id(&self) -> ShardId {
