@@ -79,6 +79,16 @@ RSpec.describe "macros in a project that is edited" do
     expect(answers).to eq [1, 2]
   end
 
+  it "work nothing out again that rests only on what has come out the same" do
+    sizes = []
+    reading do |sources|
+      sources.remember(:noted) { sizes << sources.remember(:size) { sources.read("notes.rb").size } }
+    end
+    %w[2 10].each { |text| expanded_after("notes.rb", text) }
+
+    expect(sizes).to eq [1, 2]
+  end
+
   describe "at random" do
     let(:lines) do
       [

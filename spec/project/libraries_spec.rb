@@ -106,6 +106,29 @@ RSpec.describe "a project's libraries" do
       expect(definitions_named(project, :turn)).to eq ["oven.rb:13"]
     end
 
+    it "has no complete elements for a collection that a gem is given, once the project is solved" do
+      install_gem("mill", "1.0", "lib/mill.rb" => "def grind(sack) = sack.push(:flour)")
+      project = project_of("require 'mill'\nsack = [1]\ngrind(sack)\nsack.fetch(0)")
+
+      expect(project.type_of(call_named(project, :fetch)).to_s).to eq "Integer | untyped"
+    end
+
+    it "reads the bodies of a very large file only for the project's own calls" do
+      install_gem("mill", "1.0", "lib/mill.rb" => "require 'stone'\ndef grind = Stone.new.turn",
+                                 "lib/stone.rb" => "class Stone; def turn = :flour; end\n##{"-" * 200_000}")
+      project = project_of("require 'mill'\ngrind\nStone.new.turn")
+
+      expect(%i[turn grind].map { type_named(project, _1) }).to eq %w[Symbol untyped]
+    end
+
+    it "gives the place of a callee to a Fiber, before the gem's bodies are read" do
+      install_gem("mill", "1.0", "lib/mill.rb" => "class Mill; def initialize = #{"[" * 300}#{"]" * 300}; end")
+      project = project_of("require 'mill'\nMill.new")
+      lines = Fiber.new { project.callees(call_named(project, :new)).map { |callee| callee.location.line } }.resume
+
+      expect(lines).to eq [1]
+    end
+
     it "does not know the self of a block for an unknown method" do
       project = project_of("class Cook\n  def hat = 1\n  def work = Stove.light { hat }\nend")
 

@@ -22,7 +22,8 @@ module EditedApp
   private
 
   def install_oven(version)
-    write("home/specifications/oven-#{version}.gemspec", "# -*- encoding: utf-8 -*-\n# stub: oven #{version} ruby lib\n")
+    stub = "# -*- encoding: utf-8 -*-\n# stub: oven #{version} ruby lib\n"
+    write("home/specifications/oven-#{version}.gemspec", stub)
     write("home/gems/oven-#{version}/lib/oven.rb", "class Oven\n  def bake = 1\nend\n")
   end
 end

@@ -37,10 +37,7 @@ module RIL
         changed = changed_among(questions.select { |question| @answers.key?(question) })
         # Most edits change nothing that is read straight off the file, and then what rests on that need not be asked.
         derived = changed_among(changed.flat_map { |question| @answers[question].readers.grep(Array) }.uniq)
-        old_values = {}
-        derived.each { |question| forget_derived(question, old_values) }
-        changed += derived + old_values.keys.select { |question| changed?(question, old_values[question]) }
-        changed.flat_map { |question| @answers[question].readers.grep(String) }
+        (changed + derived + changed_above(derived)).flat_map { |question| @answers[question].readers.grep(String) }
       end
 
       private
@@ -48,6 +45,12 @@ module RIL
       def changed_among(questions)
         old_values = questions.to_h { |question| [question, forget(question)] }
         questions.select { |question| changed?(question, old_values[question]) }
+      end
+
+      def changed_above(questions)
+        old_values = {}
+        questions.each { |question| forget_derived(question, old_values) }
+        old_values.keys.select { |question| changed?(question, old_values[question]) }
       end
 
       def work_out(question, answer)

@@ -44,22 +44,34 @@ impl Namespace {
 
     fn gather_family(&self, side: Side, their_classes: bool) -> Family {
         let names = self.descendants.names.get_or_init(|| self.names_by_class());
-        let (mut family, mut forwarders) = (Family::default(), Vec::<Side>::new());
+        let mut family = Family::default();
+        // They come without all that is above them, so they join the others last.
+        let mut without_ancestors = Vec::<Side>::new();
         for &receiver in self.receivers(side).iter().chain([&side]) {
             let member = if their_classes { receiver.class.itself() } else { receiver };
-            for &ancestor in self.ancestors(member).iter().flatten() {
-                // What is above a class has been added with it.
-                if !family.sides.insert(ancestor) && (ancestor.singleton || !self.is_module(ancestor.class)) {
-                    break;
-                }
+            let ancestors = self.ancestors(member);
+            let is_cut_short = ancestors.last() == Some(&None);
+            if is_cut_short {
+                without_ancestors.extend(ancestors.iter().flatten());
+            } else {
+                self.add_ancestors(&ancestors, &mut family.sides);
             }
-            forwarders.extend(self.forwarders(member));
+            without_ancestors.extend(self.forwarders(member));
             if member.singleton {
                 family.names.extend(names.get(&member.class).into_iter().flatten());
             }
         }
-        family.sides.extend(forwarders);
+        family.sides.extend(without_ancestors);
         family
+    }
+
+    /// It stops at a class that is there already, since what is above that has come with it.
+    fn add_ancestors(&self, ancestors: &[Option<Side>], sides: &mut FxHashSet<Side>) {
+        for &ancestor in ancestors.iter().flatten() {
+            if !sides.insert(ancestor) && (ancestor.singleton || !self.is_module(ancestor.class)) {
+                return;
+            }
+        }
     }
 
     fn receivers_by_ancestor(&self) -> FxHashMap<Side, Vec<Side>> {

@@ -64,7 +64,9 @@ impl Solver<'_> {
             want != Want::This || self.body(site.unit).kind != UnitKind::Method || !self.is_core_iterator(site);
         for target in self.targets(site, context) {
             match (&target.callee, target.receiver) {
-                (&Callee::Routine(method), receiver) if self.is_too_large_to_read(method, receiver, site) => out.push(UNKNOWN),
+                (&Callee::Routine(method), receiver) if self.is_too_large_to_read(method, receiver, site) => {
+                    out.push(UNKNOWN)
+                }
                 (&Callee::Routine(method), receiver) => {
                     let inner = self.callee_context(method, receiver, site, context);
                     self.yields_of(method, inner, want, out);

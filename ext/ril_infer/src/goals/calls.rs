@@ -62,7 +62,9 @@ impl Solver<'_> {
         for target in self.targets(place, context) {
             match (&target.callee, target.receiver) {
                 _ if target.is_aside => {}
-                (&Callee::Routine(method), receiver) if self.is_too_large_to_read(method, receiver, place) => out.push(UNKNOWN),
+                (&Callee::Routine(method), receiver) if self.is_too_large_to_read(method, receiver, place) => {
+                    out.push(UNKNOWN)
+                }
                 (&Callee::Routine(method), receiver) => self.method_result(method, receiver, place, context, out),
                 (Callee::Native(signature), receiver) => self.native_result(signature, receiver, place, context, out),
                 (Callee::Allocation, Fact::Module(ClassId::PROC)) => self.blocks_at(place, context, out),

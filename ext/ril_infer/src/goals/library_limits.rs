@@ -36,7 +36,7 @@ impl Solver<'_> {
             && !self.world.is_same_file(site.unit, method.unit)
     }
 
-fn is_limited(&self, unit: UnitId) -> bool {
+    fn is_limited(&self, unit: UnitId) -> bool {
         is_library_unit(unit) && self.is_solving_all()
     }
 }
