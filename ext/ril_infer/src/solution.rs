@@ -16,6 +16,8 @@ use std::sync::{Mutex, PoisonError};
 
 /// How deep the elements of collections are solved.
 pub const ELEMENT_DEPTH: usize = 2;
+/// About how many goals a shard has for each operation of its file, its copies included.
+const GOALS_OF_OPERATION: usize = 2;
 
 /// A project as it was at one moment. Its [`Project`](crate::Project) may be edited while it is solved.
 pub struct Snapshot(pub(crate) World);
@@ -112,7 +114,7 @@ impl Workplace for Workshop<'_> {
 fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard, progress: &Progress) {
     let (world, mut solver) = (inference.world, inference.solver());
     let operations: usize = file.units.iter().map(|&unit| world.body(unit).ops.len()).sum();
-    shard.reserve(operations + operations / 2);
+    shard.reserve(GOALS_OF_OPERATION * operations);
     let mut ask = |goal: Goal| _ = shard.ask(&inference, goal);
     for &id in file.units.iter().take_while(|_| progress.check().is_ok()) {
         let (unit, body) = (world.unit(id), world.body(id));

@@ -21,8 +21,16 @@ pub type Tier = u8;
 /// A goal that gathers from many others may number the parts of its work, and redo only those that are stale.
 pub type Part = u32;
 
+pub trait Fingerprinted: Copy {
+    /// A number that stands for the goal. Among a billion goals, two may have the same.
+    fn fingerprint(self) -> u64;
+
+    /// None unless the number tells all of the goal. Such a goal takes far less memory.
+    fn from_fingerprint(fingerprint: u64) -> Option<Self>;
+}
+
 pub trait Rules: Sized {
-    type Goal: Copy + Send;
+    type Goal: Fingerprinted + Send;
     type Answer: Clone + Default + PartialEq + Send;
     /// What the rules remember of each goal from one of its runs to the next.
     type History: Copy + Default + Send;
@@ -42,9 +50,6 @@ pub trait Rules: Sized {
     /// The first tier in which the goal runs.
     fn tier(&self, goal: Self::Goal) -> Tier;
 
-    /// A number that stands for the goal. Among a billion goals, two may have the same.
-    fn fingerprint(&self, goal: Self::Goal) -> u64;
-
     /// How many rounds the goal waits before each of its runs. What is near thus arrives before what is remote.
     fn delay(&self, goal: Self::Goal) -> u8;
 }
@@ -54,7 +59,7 @@ pub type ShardOf<R> = Shard<<R as Rules>::Goal, <R as Rules>::Answer, <R as Rule
 
 /// Lends a thread the rules, so that each thread can have caches of its own.
 pub trait Workplace: Sync {
-    type Goal: Copy + Send;
+    type Goal: Fingerprinted + Send;
     type Answer: Clone + Default + PartialEq + Send;
     type History: Copy + Default + Send;
     type Rules<'a>: Rules<Goal = Self::Goal, Answer = Self::Answer, History = Self::History>;

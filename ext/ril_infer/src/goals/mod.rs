@@ -18,6 +18,7 @@ mod domains;
 mod elements;
 mod errata;
 mod escapes;
+mod fingerprints;
 mod guesses;
 mod library_limits;
 mod likeness;

@@ -6,7 +6,6 @@
 
 use super::*;
 use crate::engine::whole::{Rules, Shard, ShardId};
-use std::hash::{Hash, Hasher};
 
 /// What flows through variables, arguments and results.
 const TIER_OF_FLOWS: Tier = 0;
@@ -128,49 +127,9 @@ impl Rules for Inference<'_> {
         }
     }
 
-    /// The most common goals are numbered by their place. All others have the highest bit set.
-    fn fingerprint(&self, goal: Goal) -> u64 {
-        let mut hasher = Fingerprint(0);
-        match goal {
-            Goal::Value(place, Context::ALL_RUNS) => return u64::from(place.unit) << 32 | u64::from(place.op),
-            _ => goal.hash(&mut hasher),
-        }
-        hasher.0 | 1 << 63
-    }
-
     /// These gather from many places, so they wait a round for more of them.
     fn delay(&self, goal: Goal) -> u8 {
         u8::from(matches!(goal, Goal::Callers(_) | Goal::Field { .. }))
-    }
-}
-
-/// A hash that mixes well enough to stand for what it is made of.
-struct Fingerprint(u64);
-
-impl Hasher for Fingerprint {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(8) {
-            let mut word = [0; 8];
-            word[..chunk.len()].copy_from_slice(chunk);
-            self.write_u64(u64::from_le_bytes(word));
-        }
-    }
-
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
-    }
-
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
     }
 }
 

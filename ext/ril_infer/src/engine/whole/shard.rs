@@ -1,7 +1,7 @@
 //! Some of the goals, which one thread at a time works on. A goal of another shard has a copy here, which mail keeps
 //! up to date.
 
-use super::{Part, Rules, ShardId, Tier};
+use super::{Fingerprinted, Part, Rules, ShardId, Tier};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,8 +22,8 @@ pub struct Shard<G, A, H> {
     /// By the fingerprints of their goals.
     indexes: FxHashMap<u64, NodeId>,
     nodes: Vec<Node<A, H>>,
-    /// Those that are solved here, each with its node.
-    goals: Vec<(G, NodeId)>,
+    /// The goals that are solved here, and that their fingerprints do not spell out.
+    goals: Vec<G>,
     /// The lists of readers of all nodes, in one arena.
     links: Vec<Link>,
     free_links: LinkId,
@@ -43,8 +43,9 @@ pub struct Shard<G, A, H> {
 }
 
 struct Node<A, H> {
-    /// Its place in `goals`, unless it is a copy.
-    goal: u32,
+    /// The fingerprint of its goal, or the place of that in `goals`. A copy needs neither.
+    goal: u64,
+    is_spelled_out: bool,
     delay: u8,
     answer: A,
     history: H,
@@ -86,7 +87,7 @@ impl<G, A> Mail<G, A> {
     }
 }
 
-impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> {
+impl<G: Fingerprinted, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> {
     pub(super) fn new(id: ShardId) -> Self {
         Self {
             id,
@@ -110,12 +111,9 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
 
     /// Makes room for about so many goals, so that the tables need seldom be copied as they grow.
     pub fn reserve(&mut self, goals: usize) {
-        // There is about one copy for three goals, and each node has a reader or two.
-        let nodes = goals + goals / 3;
-        self.goals.reserve(goals);
-        self.indexes.reserve(nodes);
-        self.nodes.reserve(nodes);
-        self.links.reserve(nodes + nodes / 2);
+        self.indexes.reserve(goals);
+        self.nodes.reserve(goals);
+        self.links.reserve(goals);
     }
 
     pub fn id(&self) -> ShardId {
@@ -165,23 +163,31 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
 
     /// The goals that this shard has solved itself.
     pub fn answers(&self) -> impl Iterator<Item = (G, &A)> {
-        self.goals.iter().map(|&(goal, index)| (goal, &self.nodes[index as usize].answer))
+        self.nodes.iter().filter(|node| node.state != State::Copy).map(|node| (self.goal_of(node), &node.answer))
+    }
+
+    fn goal_of(&self, node: &Node<A, H>) -> G {
+        let spelled = if node.is_spelled_out { G::from_fingerprint(node.goal) } else { None };
+        spelled.unwrap_or_else(|| self.goals[node.goal as usize])
     }
 
     fn find_or_start(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G) -> NodeId {
         let new = self.nodes.len() as NodeId;
-        let index = *self.indexes.entry(rules.fingerprint(goal)).or_insert(new);
+        let fingerprint = goal.fingerprint();
+        let index = *self.indexes.entry(fingerprint).or_insert(new);
         if index == new {
-            self.start(rules, goal);
+            self.start(rules, goal, fingerprint);
         }
         index
     }
 
-    fn start(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G) {
+    fn start(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, goal: G, fingerprint: u64) {
         let (index, delay) = (self.nodes.len() as NodeId, rules.delay(goal));
+        let is_spelled_out = G::from_fingerprint(fingerprint).is_some();
         make_room(&mut self.nodes);
         self.nodes.push(Node {
-            goal: self.goals.len() as u32,
+            goal: if is_spelled_out { fingerprint } else { self.goals.len() as u64 },
+            is_spelled_out,
             delay,
             answer: A::default(),
             history: H::default(),
@@ -193,8 +199,10 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
         if let Some(home) = rules.home(goal).filter(|&home| home != self.id) {
             return self.outgoing.entry(home).or_insert_with(|| Mail::new(self.id)).subscriptions.push((goal, index));
         }
-        make_room(&mut self.goals);
-        self.goals.push((goal, index));
+        if !is_spelled_out {
+            make_room(&mut self.goals);
+            self.goals.push(goal);
+        }
         if rules.tier(goal) > self.tier {
             self.nodes[index as usize].state = State::Current;
             self.postponed.push((rules.tier(goal), index));
@@ -224,9 +232,10 @@ impl<G: Copy, A: Clone + Default + PartialEq, H: Copy + Default> Shard<G, A, H> 
     }
 
     fn run(&mut self, rules: &impl Rules<Goal = G, Answer = A, History = H>, index: NodeId) {
+        let goal = self.goal_of(&self.nodes[index as usize]);
         let node = &mut self.nodes[index as usize];
         node.state = State::Current;
-        let (goal, known, mut history) = (self.goals[node.goal as usize].0, node.answer.clone(), node.history);
+        let (known, mut history) = (node.answer.clone(), node.history);
         self.runs += 1;
         self.running.push(index);
         let grown = rules.evaluate(self, goal, &known, &mut history);

@@ -45,6 +45,17 @@ impl Graph {
     }
 }
 
+/// Only the even vertices are spelled out, so that goals are kept in both ways.
+impl Fingerprinted for u32 {
+    fn fingerprint(self) -> u64 {
+        self.into()
+    }
+
+    fn from_fingerprint(fingerprint: u64) -> Option<Self> {
+        fingerprint.is_multiple_of(2).then_some(fingerprint as u32)
+    }
+}
+
 impl Rules for Graph {
     type Goal = u32;
     type Answer = Set<u32>;
@@ -67,10 +78,6 @@ impl Rules for Graph {
 
     fn tier(&self, vertex: u32) -> Tier {
         Tier::from(vertex % 10 == 9)
-    }
-
-    fn fingerprint(&self, vertex: u32) -> u64 {
-        vertex.into()
     }
 
     fn delay(&self, vertex: u32) -> u8 {
