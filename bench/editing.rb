@@ -9,10 +9,10 @@ module Bench
   class Editing
     FIRST_SECONDS = 3
     # The pauses after which a question finds the cops of the whole project at work.
-    PAUSES = (0.2..4.0)
+    PAUSES = (0.2..6.0)
     PAUSED_QUESTIONS = 40
     MODEL = "app/models/issue.rb"
-    PROJECT_COP = "#{ROOT}/examples/unused_methods.rb".freeze
+    PROJECT_COP = "#{__dir__}/editing/uncalled.rb".freeze
 
     def initialize(cache)
       @environment = { "XDG_CACHE_HOME" => cache }
