@@ -36,9 +36,10 @@ module Bench
       random = Random.new(1)
       times = with_client("-r", PROJECT_COP) do |client|
         typist = Typist.new(client, File.absolute_path(MODEL))
-        Typist.lines_in(MODEL).cycle.first(PAUSED_QUESTIONS).map do |text, line|
-          typist.ask_after_pause(text, line, random.rand(PAUSES))
-        end
+        lines = Typist.lines_in(MODEL).cycle.first(PAUSED_QUESTIONS)
+        # The first questions read bodies in gems, with or without a cop.
+        lines.each { |text, line| typist.ask_about(text, line) }
+        lines.map { |text, line| typist.ask_after_pause(text, line, random.rand(PAUSES)) }
       end
       Bench.prompt?(times)
     end

@@ -3,7 +3,7 @@
 use magnus::{Error, Ruby};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::ffi::c_void;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -13,11 +13,25 @@ const STACK_BYTES: usize = 192 << 20;
 /// How long Ctrl-C, or an editor's next question, may have to wait.
 const PATIENCE: Duration = Duration::from_millis(5);
 
-/// The pool, and the process that it belongs to. It is locked only under the GVL, so never during a `fork`.
-static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
+/// A second pool is made only if the first is ever busy with work that nobody waits for.
+const MAX_POOLS: usize = 2;
 
-/// Work that runs on the pool.
-pub struct Job<T>(Receiver<T>);
+/// The pools, and the process that they belong to. It is locked only under the GVL, so never during a `fork`.
+static POOLS: Mutex<(u32, Vec<&'static Pool>)> = Mutex::new((0, Vec::new()));
+
+struct Pool {
+    threads: ThreadPool,
+    /// How many jobs are winding down. That may take long, and an editor's next question must not queue behind them.
+    abandoned: AtomicUsize,
+}
+
+/// Work that runs on a pool.
+pub struct Job<T> {
+    result: Receiver<T>,
+    pool: &'static Pool,
+    /// The work has ended, or the job has been dropped.
+    is_half_over: Arc<AtomicBool>,
+}
 
 /// Stops the work when its caller no longer waits for it.
 #[derive(Default)]
@@ -26,9 +40,15 @@ pub struct Cancellation(Arc<AtomicBool>);
 impl<T: Send + 'static> Job<T> {
     /// `work` must not panic.
     pub fn start(ruby: &Ruby, work: impl FnOnce() -> T + Send + 'static) -> Result<Self, Error> {
-        let (sender, receiver) = sync_channel(1);
-        pool(ruby)?.spawn_fifo(move || _ = sender.send(work()));
-        Ok(Self(receiver))
+        let (sender, result) = sync_channel(1);
+        let job = Self { result, pool: pool(ruby)?, is_half_over: Arc::default() };
+        let (pool, is_half_over) = (job.pool, job.is_half_over.clone());
+        pool.threads.spawn_fifo(move || {
+            let result = work();
+            pool.note_end(&is_half_over);
+            _ = sender.send(result);
+        });
+        Ok(job)
     }
 
     /// Lets other Ruby threads run meanwhile, and raises when this one is interrupted.
@@ -38,11 +58,11 @@ impl<T: Send + 'static> Job<T> {
 
     /// The same, and calls `meanwhile` each time that it has looked for an interrupt.
     pub fn wait_with(&self, ruby: &Ruby, mut meanwhile: impl FnMut() -> Result<(), Error>) -> Result<T, Error> {
-        if let Ok(result) = self.0.try_recv() {
+        if let Ok(result) = self.result.try_recv() {
             return Ok(result);
         }
         loop {
-            match without_gvl(|| self.0.recv_timeout(PATIENCE)) {
+            match without_gvl(|| self.result.recv_timeout(PATIENCE)) {
                 Some(Ok(result)) => return Ok(result),
                 Some(Err(RecvTimeoutError::Disconnected)) => {
                     return Err(Error::new(ruby.exception_runtime_error(), "a worker thread of ril has ended"));
@@ -50,6 +70,22 @@ impl<T: Send + 'static> Job<T> {
                 _ => ruby.thread_check_ints()?,
             }
             meanwhile()?;
+        }
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.pool.abandoned.fetch_add(1, Ordering::SeqCst);
+        self.pool.note_end(&self.is_half_over);
+    }
+}
+
+impl Pool {
+    /// Both the work and its `Job` call this. With the second call, the job no longer counts as abandoned.
+    fn note_end(&self, is_half_over: &AtomicBool) {
+        if is_half_over.swap(true, Ordering::SeqCst) {
+            self.abandoned.fetch_sub(1, Ordering::SeqCst);
         }
     }
 }
@@ -68,15 +104,25 @@ impl Drop for Cancellation {
 }
 
 /// Threads do not survive `fork`, so a child makes its own pool. The parent's is leaked, since dropping it would wait.
-fn pool(ruby: &Ruby) -> Result<&'static ThreadPool, Error> {
-    let (mut current, process) = (POOL.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
-    if let Some((_, pool)) = current.filter(|&(owner, _)| owner == process) {
-        return Ok(pool);
+fn pool(ruby: &Ruby) -> Result<&'static Pool, Error> {
+    let (owner, pools) = &mut *POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+    if *owner != std::process::id() {
+        *owner = std::process::id();
+        pools.clear();
     }
-    let pool = ThreadPoolBuilder::new().stack_size(STACK_BYTES).thread_name(|index| format!("ril-{index}")).build();
-    let pool =
-        pool.map_err(|error| Error::new(ruby.exception_thread_error(), format!("ril cannot start a thread: {error}")))?;
-    Ok(current.insert((process, Box::leak(Box::new(pool)))).1)
+    if let Some(free) = pools.iter().find(|pool| pool.abandoned.load(Ordering::SeqCst) == 0) {
+        return Ok(free);
+    }
+    if pools.len() == MAX_POOLS {
+        return Ok(pools[0]);
+    }
+    let builder = ThreadPoolBuilder::new().stack_size(STACK_BYTES).thread_name(|index| format!("ril-{index}"));
+    let threads = builder
+        .build()
+        .map_err(|error| Error::new(ruby.exception_thread_error(), format!("ril cannot start a thread: {error}")))?;
+    let pool = Box::leak(Box::new(Pool { threads, abandoned: AtomicUsize::new(0) }));
+    pools.push(pool);
+    Ok(pool)
 }
 
 /// `None` when an interrupt is pending, in which case `work` did not run. `work` must not use Ruby.
