@@ -110,6 +110,10 @@ RSpec.describe RIL::Taint, "across methods" do
       query(["a = #{source}", 1]) # expect
       query(["a = ?", source], source)
       query({ a: source })
+      first(*["a = ?", *[source]])
+      list = ["a = ?"] << source
+      first(*list)
+      first(*list.drop(1)) # expect
     RUBY
   end
 

@@ -14,10 +14,11 @@ All:
   Sanitizers:
     # Only the application can have written these cookies.
     - "#signed encrypted signed_or_encrypted"
-    # What comes out of the database is not followed.
+    # What comes out of the database or the session is not followed.
     - ActiveRecord::Base
     - ActiveRecord::Relation
     - "#where not having find find_by* find_or_* find_sole_by find_signed* pluck pick count limit offset order reorder"
+    - "#joins includes preload references page paginate per id ids table_name quoted_table_name session"
     - "#execute exec_query select_all select_one select_value select_values select_rows"
     - Time
     - Date

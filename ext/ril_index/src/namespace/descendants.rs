@@ -45,15 +45,33 @@ impl Namespace {
     fn gather_family(&self, side: Side, their_classes: bool) -> Family {
         let names = self.descendants.names.get_or_init(|| self.names_by_class());
         let mut family = Family::default();
+        // They come without all that is above them, so they join the others last.
+        let mut without_ancestors = Vec::<Side>::new();
         for &receiver in self.receivers(side).iter().chain([&side]) {
             let member = if their_classes { receiver.class.itself() } else { receiver };
-            family.sides.extend(self.ancestors(member).iter().flatten());
-            family.sides.extend(self.forwarders(member));
+            let ancestors = self.ancestors(member);
+            let is_cut_short = ancestors.last() == Some(&None);
+            if is_cut_short {
+                without_ancestors.extend(ancestors.iter().flatten());
+            } else {
+                self.add_ancestors(&ancestors, &mut family.sides);
+            }
+            without_ancestors.extend(self.forwarders(member));
             if member.singleton {
                 family.names.extend(names.get(&member.class).into_iter().flatten());
             }
         }
+        family.sides.extend(without_ancestors);
         family
+    }
+
+    /// It stops at a class that is there already, since what is above that has come with it.
+    fn add_ancestors(&self, ancestors: &[Option<Side>], sides: &mut FxHashSet<Side>) {
+        for &ancestor in ancestors.iter().flatten() {
+            if !sides.insert(ancestor) && (ancestor.singleton || !self.is_module(ancestor.class)) {
+                return;
+            }
+        }
     }
 
     fn receivers_by_ancestor(&self) -> FxHashMap<Side, Vec<Side>> {

@@ -50,6 +50,8 @@ pub enum Key {
     Index(u32),
     /// Some element.
     Any,
+    /// Some element of an Array, but not the first.
+    Later,
     /// The keys of a Hash.
     Keys,
     /// What iteration yields, which for a Hash is a pair.
@@ -97,7 +99,7 @@ impl Key {
     }
 
     pub fn is_element(self) -> bool {
-        matches!(self, Key::Named(_) | Key::Index(_) | Key::Any | Key::Each | Key::Appended)
+        matches!(self, Key::Named(_) | Key::Index(_) | Key::Any | Key::Later | Key::Each | Key::Appended)
     }
 
     /// Whether a read of this key may give what was written under the other.
@@ -105,6 +107,7 @@ impl Key {
         match (self, written) {
             (Key::Field(own) | Key::Getter(own), Key::Field(other) | Key::Getter(other)) => own == other,
             (Key::Named(_) | Key::Index(_), Key::Any | Key::Each | Key::Appended) => true,
+            (Key::Index(index), Key::Later) => index > 0,
             (Key::Any | Key::Each, _) => written.is_element(),
             _ => self == written,
         }

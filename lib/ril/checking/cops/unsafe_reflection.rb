@@ -16,6 +16,8 @@ module RIL
       include Internal::FlowCheck
 
       MSG = "Request data chooses the code that runs here. Test it against a list."
+      # Code is full of `send`, and a name that comes from far is nearly always one of the code's own.
+      OPTIONS = Internal::FlowCheck::OPTIONS.merge(MaxSteps: 12).freeze
     end
   end
 end

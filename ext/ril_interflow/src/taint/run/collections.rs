@@ -36,7 +36,15 @@ impl<'a> Run<'_, 'a> {
                 send.argument_nodes.iter().fold(receiver.clone(), |inner, &key| self.read(&inner, self.key_of(key)))
             }
             ("first", 0) => self.read(receiver, Key::Each),
-            ("last" | "sample" | "pop" | "min" | "max" | "next" | "peek", 0) | ("delete_at", 1) => {
+            ("pop", _) => {
+                self.reorder(receiver, Key::Any);
+                if count == 0 { self.read(receiver, Key::Any) } else { self.copy(send, receiver) }
+            }
+            ("clear", 0) => {
+                self.reorder(receiver, Key::Any);
+                receiver.clone()
+            }
+            ("last" | "sample" | "min" | "max" | "next" | "peek", 0) | ("delete_at", 1) => {
                 self.read(receiver, Key::Any)
             }
             ("values" | "values_at" | "fetch_values", _) => {

@@ -283,10 +283,16 @@ impl Run<'_, '_> {
         }
     }
 
+    /// Whether it has surely been made with one, and has not been changed at unknown positions.
+    fn has_first_element(&self, list: Place) -> bool {
+        self.is_single(list) && self.cell(list, Key::Index(0)).is_some() && self.cell(list, Key::Any).is_none()
+    }
+
     fn write_object(&mut self, place: Place, key: Key, value: &Value) {
         let key = match (key, self.analysis.places.sort(place)) {
             (_, Some(Sort::Text)) if key.is_element() => Key::Whole,
             (Key::Field(_), sort) if lacks(sort, key) => return,
+            (Key::Appended, Some(Sort::List)) if self.has_first_element(place) => Key::Later,
             (Key::Appended, Some(_)) | (Key::Each, _) => Key::Any,
             _ if self.analysis.places.is_deep(place) => Key::Whole,
             _ => key,

@@ -240,7 +240,9 @@ impl<'a> Run<'_, 'a> {
         let closures = inputs.only(|atom| matches!(atom, Atom::Closure(..)));
         if has_block || !closures.is_empty() {
             let mut given = self.flatten(&inputs, reach);
-            given.add(&self.read(&receiver, Key::Each).with(&self.all_arguments(&send.arguments)));
+            let wrapper = self.allocate(send.node, YIELDED, Sort::Wrapper);
+            self.write(&wrapper, Key::Any, &inputs.only(|atom| atom.object().is_some_and(|place| self.may_have_parts(place))));
+            given.add(&self.read(&receiver, Key::Each).with(&wrapper));
             let given = Arguments::of(vec![given; YIELDED_VALUES]);
             inputs.add(&self.yield_often(send, &given).value);
             if !closures.is_empty() {
@@ -300,3 +302,5 @@ impl<'a> Run<'_, 'a> {
 const YIELDED_VALUES: usize = 3;
 /// The part of a call's allocations that stands for the Array or the Hash that it gives.
 const WRAPPER: u32 = 1;
+/// The same for what it gives its block.
+const YIELDED: u32 = 2;

@@ -129,10 +129,15 @@ impl Run<'_, '_> {
                 }
                 _ => self.operand(element),
             };
+            let key = match program[program[elements][0]] {
+                _ if has_positions && index < MAX_POSITIONS => Key::Index(index),
+                Node::Splat { .. } => Key::Any,
+                _ => Key::Later,
+            };
             let value = self.passed(value, self.statement);
             self.write(
                 &array,
-                if has_positions && index < MAX_POSITIONS { Key::Index(index) } else { Key::Any },
+                key,
                 &value,
             );
         }
