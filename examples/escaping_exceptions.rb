@@ -34,7 +34,8 @@ class Escaping < RIL::Dataflow::Summary
   # A clause guards only the body of its `begin`.
   def clauses_around(call)
     around = [call, *call.ancestors].take_while { _1 != call.scope.node }
-    around.flat_map { |node| node.parent.is_a?(RIL::Begin) && node.parent.body.include?(node) ? node.parent.rescues : [] }
+    guarded = around.select { |node| node.parent.is_a?(RIL::Begin) && node.parent.body.include?(node) }
+    guarded.flat_map { |node| node.parent.rescues }
   end
 
   def classes_of(clause) = clause ? clause.classes.grep(RIL::Constant).filter_map { project.resolve(_1) } : []

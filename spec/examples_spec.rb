@@ -33,7 +33,8 @@ RSpec.describe "the examples" do
   end
 
   it "finds in the small application what the README shows" do
-    command, shown = File.read("#{Programs::ROOT}/README.md").match(/```sh\nbin.ril (.*?) +#.*?```text\n(.*?)```/m).captures
+    readme = File.read("#{Programs::ROOT}/README.md")
+    command, shown = readme.match(/```sh\nbin.ril (.*?) +#.*?```text\n(.*?)```/m).captures
 
     expect(ril(*command.split).out).to start_with shown
   end

@@ -4,7 +4,8 @@ require "json"
 require_relative "../support/language_client"
 
 RSpec.describe "the cops that cross methods" do
-  cops = %w[SqlInjection CommandInjection UnescapedHtml OpenRedirect UnsafePath UnsafeReflection SideEffectInTransaction]
+  cops = %w[SqlInjection CommandInjection UnescapedHtml OpenRedirect UnsafePath UnsafeReflection
+            SideEffectInTransaction]
 
   def check(*options) = ril("check", "--deep", *options)
 
@@ -86,7 +87,7 @@ RSpec.describe "the cops that cross methods" do
     let(:steps) { [["app/controllers/tills_controller.rb", 3], ["app/till.rb", 2], ["app/till.rb", 3]] }
 
     it "is shown as text" do
-      expect(check.out).to include "  1. app/controllers/tills_controller.rb:3:15: params\n  2. app/till.rb:2:17: name\n"
+      expect(check.out).to include "1. app/controllers/tills_controller.rb:3:15: params\n  2. app/till.rb:2:17: name\n"
     end
 
     it "is in JSON" do
@@ -118,7 +119,7 @@ RSpec.describe "the cops that cross methods" do
     it "is hidden by a baseline, and by a comment at the sink" do
       statuses = [check.status, check("--write-baseline").then { check.status }]
       File.delete("#{folder}/.ril-baseline.json")
-      write("app/till.rb", File.read("#{folder}/app/till.rb").sub("read(name)", "read(name) # ril:disable RIL/UnsafePath"))
+      write("app/till.rb", File.read("#{folder}/app/till.rb").sub(/read.*/) { "#{_1} # ril:disable RIL/UnsafePath" })
 
       expect([*statuses, check.status]).to eq [1, 0, 0]
     end

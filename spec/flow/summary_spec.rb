@@ -9,13 +9,14 @@ RSpec.describe RIL::Dataflow::Summary do
       def initial(_scope) = Set[]
 
       def summarize(scope)
-        asked << scope.name.delete_prefix("Object#")
+        asked << scope.name.delete_prefix("Clock#")
         scope.statements.grep(RIL::Call).flat_map { [_1.name, *summaries_of(_1).flat_map(&:to_a)] }.to_set
       end
     end
   end
   let(:project) do
-    project_of("a.rb" => "def top = even\ndef even = odd\ndef alone = print\n", "b.rb" => "def odd = even && leaf\ndef leaf = sleep\n")
+    project_of("lib/a.rb" => "class Clock\ndef top = even\ndef even = odd\ndef alone = print\nend",
+               "lib/b.rb" => "class Clock\ndef odd = even && leaf\ndef leaf = sleep\nend")
   end
 
   def variant(&) = Class.new(reach, &).new
@@ -38,7 +39,9 @@ RSpec.describe RIL::Dataflow::Summary do
   end
 
   it "keeps its summaries from a problem that changes them" do
-    greedy = variant { def summarize(scope) = super.tap { scope.statements.grep(RIL::Call) { summaries_of(_1).each(&:clear) } } }
+    greedy = variant do
+      def summarize(scope) = super.tap { scope.statements.each { |call| summaries_of(call).each(&:clear) } }
+    end
 
     expect(greedy.solve(project)[project.scope("top")]).to include :sleep
   end
@@ -49,7 +52,7 @@ RSpec.describe RIL::Dataflow::Summary do
 
       def initial(_scope) = false
       def join(a, b) = a || b
-      def transfer(fact, statement) = fact || (statement in RIL::Call(name: :sleep)) || outer.summaries_of(statement).any?
+      def transfer(fact, node) = fact || (node in RIL::Call(name: :sleep)) || outer.summaries_of(node).any?
     end
     sleeps = variant do
       def initial(_scope) = false
@@ -83,7 +86,7 @@ RSpec.describe RIL::Dataflow::Summary do
 
     it "says where it does not converge" do
       expect { depth.new.solve(project)[project.scope("top")] }
-        .to raise_error(RIL::ConvergenceError, /does not converge in Object#(odd|even) \([ab]\.rb:\d\)/)
+        .to raise_error(RIL::ConvergenceError, /does not converge in Clock#(odd|even) \(lib.[ab]\.rb:\d\)/)
     end
 
     it "widens in cycles alone" do

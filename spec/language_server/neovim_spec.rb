@@ -13,6 +13,10 @@ RSpec.describe "ril lsp in Neovim, with the settings that the manual gives" do
     save("cart.rb", "class Cart\n  def total = 1\n  def tax = 2\nend\n")
     save("main.rb", "cart = Cart.new\ncart.tax\nJar.first.shop\nOven.new.bake\n")
     save_app
+    save(".ril.yml", "RIL/UnsafePath: { Enabled: true }\n")
+    save("app/models/label.rb", "class Label\n  def self.text(name) = File.read(name)\nend\n")
+    save("app/controllers/labels_controller.rb",
+         "class LabelsController < ActionController::Base\n  def show = Label.text(params[:name])\nend\n")
   end
 
   # What the script has written down, a line each.
@@ -23,8 +27,8 @@ RSpec.describe "ril lsp in Neovim, with the settings that the manual gives" do
     File.readlines("#{folder}/seen.txt", chomp: true)
   end
 
-  it "goes to methods, completes them and shows offenses" do
+  it "goes to methods, completes them, and shows offenses and flows" do
     expect(seen).to eq ["method: cart.rb:3", "association: jar.rb:2", "gem: oven.rb:2", "column: label",
-                        "completion: total", "offense: RIL/Syntax"]
+                        "completion: total", "offense: RIL/Syntax", "flow: labels_controller.rb label.rb"]
   end
 end

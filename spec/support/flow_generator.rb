@@ -29,7 +29,7 @@ class FlowGenerator
     outside = { source: -> { +MARK }, sink: ->(value) { reached |= value.inspect.include?(MARK) },
                 coin: -> { random.rand < 0.8 } }
     wrapper = Module.new { outside.each { |name, body| define_method(name, &body) } }
-    wrapper.extend(wrapper).module_eval(program.gsub(/^class (\w+);/) { "#{Regexp.last_match(0)} include Module.nesting[1];" })
+    wrapper.extend(wrapper).module_eval(program.gsub(/^class \w+;/) { |head| "#{head} include Module.nesting[1];" })
     reached
   rescue NoMethodError, TypeError
     # The plain String has gone the way of a container.
@@ -38,7 +38,9 @@ class FlowGenerator
 
   private
 
-  def draw(table, &allowed) = STEPS.fetch(table).select(&allowed || :itself).sample(random: @random).gsub("_N", "_#{@count += 1}")
+  def draw(table, &allowed)
+    STEPS.fetch(table).select(&allowed || :itself).sample(random: @random).gsub("_N", "_#{@count += 1}")
+  end
 
   def add(code, definitions = "")
     code = "#{code}\nREST" unless "#{code}#{definitions}".include?("REST")

@@ -23,7 +23,9 @@ module Programs
   end
 
   # Of these texts, by their paths.
-  def project_of(files) = RIL::Project.new([], gems: false).tap { |project| files.each { project.update(_1, _2) } }
+  def project_of(files)
+    RIL::Project.new([], gems: false).tap { |project| files.each { |path, source| project.update(path, source) } }
+  end
 
   def lines_marked(source)
     source.lines.each_with_index.filter_map do |line, index|

@@ -17,8 +17,9 @@ RSpec.describe "taint in generated programs" do
 
   it "misses no flow that happens in a run" do
     missed = missed_by(RIL::Taint.new(sources: :source, sinks: :sink), flowing)
+    shortest = missed.min_by(5) { |_, program| program.size }
 
-    expect(missed.min_by(5) { |_, program| program.size }.map { "# seed #{_1}\n#{_2}" }.join("\n")).to eq ""
+    expect(shortest.map { |seed, program| "# seed #{seed}\n#{program}" }.join("\n")).to eq ""
     expect(flowing.size).to be > count * 0.7
   end
 

@@ -27,6 +27,8 @@ RSpec.describe RIL::Taint, "across methods" do
       sink(other.left)
       sink(second({ first: source, second: "a" }))
       sink(second({ first: "a", second: source })) # expect
+      def take(*args) = (first = args.shift; sink(args.shift); first)
+      sink(take(source, "a")) # expect
       one.left = "a"
       sink(one.left)
     RUBY
@@ -44,7 +46,7 @@ RSpec.describe RIL::Taint, "across methods" do
       def keyed(options) = (sink(options[:a]) if known?(options[:a]))
       def other_key(options) = (sink(options[:b]) if known?(options[:a])) # expect
       def replaced(name) = known?(name) && (name = source; sink(name)) # expect
-      [source].each { guarded(_1); leaky(_1); checked(_1); keyed(_1); other_key(_1); replaced("a") }
+      [source].each { guarded(_1); leaky(_1); keyed(_1); other_key(_1); replaced("a"); checked(_1) }
     RUBY
   end
 
@@ -137,7 +139,8 @@ RSpec.describe RIL::Taint, "across methods" do
 
   context "with several files" do
     let(:project) do
-      project_of("a.rb" => "def show(text)\n  sink(text)\nend\n", "b.rb" => "text = source\ntext = garble(text)\nshow(text)\n")
+      project_of("a.rb" => "def show(text)\n  sink(text)\nend\n",
+                 "b.rb" => "require_relative 'a'; text = source\ntext = garble(text)\nshow(text)\n")
     end
 
     it "gives a path through them, and says which calls it has assumed" do
@@ -145,11 +148,11 @@ RSpec.describe RIL::Taint, "across methods" do
 
       expect(flow.to_s).to eq "a.rb:2:3: b.rb:1 -> b.rb:2 -> b.rb:3 -> line 1 -> line 2"
       expect(flow.unresolved.map(&:name)).to eq [:garble]
-      expect(flow.source).to eq project.program("b.rb").root.descendants(RIL::Call).first
+      expect(flow.source).to eq call_of(project.program("b.rb").scopes.first, :source)
     end
 
     it "takes lambdas and nodes as matchers" do
-      garbling = project.program("b.rb").root.descendants(RIL::Call).find { _1.name == :garble }
+      garbling = call_of(project.program("b.rb").scopes.first, :garble)
 
       expect(taint_with(sinks: ->(node) { node in RIL::Call(name: :sink) }).flows(project).size).to eq 1
       expect(taint_with(sanitizers: [garbling]).flows(project)).to be_empty
@@ -175,7 +178,9 @@ RSpec.describe RIL::Taint, "across methods" do
   end
 
   it "ends on blocks and loops that nest deeply" do
-    expect_marked_sinks("a = source\n#{"list.each { while more do b = [a]; a = b.first; " * 30}\nsink(a) # expect\n#{"end }" * 30}")
+    opening = "list.each { while more do b = [a]; a = b.first; " * 30
+
+    expect_marked_sinks("a = source\n#{opening}\nsink(a) # expect\n#{"end }" * 30}")
   end
 
   it "refuses what is no position" do

@@ -8,7 +8,7 @@ module RIL
     # its options. It may add some by +sinks_in+ and +sanitizers_in+, and drop sinks by +reported?+.
     module FlowCheck
       # In real applications, nearly all longer flows come from what the analysis cannot tell apart.
-      OPTIONS = { Sources: [], Sinks: {}, Sanitizers: [], MaxSteps: 24 }.freeze
+      OPTIONS = { Sources: [], Sinks: {}, Sanitizers: [], MaxSteps: 20 }.freeze
       # Rails fills these parameters from the route.
       ROUTED = %w[controller action].freeze
 
@@ -28,7 +28,8 @@ module RIL
       def taint_for(project)
         models = FlowModels.new(self.class, cop_config)
         Taint.new(sources: models.sources + controllers_in(project).map { |name| "#{name}#params" },
-                  sinks: models.sinks.merge(sinks_in(project)), harmless: models.harmless, max_steps: cop_config["MaxSteps"],
+                  sinks: models.sinks.merge(sinks_in(project)),
+                  harmless: models.harmless, max_steps: cop_config["MaxSteps"],
                   sanitizers: models.sanitizers + routed_parameters(project) + sanitizers_in(project))
       end
 

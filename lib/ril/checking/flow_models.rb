@@ -19,7 +19,7 @@ module RIL
 
       def initialize(cop, options)
         @cop_name = cop.cop_name
-        own = cop.ancestors.filter_map { |ancestor| ancestor.is_a?(Class) && ancestor < Cop && FlowModels.built_in[ancestor.cop_name] }
+        own = cop.ancestors.grep(Cop.singleton_class).filter_map { FlowModels.built_in[_1.cop_name] }
         @sections = [FlowModels.built_in.fetch(SHARED), *own, options]
       end
 

@@ -14,10 +14,11 @@ module RIL
       # The calls on the path whose methods are not known, and which are assumed to pass the value on.
       def unresolved = @unresolved ||= []
 
-      def to_s
-        places = path.map { |node| node.program == sink.program ? "line #{node.line}" : "#{node.program.path}:#{node.line}" }
-        "#{sink.location}: #{places.chunk(&:itself).map(&:first).join(" -> ")}"
-      end
+      def to_s = "#{sink.location}: #{path.map { |node| place_of(node) }.chunk(&:itself).map(&:first).join(" -> ")}"
+
+      private
+
+      def place_of(node) = node.program == sink.program ? "line #{node.line}" : "#{node.program.path}:#{node.line}"
     end
 
     # A text that a regular expression has shown to hold only +harmless+ characters is clean. They are spelled as for
@@ -34,10 +35,14 @@ module RIL
               when Project then flows_in_project(subject)
               else raise UsageError, "flows takes a scope, a program or a project, not #{subject.inspect}"
               end
-      found.map { |flow| Flow.new(flow.path.first, flow.path.last, flow.path).tap { _1.unresolved.concat(flow.unresolved) } }
+      found.map { |flow| flow_from(flow) }
     end
 
     private
+
+    def flow_from(found)
+      Flow.new(found.path.first, found.path.last, found.path).tap { |flow| flow.unresolved.concat(found.unresolved) }
+    end
 
     def flows_in_scope(scope) = Internal::Native::Code.unlinked(scope.program).flows(@rules.encode([scope]), scope)
 

@@ -100,7 +100,8 @@ module RIL
         def first_line_of(step)
           place = step.location
           line = Document.new(nil, place.path, step.source_line)
-          columns = { start: place.column, end: place.end_line == place.line ? place.end_column : step.source_line.size }
+          finish = place.end_line == place.line ? place.end_column : step.source_line.size
+          columns = { start: place.column, end: finish }
           columns.transform_values { |column| line.position(1, column).merge(line: place.line - 1) }
         end
 

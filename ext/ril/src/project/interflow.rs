@@ -19,6 +19,7 @@ use ril_infer::{FileLinks, Reader};
 use ril_interflow::SharedProgram;
 use std::cell::RefCell;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 /// It is never borrowed while Ruby runs.
 #[derive(Default)]
@@ -58,16 +59,16 @@ fn link(ruby: &Ruby, solution: &Solution, files: RArray, programs: RArray) -> Re
     let files: Vec<Linkable> = keys.into_iter().zip(programs.iter().cloned()).collect();
     let reader = solution.with_lookups(|lookups| lookups.another_reader());
     let code = solution.run(ruby, WHOLE_PROJECT, move |query| {
-        let links = links_of(reader, &files);
+        let links = links_of(reader, &files, &query.cancellation());
         let shared = files.into_iter().map(|(_, program)| program as SharedProgram);
         ril_interflow::Code::of_project(query, shared.zip(links).collect())
     })?;
     Ok(Code::new(code, programs))
 }
 
-fn links_of(reader: Reader, files: &[Linkable]) -> Vec<FileLinks> {
+fn links_of(reader: Reader, files: &[Linkable], cancelled: &Arc<AtomicBool>) -> Vec<FileLinks> {
     let link =
-        |reader: &mut Reader, (key, program): &Linkable| reader.query(Arc::default()).links(key, &program.program);
+        |reader: &mut Reader, (key, program): &Linkable| reader.query(cancelled.clone()).links(key, &program.program);
     files.par_iter().map_with(reader, link).collect()
 }
 

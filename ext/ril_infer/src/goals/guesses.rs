@@ -116,7 +116,9 @@ fn stand_in(world: &World, name: Sym, count: u16) -> Option<Side> {
     let result_for = |&side: &Side| {
         let signature = world.resolver().method(side, side, name).filter(|signature| !signature.is_private)?;
         let counts = ArgumentCounts { count, ..ArgumentCounts::default() };
-        let overload = signature.overloads.iter().find(|overload| overload.function.fits(counts))?;
+        // Versions of rbs list the overloads with and without a block in either order.
+        let fitting = signature.overloads.iter().filter(|overload| overload.function.fits(counts));
+        let overload = fitting.min_by_key(|overload| overload.block.is_none())?;
         let result = match overload.function.result() {
             Type::Class(class, _) => Type::class(*class),
             other => other.clone(),

@@ -86,7 +86,7 @@ impl<'a> Query<'a> {
     /// `written` must have the nodes of the project's file.
     pub fn links(&mut self, key: &[u8], written: &Program) -> FileLinks {
         let world = self.world;
-        let Some(file) = world.files.get(key) else { return FileLinks::default() };
+        let Some(file) = world.files.get(key).filter(|_| !self.is_cancelled()) else { return FileLinks::default() };
         let mut links = FileLinks { expanded: file.expanded.clone(), ..FileLinks::default() };
         for (position, &unit) in file.units.iter().enumerate() {
             let (program, tables) = match &file.expanded {

@@ -256,6 +256,11 @@ impl Query<'_> {
         self.budget.deadline
     }
 
+    /// For the other threads that work on the same question.
+    pub fn cancellation(&self) -> Arc<AtomicBool> {
+        self.limits.cancelled.clone()
+    }
+
     fn is_cancelled(&self) -> bool {
         self.limits.cancelled.load(Ordering::Relaxed)
     }

@@ -161,6 +161,10 @@ impl File {
         self.calls.get(&node).unwrap_or(&UNRESOLVED)
     }
 
+    pub fn has_insertions(&self) -> bool {
+        self.expanded.is_some()
+    }
+
     /// The place of the insertion that the node is a part of.
     pub fn insertion(&self, node: Id) -> Option<u32> {
         self.expanded.as_ref()?.origin(node).insertion

@@ -43,8 +43,6 @@ const MAX_PRECISE_WORK: usize = 1500;
 const MAX_WORK: usize = 12_000;
 /// It is given so many runs in any case.
 const MIN_RUNS: usize = 3;
-/// With more functions than this, the analysis leaves out what would soon taint everything.
-const MAX_SMALL_PROJECT: usize = 2000;
 
 /// Its sites are those of the written programs.
 pub struct Flow {
@@ -150,7 +148,7 @@ impl Analysis<'_> {
     }
 
     fn is_small(&self) -> bool {
-        self.code.functions.len() <= MAX_SMALL_PROJECT
+        self.relevance.is_small()
     }
 
     fn demand(&mut self, function: FunctionId) {

@@ -4,13 +4,18 @@ use super::rules::{CallSite, Matchers, Rules};
 use crate::code::FunctionId;
 use crate::{Code, Site};
 use ril_index::symbol::{Sym, sym};
-use ril_ir::{Id, Node, Program, Value};
+use ril_ir::{CallForm, Id, Node, Program, Value};
+use rustc_hash::FxHashSet;
+
+/// In methods and blocks.
+const MAX_SMALL_PROJECT: usize = 2000;
 
 pub struct Relevance<'a> {
     code: &'a Code,
     /// By function.
     to_source: Vec<bool>,
     to_sink: Vec<bool>,
+    with_source: FxHashSet<FunctionId>,
     callers: Vec<Vec<FunctionId>>,
 }
 
@@ -22,9 +27,12 @@ impl<'a> Relevance<'a> {
                 callers[callee as usize].push(caller);
             }
         }
-        let mut relevance = Self { code, to_source: Vec::new(), to_sink: Vec::new(), callers };
-        relevance.to_source = relevance.leading_to(|site| is_match(code, &rules.sources, site));
-        relevance.to_sink = relevance.leading_to(|site| is_match(code, &rules.sinks, site));
+        let mut relevance =
+            Self { code, to_source: Vec::new(), to_sink: Vec::new(), with_source: FxHashSet::default(), callers };
+        let with_source = relevance.scopes_with(|site| is_match(code, &rules.sources, site));
+        relevance.with_source = with_source.iter().copied().collect();
+        relevance.to_source = relevance.leading_to(with_source);
+        relevance.to_sink = relevance.leading_to(relevance.scopes_with(|site| is_match(code, &rules.sinks, site)));
         relevance
     }
 
@@ -32,9 +40,47 @@ impl<'a> Relevance<'a> {
         self.to_sink.contains(&true)
     }
 
-    /// False for a template that leads to no sink, since it gives nothing back.
-    pub fn matters(&self, function: FunctionId) -> bool {
-        self.to_sink[function as usize] || !self.code.function(function).is_template
+    /// Whether the project is small enough to follow all. In a large one, the analysis leaves out what costs much and
+    /// would soon taint everything.
+    pub fn is_small(&self) -> bool {
+        self.code.functions.len() <= MAX_SMALL_PROJECT
+    }
+
+    /// False for one that gives nothing back and leads to no sink.
+    pub fn matters(&self, id: FunctionId) -> bool {
+        let function = self.code.function(id);
+        let is_dispensable = function.is_template || (function.is_hook && !self.is_small() && !self.has_own_source(id));
+        self.to_sink[id as usize] || !is_dispensable
+    }
+
+    /// For the top of a file that macros have filled with calls, as one of routes. Each callee is a start itself.
+    fn only_lists_calls(&self, id: FunctionId) -> bool {
+        let function = self.code.function(id);
+        function.site.node == Id::ROOT && !function.is_template && self.code.file(function.site).has_insertions()
+    }
+
+    fn has_own_source(&self, function: FunctionId) -> bool {
+        self.with_source.contains(&function)
+    }
+
+    /// In a large project a scope is a start if it leads to a sink too, or may store its own source for others. A test
+    /// is one only if the source is its own.
+    fn is_start(&self, function: FunctionId) -> bool {
+        let site = self.code.function(function).site;
+        let (file, program) = (self.code.file(site), self.code.file(site).program());
+        let is_test = [&b"_test.rb"[..], b"_spec.rb"].iter().any(|ending| program.source.path.ends_with(ending));
+        let is_shared_write = |node: Id| match program[node] {
+            Node::Call { receiver: Some(receiver), form: CallForm::Assignment, .. } => {
+                file.modules.contains_key(&program.resolve(receiver))
+            }
+            Node::GlobalVariable { .. } | Node::ClassVariable { .. } => program.is_stored(node),
+            _ => false,
+        };
+        match self.has_own_source(function) {
+            _ if self.is_small() => self.matters(function),
+            true => self.to_sink[function as usize] || program.subtree(site.node).any(is_shared_write),
+            false => self.to_sink[function as usize] && !is_test && !self.only_lists_calls(function),
+        }
     }
 
     /// The scopes that lead to a source. Before them come those that fill constants, with patterns and closures.
@@ -45,7 +91,7 @@ impl<'a> Relevance<'a> {
                 && holds_code(program, site.node)
         };
         let mut starts = self.scopes_with(fills_constant);
-        starts.extend(self.scopes_among(&self.to_source).filter(|&function| self.matters(function)));
+        starts.extend(self.scopes_among(&self.to_source).filter(|&function| self.is_start(function)));
         starts
     }
 
@@ -63,7 +109,9 @@ impl<'a> Relevance<'a> {
                 _ => false,
             }
         };
-        self.scopes_among(&self.leading_to(is_read)).collect()
+        self.scopes_among(&self.leading_to(self.scopes_with(is_read)))
+            .filter(|&function| self.is_start(function))
+            .collect()
     }
 
     pub fn all_scopes(&self) -> Vec<FunctionId> {
@@ -94,9 +142,8 @@ impl<'a> Relevance<'a> {
         found
     }
 
-    fn leading_to(&self, is_wanted: impl Fn(Site) -> bool) -> Vec<bool> {
+    fn leading_to(&self, mut pending: Vec<FunctionId>) -> Vec<bool> {
         let mut flags = vec![false; self.code.functions.len()];
-        let mut pending = self.scopes_with(is_wanted);
         while let Some(function) = pending.pop() {
             if !std::mem::replace(&mut flags[function as usize], true) {
                 pending.extend(&self.callers[function as usize]);

@@ -26,7 +26,7 @@ module RIL
 
       def sanitizers_in(project)
         programs = project.programs.select { |program| program.source.b.include?("redirect") }
-        programs.flat_map { |program| program.root.descendants(Interpolation, Call) }.select { |node| fixed_host?(node) }
+        programs.flat_map { _1.root.descendants(Interpolation, Call) }.select { |node| fixed_host?(node) }
       end
 
       def fixed_host?(node)

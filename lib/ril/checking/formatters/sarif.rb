@@ -53,7 +53,9 @@ module RIL
             locations: [location(offense.location)], codeFlows: code_flows(offense.path) }.compact
         end
 
-        def location(place) = { physicalLocation: { artifactLocation: { uri: uri(place.path) }, region: region(place) } }
+        def location(place)
+          { physicalLocation: { artifactLocation: { uri: uri(place.path) }, region: region(place) } }
+        end
 
         def code_flows(steps)
           locations = steps.map { |step| { location: { **location(step.location), message: { text: step.text } } } }

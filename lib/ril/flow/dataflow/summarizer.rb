@@ -111,8 +111,8 @@ module RIL
         return unless how
 
         raise ConvergenceError,
-              "#{@problem.class} does not converge in #{scope.name} (#{scope.program.path}:#{scope.node.line}) #{how}. " \
-              "Check that summaries compare equal with == and that summarize is monotone, or define widen."
+              "#{@problem.class} does not converge in #{scope.name} (#{scope.program.path}:#{scope.node.line}) " \
+              "#{how}. Check that summaries compare equal with == and that summarize is monotone, or define widen."
       end
     end
   end

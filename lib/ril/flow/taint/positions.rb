@@ -5,7 +5,7 @@ module RIL
     # Reads where a sink takes its value.
     module SinkPositions
       MAX_INDEX = 1 << 16
-      INDEXES = (0..MAX_INDEX).freeze
+      INDEXES = (0..MAX_INDEX)
 
       class << self
         # A list of Native::SinkPosition.
@@ -24,14 +24,17 @@ module RIL
           in :arguments | :receiver then { kind: position }
           in Symbol then { kind: :keyword, name: Text.utf8(position.name) }
           in Integer if INDEXES.cover?(position) then { kind: :positional, from: position, to: position }
-          in Range if indexes?(position) then { kind: :positional, from: position.begin, to: position.end && position.max }
+          in Range if indexes?(position)
+            { kind: :positional, from: position.begin, to: position.end && position.max }
           else
             raise UsageError, "a sink takes its value at an index, a range of them, a keyword, :receiver or " \
                               ":arguments, not at #{position.inspect}"
           end
         end
 
-        def indexes?(range) = [range.begin, range.end || 0].all? { _1.is_a?(Integer) && INDEXES.cover?(_1) } && range.any?
+        def indexes?(range)
+          [range.begin, range.end || 0].all? { |index| index.is_a?(Integer) && INDEXES.cover?(index) } && range.any?
+        end
       end
     end
   end

@@ -11,8 +11,8 @@ module RIL
       METHOD = /\A(?<owner>(?:[[:upper:]][[:word:]:]*[#.])|#)(?<name>\S+)\z/
       CLASS = /\A[[:upper:]][[:word:]:]*\z/
       VARIABLES = [Local, InstanceVariable, ClassVariable, GlobalVariable, Constant].freeze
-      STEPS = (1..(1 << 30)).freeze
-      ASCII = (0..127).freeze
+      STEPS = (1..(1 << 30))
+      ASCII = (0..127)
 
       def initialize(sources, sinks, sanitizers, harmless:, max_steps:)
         check(harmless, max_steps)
@@ -61,7 +61,9 @@ module RIL
 
       def for_nodes(matchers, candidates)
         matchers.map do |matcher|
-          matcher.is_a?(Native::TaintMatcher) ? matcher : Native::TaintMatcher.new(kind: :nodes, nodes: candidates.grep(matcher))
+          next matcher if matcher.is_a?(Native::TaintMatcher)
+
+          Native::TaintMatcher.new(kind: :nodes, nodes: candidates.grep(matcher))
         end
       end
 

@@ -8,7 +8,7 @@ use crate::taint::place::Key;
 use crate::taint::rules::{CallSite, Operand, Position};
 use crate::taint::state::{Binding, Verdict};
 use crate::taint::summary::Outlet;
-use crate::taint::value::{Atom, Value};
+use crate::taint::value::{Atom, Reach, Value};
 use ril_infer::Accessor;
 use ril_ir::{CallForm, Id, Node, Value as Literal};
 
@@ -197,7 +197,8 @@ impl<'a> Run<'_, 'a> {
         for number in rules.sinks.of_call(self.code, &self.call_site(send)) {
             for position in &rules.positions[number] {
                 let value = self.value_at(send, position);
-                let taints = self.flatten(&value, position.reach);
+                let reach = if self.analysis.is_small() { position.reach } else { position.reach.min(Reach::Content) };
+                let taints = self.flatten(&value, reach);
                 self.emit(Outlet::Sink(self.site(send.node)), &taints);
             }
         }

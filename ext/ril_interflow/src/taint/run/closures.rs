@@ -3,6 +3,7 @@
 //! A closure of this run is run in place. One that another run has made is a function like any other, whose captured
 //! variables are the parts of one more input.
 
+use super::application::Inputs;
 use super::arguments::Arguments;
 use super::calls::Send;
 use super::{Frame, Run};
@@ -12,7 +13,7 @@ use crate::taint::state::{Base, Binding, Verdict};
 use crate::taint::summary::add_arguments;
 use crate::taint::value::{Atom, Reach, Value};
 use ril_index::symbol::sym;
-use ril_ir::{Id, Node, Var};
+use ril_ir::{Id, Node, Program, Var};
 
 /// The part of the root's allocations that holds the captured variables.
 const CAPTURES: u32 = u32::MAX - 2;
@@ -182,7 +183,7 @@ impl<'a> Run<'_, 'a> {
         let site = self.code.function(function).site;
         let unpacks = !is_lambda(self.code.file(site).program(), site.node);
         let captures = Value::of(Atom::Object(captures));
-        let inputs = super::application::Inputs {
+        let inputs = Inputs {
             parameters: self.bind(call, function, arguments, unpacks),
             this: this.cloned().unwrap_or_else(|| self.read(&captures, Key::SELF)),
             block: self.read(&captures, Key::BLOCK).with(&arguments.block),
@@ -261,7 +262,7 @@ impl<'a> Run<'_, 'a> {
     }
 }
 
-fn is_lambda(program: &ril_ir::Program, block: Id) -> bool {
+fn is_lambda(program: &Program, block: Id) -> bool {
     match program.parent(block).map(|parent| program[parent]) {
         Some(Node::Lambda { .. }) => true,
         Some(Node::Call { name, block: Some(own), .. }) => {

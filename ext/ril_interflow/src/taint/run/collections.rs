@@ -4,9 +4,10 @@
 use super::Run;
 use super::arguments::Arguments;
 use super::calls::Send;
+use super::operands::MAX_POSITIONS;
 use crate::code::Sort;
 use crate::taint::place::Key;
-use crate::taint::value::{Reach, Value};
+use crate::taint::value::{Atom, Reach, Value};
 use ril_ir::{Id, Node};
 
 /// `transpose` tells so many columns apart. The last stands for all the rest.
@@ -37,7 +38,9 @@ impl<'a> Run<'_, 'a> {
             }
             ("first", 0) => self.read(receiver, Key::Each),
             ("pop", _) => {
-                self.reorder(receiver, Key::Any);
+                // One of our own may have lost its first element.
+                let places = &self.analysis.places;
+                self.reorder(&receiver.only(|atom| atom.object().is_some_and(|list| !places.is_input(list))), Key::Any);
                 if count == 0 { self.read(receiver, Key::Any) } else { self.copy(send, receiver) }
             }
             ("clear", 0) => {
@@ -106,7 +109,7 @@ impl<'a> Run<'_, 'a> {
             let column = self.allocate(send.node, FIRST_COLUMN + index, Sort::List);
             let cells = self.read(&rows, if index + 1 < COLUMNS { Key::Index(index) } else { Key::Any });
             self.write(&column, Key::Any, &cells);
-            for index in index..if index + 1 < COLUMNS { index + 1 } else { super::operands::MAX_POSITIONS } {
+            for index in index..if index + 1 < COLUMNS { index + 1 } else { MAX_POSITIONS } {
                 self.write(&columns, Key::Index(index), &column);
             }
         }
@@ -161,6 +164,9 @@ impl<'a> Run<'_, 'a> {
         let (receiver, arguments) = (&send.receiver, &send.arguments);
         match send.name {
             "[]=" | "store" if !arguments.is_empty() => return Some(self.store(send)),
+            "shift" if let Some(index) = self.shifted_argument(send) => {
+                return Some(self.read(receiver, Key::Index(index)));
+            }
             "shift" | "slice!" => {
                 let element = self.read(receiver, Key::Each);
                 self.reorder(receiver, Key::Any);
@@ -179,7 +185,7 @@ impl<'a> Run<'_, 'a> {
             }
             "sub!" | "gsub!" | "tr!" => {
                 let replacement = self.yield_often(send, &Arguments::of(vec![receiver.clone()])).value;
-                self.put(send, Key::Whole, &Arguments::of(vec![self.clone_second(arguments).with(&replacement)]));
+                self.put(send, Key::Whole, &Arguments::of(vec![self.replacement_in(arguments).with(&replacement)]));
             }
             "reverse!" | "sort!" | "shuffle!" | "rotate!" | "uniq!" | "compact!" => self.reorder(receiver, Key::Any),
             "flatten!" => {
@@ -195,7 +201,7 @@ impl<'a> Run<'_, 'a> {
         Some(receiver.clone())
     }
 
-    fn clone_second(&self, arguments: &Arguments) -> Value {
+    fn replacement_in(&self, arguments: &Arguments) -> Value {
         arguments.positional.get(1).or(arguments.keywords.as_ref()).cloned().unwrap_or_default()
     }
 
@@ -215,7 +221,7 @@ impl<'a> Run<'_, 'a> {
         let places = &self.analysis.places;
         let may_be_list =
             |place| places.sort(place).map_or(!matches!(removed, Key::Named(_)), |sort| sort == Sort::List);
-        let lists = list.only(|atom| matches!(atom, crate::taint::value::Atom::Object(place) if may_be_list(place)));
+        let lists = list.only(|atom| matches!(atom, Atom::Object(place) if may_be_list(place)));
         let elements = self.read(&lists, Key::Any);
         self.write(&lists, Key::Any, &elements);
     }

@@ -28,9 +28,7 @@ impl Run<'_, '_> {
         let arguments = self.all_arguments(&send.arguments);
         let places = &self.analysis.places;
         let objects = arguments.only(|atom| {
-            atom.object().is_some_and(|place| {
-                places.is_input(place) || places.sort(place).is_some_and(|sort| sort != Sort::Text)
-            })
+            atom.object().is_some_and(|place| places.sort(place) != Some(Sort::Text) && !self.is_module_object(place))
         });
         let mut value = self.flatten(&arguments, Reach::Content).with(&objects);
         if send.arguments.is_empty() {

@@ -104,8 +104,7 @@ impl Run<'_, '_> {
             for (&key, value) in cells {
                 // The caller knows what was there before.
                 let is_old = |atom| matches!(atom, Atom::Object(child) if is_part(places.parent(child), place, key));
-                let is_module =
-                    |atom| matches!(atom, Atom::Object(held) if matches!(places.root_of(held), Root::Module(_)));
+                let is_module = |atom| matches!(atom, Atom::Object(held) if self.is_module_object(held));
                 writes.insert((place, key), value.only(|atom| !is_old(atom) && !is_module(atom)));
             }
         }

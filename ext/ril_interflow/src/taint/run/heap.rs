@@ -183,10 +183,10 @@ impl Run<'_, '_> {
         let mut found = Value::default();
         for (atom, trace) in self.atoms_within(value, reach) {
             match atom {
-                Atom::Object(place) if self.analysis.places.is_input(place) => {
-                    if reach == Reach::All || self.is_exposed(place) {
-                        found.insert(Atom::Derived(place, reach), trace);
-                    }
+                Atom::Object(place)
+                    if self.analysis.places.is_input(place) && (reach == Reach::All || self.is_exposed(place)) =>
+                {
+                    found.insert(Atom::Derived(place, reach), trace);
                 }
                 Atom::Object(place) if let Root::Shared(name) = self.analysis.places.root_of(place) => {
                     found.add(&self.read_shared(name).taints());

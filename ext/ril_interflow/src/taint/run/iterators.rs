@@ -5,8 +5,9 @@ use super::arguments::Arguments;
 use super::calls::Send;
 use crate::code::Sort;
 use crate::taint::place::Key;
-use crate::taint::state::Base;
+use crate::taint::state::{Base, Binding, Subject};
 use crate::taint::value::Value;
+use ril_ir::{Id, Node};
 
 impl<'a> Run<'_, 'a> {
     /// None for a name that has no meaning here.
@@ -56,7 +57,7 @@ impl<'a> Run<'_, 'a> {
         })
     }
 
-    fn yield_parts(&mut self, send: &Send<'a>, key: Key) -> crate::taint::state::Binding {
+    fn yield_parts(&mut self, send: &Send<'a>, key: Key) -> Binding {
         let has_index = send.name.ends_with("with_index");
         self.yield_each(send, |run, _| {
             let part = run.read(&send.receiver, key);
@@ -64,9 +65,11 @@ impl<'a> Run<'_, 'a> {
         })
     }
 
-    fn is_result_of(&self, operand: Option<ril_ir::Id>, method: &str) -> bool {
+    fn is_result_of(&self, operand: Option<Id>, method: &str) -> bool {
         let program = self.program;
-        operand.is_some_and(|operand| matches!(program[program.resolve(operand)], ril_ir::Node::Call { name, .. } if &program[name] == method))
+        operand.is_some_and(
+            |operand| matches!(program[program.resolve(operand)], Node::Call { name, .. } if &program[name] == method),
+        )
     }
 
     fn map(&mut self, send: &Send<'a>) -> Value {
@@ -93,8 +96,7 @@ impl<'a> Run<'_, 'a> {
     /// The block only picks elements. If it tests them against literals, those that it picks are clean.
     fn choose(&mut self, send: &Send<'a>) -> Value {
         let verdict = self.yield_parts(send, Key::Each).verdict;
-        let is_element =
-            |subject: &crate::taint::state::Subject| subject.base == Base::Parameter(0) && subject.steps.is_empty();
+        let is_element = |subject: &Subject| subject.base == Base::Parameter(0) && subject.steps.is_empty();
         let is_clean = match send.name {
             "find" | "detect" | "select" | "filter" | "find_all" | "take_while" => {
                 verdict.on(true).iter().any(is_element)
@@ -103,7 +105,7 @@ impl<'a> Run<'_, 'a> {
             _ => false,
         };
         let has_one_parameter = self.program[send.node].block().is_some_and(|block| {
-            matches!(self.program[block], ril_ir::Node::Block { parameters, .. } if self.program[parameters].len() == 1)
+            matches!(self.program[block], Node::Block { parameters, .. } if self.program[parameters].len() == 1)
         });
         match send.name {
             _ if is_clean && has_one_parameter => self.allocate(send.node, 0, Sort::Other),

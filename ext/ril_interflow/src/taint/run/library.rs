@@ -7,11 +7,11 @@ use super::Run;
 use super::arguments::Arguments;
 use super::calls::Send;
 use crate::code::Sort;
-use crate::taint::place::Key;
+use crate::taint::place::{Key, Place};
 use crate::taint::rules::constant_path;
-use crate::taint::state::{Binding, Subject};
+use crate::taint::state::{Base, Binding, Subject};
 use crate::taint::value::{Atom, Reach, Value};
-use ril_index::symbol::sym;
+use ril_index::symbol::{Sym, sym};
 use ril_ir::{CallForm, Node};
 
 /// Beside the names that end in `?`.
@@ -68,7 +68,7 @@ impl<'a> Run<'_, 'a> {
         if is_match && let Some(value) = self.run_matching_call(send) {
             return value;
         }
-        if self.analysis.rules.sanitizers.has_all(self.code, &send.links.receivers)
+        if self.is_on_clean_object(send)
             && let Some(value) = self.run_on_clean_object(send)
         {
             return value;
@@ -87,6 +87,14 @@ impl<'a> Run<'_, 'a> {
         self.run_unknown_call(send)
     }
 
+    /// By the receiver's classes, or else by those of the namesakes.
+    fn is_on_clean_object(&self, send: &Send) -> bool {
+        let (sanitizers, links) = (&self.analysis.rules.sanitizers, send.links);
+        let owners: Vec<u32> =
+            links.functions.iter().filter_map(|&function| self.code.function(function).owner).collect();
+        sanitizers.has_all(self.code, if links.receivers.is_empty() { &owners } else { &links.receivers })
+    }
+
     /// An object of a class that counts as a sanitizer takes nothing in, but through its setters.
     fn run_on_clean_object(&mut self, send: &Send<'a>) -> Option<Value> {
         let has_block = send.has_block();
@@ -102,8 +110,7 @@ impl<'a> Run<'_, 'a> {
     }
 
     fn is_module(&self, value: &Value) -> bool {
-        let is_module = |place| matches!(self.analysis.places.root_of(place), crate::taint::place::Root::Module(_));
-        value.len() == 1 && value.objects().any(is_module)
+        value.len() == 1 && value.objects().any(|place| self.is_module_object(place))
     }
 
     /// The calls that make, call or leave closures, and those that write fields.
@@ -182,10 +189,10 @@ impl<'a> Run<'_, 'a> {
     }
 
     /// A write to the `step` of the receiver, or to any, undoes the tests of it. One of a clean value is like a test.
-    pub(super) fn note_write(&mut self, send: &Send, step: Option<ril_index::symbol::Sym>, value: &Value) {
+    pub(super) fn note_write(&mut self, send: &Send, step: Option<Sym>, value: &Value) {
         let receiver = match send.receiver_node {
             Some(node) => self.subject(node),
-            None => Some(Subject { base: crate::taint::state::Base::This, steps: Default::default() }),
+            None => Some(Subject { base: Base::This, steps: Default::default() }),
         };
         if !self.is_plain_data(value) {
             // Another name may stand for the same object.
@@ -216,7 +223,10 @@ impl<'a> Run<'_, 'a> {
         let has_block = send.has_block();
         let is_getter = send.arguments.is_empty() && !has_block && !is_reflecting;
         if is_getter && !is_text {
-            let value = self.read(&send.receiver, Key::Getter(sym(&format!("@{}", send.name))));
+            // In a large project, `self` is taken to be no collection.
+            let field = sym(&format!("@{}", send.name));
+            let is_attribute = send.receiver_node.is_none() && !self.analysis.is_small();
+            let value = self.read(&send.receiver, if is_attribute { Key::Field(field) } else { Key::Getter(field) });
             let value = if value.objects().next().is_none() && self.is_module(&send.receiver) {
                 value.with(&self.allocate(send.node, 0, Sort::Other))
             } else {
@@ -230,18 +240,22 @@ impl<'a> Run<'_, 'a> {
             inputs.add(&self.read(&send.receiver, Key::Field(sym(&format!("@{}", send.name)))));
         }
         // What a library's method takes from `self` is its own state, and not the fields of our code.
-        let receiver = if send.receiver_node.is_some() {
-            send.receiver.clone()
-        } else {
-            self.flatten(&send.receiver, Reach::Text)
+        let receiver = match send.receiver_node {
+            Some(_) => send.receiver.clone(),
+            None if self.analysis.is_small() => self.flatten(&send.receiver, Reach::Text),
+            None => Value::default(),
         };
         inputs.add(&receiver);
-        let reach = if is_reflecting { Reach::All } else { Reach::Content };
+        let reach = if is_reflecting && self.analysis.is_small() { Reach::All } else { Reach::Content };
         let closures = inputs.only(|atom| matches!(atom, Atom::Closure(..)));
         if has_block || !closures.is_empty() {
             let mut given = self.flatten(&inputs, reach);
             let wrapper = self.allocate(send.node, YIELDED, Sort::Wrapper);
-            self.write(&wrapper, Key::Any, &inputs.only(|atom| atom.object().is_some_and(|place| self.may_have_parts(place))));
+            self.write(
+                &wrapper,
+                Key::Any,
+                &inputs.only(|atom| atom.object().is_some_and(|place| self.may_have_parts(place))),
+            );
             given.add(&self.read(&receiver, Key::Each).with(&wrapper));
             let given = Arguments::of(vec![given; YIELDED_VALUES]);
             inputs.add(&self.yield_often(send, &given).value);
@@ -272,7 +286,7 @@ impl<'a> Run<'_, 'a> {
             || (send.name == "new" && has_own_receiver)
     }
 
-    fn may_have_parts(&self, place: crate::taint::place::Place) -> bool {
+    fn may_have_parts(&self, place: Place) -> bool {
         let places = &self.analysis.places;
         (places.is_input(place) && !places.is_guessed(place))
             || places.sort(place).is_some_and(|sort| sort != Sort::Text)

@@ -18,6 +18,7 @@ mod operands;
 mod regexps;
 mod renaming;
 mod shared;
+mod shifting;
 mod statements;
 
 use super::Analysis;

@@ -135,11 +135,7 @@ impl Run<'_, '_> {
                 _ => Key::Later,
             };
             let value = self.passed(value, self.statement);
-            self.write(
-                &array,
-                key,
-                &value,
-            );
+            self.write(&array, key, &value);
         }
         array
     }

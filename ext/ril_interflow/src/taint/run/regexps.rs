@@ -6,6 +6,7 @@ use crate::code::Sort;
 use crate::taint::patterns::Pattern;
 use crate::taint::place::Key;
 use crate::taint::value::{Atom, Reach, Value};
+use ril_index::symbol::sym;
 use ril_ir::Id;
 
 /// These set `$~`, if the receiver or the first argument is a regular expression.
@@ -88,7 +89,7 @@ impl Run<'_, '_> {
             }
         }
         for around in ["@pre_match", "@post_match", "@string"] {
-            self.write(&data, Key::Field(ril_index::symbol::sym(around)), &taints);
+            self.write(&data, Key::Field(sym(around)), &taints);
         }
         data
     }

@@ -21,6 +21,10 @@ impl Run<'_, '_> {
         matches!(self.analysis.places.root_of(place), Root::Shared(_))
     }
 
+    pub(super) fn is_module_object(&self, place: Place) -> bool {
+        matches!(self.analysis.places.root_of(place), Root::Module(_))
+    }
+
     /// A class or a module counts too.
     pub(super) fn is_global(&self, place: Place) -> bool {
         matches!(self.analysis.places.root_of(place), Root::Shared(_) | Root::Module(_))
@@ -66,6 +70,16 @@ impl Run<'_, '_> {
 
     pub(super) fn write_shared(&mut self, name: Sym, value: &Value) {
         self.share_content(name, value);
+        if self.analysis.is_small() {
+            // Which fields an input has is not known here, so it is tainted as a whole if any is.
+            let places = &self.analysis.places;
+            let inputs = self
+                .atoms_within(value, Reach::All)
+                .into_iter()
+                .filter(|(atom, _)| atom.object().is_some_and(|place| places.is_input(place)));
+            let taints = self.flatten(&inputs.collect(), Reach::All);
+            self.emit(Outlet::Shared(name), &taints);
+        }
         let objects = self.atoms_within(value, Reach::All).into_iter().filter_map(|(atom, _)| atom.object());
         let cells = objects.filter_map(|object| self.heap.get(&object)).flatten();
         let fields: Vec<(Sym, Value)> = cells.filter_map(|(key, held)| Some((key.field()?, held.clone()))).collect();
