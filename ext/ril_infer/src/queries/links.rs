@@ -187,7 +187,8 @@ impl<'a> Query<'a> {
         };
         let callees = callees_among(&responders);
         let guesses = callees.iter().filter(|callee| callee.is_guess);
-        let follows_guesses = guesses.clone().count() <= MAX_GUESSES
+        let follows_guesses = guesses.clone().count() == callees.len()
+            && callees.len() <= MAX_GUESSES
             && !responders.contains(&Responder::GuessedNative)
             && !guesses.clone().any(|callee| is_library_unit(callee.method.unit));
         for callee in callees.iter().filter(|callee| follows_guesses || !callee.is_guess) {

@@ -153,8 +153,29 @@ impl Linker<'_, '_> {
         let is_hook = |&id: &FunctionId| self.code.function(id).is_hook;
         let has_only_hooks = !call.functions.is_empty() && call.functions.iter().all(is_hook);
         call.runs_library |= has_only_hooks && call.accessors.is_empty() && !call.allocates;
+        if call.is_unresolved {
+            self.drop_strangers(site, &mut call);
+        }
         self.note_callees(site, &call.functions);
         self.code.files[site.file as usize].calls.entry(site.node).or_insert(call);
+    }
+
+    /// Where a class calls a method of its own on `self`, the namesakes in unrelated classes are wrong guesses.
+    fn drop_strangers(&self, site: Site, call: &mut Call) {
+        let (code, file) = (&self.code, self.code.file(site));
+        let program = file.program();
+        let caller = file.functions[&program[program.scope_of(site.node)].node];
+        let (Node::Call { receiver: None, .. }, Some(class)) = (program[site.node], code.function(caller).owner) else { return };
+        let is_related = |&callee: &FunctionId| {
+            code.function(callee).owner.is_none_or(|owner| {
+                let descends = |&class: &ClassNumber| code.is_a(class, owner) == Some(true);
+                call.receivers.iter().chain([&class]).any(descends) || code.is_a(owner, class) == Some(true)
+            })
+        };
+        let related: Vec<FunctionId> = call.functions.iter().copied().filter(is_related).collect();
+        if !related.is_empty() {
+            call.functions = related;
+        }
     }
 
     fn note_callees(&mut self, site: Site, callees: &[FunctionId]) {

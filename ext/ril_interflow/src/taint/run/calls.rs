@@ -256,8 +256,12 @@ impl<'a> Run<'_, 'a> {
                 add(value.into());
             }
         }
-        if links.is_open() {
+        // In a large project, the methods that are found stand for those that are not.
+        let is_answered = !self.analysis.is_small() && !links.runs_library && !links.functions.is_empty();
+        if links.is_open() && !is_answered {
             add(self.run_library_call(send));
+        } else if links.is_unresolved {
+            add(Binding { value: send.receiver.taints(), verdict: Verdict::NEVER });
         }
         if let Some(object) = made {
             add(object.into());
