@@ -165,7 +165,9 @@ impl Linker<'_, '_> {
         let (code, file) = (&self.code, self.code.file(site));
         let program = file.program();
         let caller = file.functions[&program[program.scope_of(site.node)].node];
-        let (Node::Call { receiver: None, .. }, Some(class)) = (program[site.node], code.function(caller).owner) else { return };
+        let (Node::Call { receiver: None, .. }, Some(class)) = (program[site.node], code.function(caller).owner) else {
+            return;
+        };
         let is_related = |&callee: &FunctionId| {
             code.function(callee).owner.is_none_or(|owner| {
                 let descends = |&class: &ClassNumber| code.is_a(class, owner) == Some(true);
