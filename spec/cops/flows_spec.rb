@@ -37,6 +37,16 @@ RSpec.describe "the cops that cross methods" do
     end
   end
 
+  %w[bakery harbour].each do |app|
+    it "report the same lines when #{app} is a part of a large project" do
+      FileUtils.cp_r("#{Programs::FIXTURES}/#{app}/.", folder)
+      write("lib/ballast.rb", "class Ballast\n#{Array.new(2100) { "def m#{_1} = 1\n" }.join}end\n")
+      found = findings(ril("check", "--only", cops.join(","), "--format", "json"))
+
+      expect(found).to match_array(marks.select { cops.include?(_1.split.last) }).and be_any
+    end
+  end
+
   it "take more sources, sinks, sanitizers and side effects from the settings" do
     controller(<<~'RUBY', <<~YAML)
       def a = Warehouse.query(1, ENV["A"]) # expect: SqlInjection

@@ -170,6 +170,22 @@ RSpec.describe RIL::Taint, "across methods" do
     end
   end
 
+  it "keeps a taint from spreading through vague objects in a large project" do
+    expect_marked_sinks <<~RUBY
+      class Ballast; #{Array.new(2100) { "def m#{_1} = 1; " }.join}end
+      class Report
+        def initialize(title) = @title = title
+        def show = sink(@title) # expect
+        def rows = sink(@rows, columns)
+        def count = "1"
+      end
+      Report.new(source).show
+      report = unknown? ? Report.new("a") : build(source)
+      report.rows
+      sink(Report.new(source), (unknown? ? Report.new(source) : other).count)
+    RUBY
+  end
+
   it "follows a chain of 3,000 methods, and keeps the ends of its path" do
     chain = Array.new(3000) { "def m#{_1}(text) = m#{_1 + 1}(text)\n" }.join
     flow, = taint.flows(RIL.parse("#{chain}def m3000(text) = sink(text)\nm0(source)\n"))

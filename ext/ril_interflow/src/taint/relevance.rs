@@ -4,7 +4,7 @@ use super::rules::{CallSite, Matchers, Rules};
 use crate::code::FunctionId;
 use crate::{Code, Site};
 use ril_index::symbol::{Sym, sym};
-use ril_ir::{CallForm, Id, Node, Program, Value};
+use ril_ir::{Id, Node, Program, Value};
 use rustc_hash::FxHashSet;
 
 /// In methods and blocks.
@@ -63,24 +63,14 @@ impl<'a> Relevance<'a> {
         self.with_source.contains(&function)
     }
 
-    /// In a large project a scope is a start if it leads to a sink too, or may store its own source for others. A test
-    /// is one only if the source is its own.
+    /// In a large project, a scope without a source of its own must lead to a sink too, and be no test.
     fn is_start(&self, function: FunctionId) -> bool {
-        let site = self.code.function(function).site;
-        let (file, program) = (self.code.file(site), self.code.file(site).program());
-        let is_test = [&b"_test.rb"[..], b"_spec.rb"].iter().any(|ending| program.source.path.ends_with(ending));
-        let is_shared_write = |node: Id| match program[node] {
-            Node::Call { receiver: Some(receiver), form: CallForm::Assignment, .. } => {
-                file.modules.contains_key(&program.resolve(receiver))
-            }
-            Node::GlobalVariable { .. } | Node::ClassVariable { .. } => program.is_stored(node),
-            _ => false,
-        };
-        match self.has_own_source(function) {
-            _ if self.is_small() => self.matters(function),
-            true => self.to_sink[function as usize] || program.subtree(site.node).any(is_shared_write),
-            false => self.to_sink[function as usize] && !is_test && !self.only_lists_calls(function),
+        if self.is_small() || self.has_own_source(function) {
+            return self.matters(function);
         }
+        let path = &self.code.file(self.code.function(function).site).program().source.path;
+        let is_test = path.ends_with(b"_test.rb") || path.ends_with(b"_spec.rb");
+        self.to_sink[function as usize] && !is_test && !self.only_lists_calls(function)
     }
 
     /// The scopes that lead to a source. Before them come those that fill constants, with patterns and closures.
