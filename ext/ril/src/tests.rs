@@ -39,13 +39,17 @@ fn a_node_outlives_the_handle_of_its_program() {
 
 #[ruby_test]
 fn the_solver_keeps_its_facts_through_a_collection() {
-    let code = "adapter = Object.new
+    let code = "scope = parse['a = 1; b = 2'].scopes[0]
+        adapter = Struct.new(:statements, :set_class).new(scope.statements, Class.new)
+        def adapter.problem = self
         def adapter.initial = +''
         def adapter.begin_pass(_) = nil
-        def adapter.transfer(fact, index) = (GC.start; fact + index.to_s)
+        def adapter.check_size(_) = nil
+        def adapter.observe(*) = 0
+        def adapter.transfer(fact, statement) = (GC.start; fact + statements.index(statement).to_s)
         def adapter.unusual_runs = {}
         %i[backward? branches? widens?].each { |name| adapter.define_singleton_method(name) { false } }
-        native.solve(adapter, parse['a = 1; b = 2'].scopes[0], []).to_a";
+        native.solve(adapter, scope, []).to_a";
     check(code, r#"[["", "0"], ["0", "01"], "", "01", nil]"#);
 }
 
