@@ -1,0 +1,3 @@
+# The folder of this file is the root of the application.
+RIL/SqlInjection:
+  Enabled: true
