@@ -199,7 +199,8 @@ RSpec.describe RIL::Taint, "across methods" do
     expect_marked_sinks("a = source\n#{opening}\nsink(a) # expect\n#{"end }" * 30}")
   end
 
-  it "refuses what is no position" do
+  it "refuses what is no position, and no list of characters" do
+    expect { taint_with(harmless: "z-a") }.to raise_error(RIL::UsageError, /not "z-a"/)
     expect { taint_with(sinks: { run: -1 }) }.to raise_error(RIL::UsageError, /not at -1/)
   end
 end

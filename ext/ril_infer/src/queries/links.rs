@@ -6,7 +6,7 @@ use super::{Query, distinct, sides_but_nil};
 use crate::goals::{Fact, Goal, Responder, UNKNOWN};
 use ril_index::index::{Callable, Place, UnitId};
 use ril_index::libraries::is_library_unit;
-use ril_index::outline::{Body, CallKind, Expanded, NodeTables, Op, OpId, This, UnitKind};
+use ril_index::outline::{Body, CallKind, Expanded, Key, NodeTables, Op, OpId, This, UnitKind};
 use ril_index::symbol::{ClassId, Side, Sym, sym};
 use ril_ir::{CallForm, Id, Node, ParameterKind, Program, ScopeId, Source};
 use std::sync::Arc;
@@ -41,6 +41,8 @@ pub struct BodyLink {
 pub struct CallLinks {
     /// The methods of the project.
     pub callees: Vec<LinkedCallee>,
+    /// For `method(:name)`, those that it gives.
+    pub named: Vec<Callable>,
     /// A method of Ruby or of a library may run.
     pub runs_library: bool,
     /// Some method may run of which nothing is known.
@@ -167,6 +169,11 @@ impl<'a> Query<'a> {
             let mut linked = self.link_call(Place { unit, op }, call.receiver);
             linked.is_sent = matches!(call.kind, CallKind::Dynamic(_))
                 || matches!(program[node], Node::Call { name, .. } if sym(&program[name]) != call.name);
+            if let (true, [name]) = (call.name == sym("method"), &call.arguments[..])
+                && let Some(Key::Symbol(name)) = body.key(name.value)
+            {
+                linked.named = linked.receivers.iter().filter_map(|&side| self.nearest_method(side, name)).collect();
+            }
             links.calls.push((node, linked));
         }
     }
@@ -262,6 +269,11 @@ impl<'a> Query<'a> {
         }
     }
 
+    fn nearest_method(&self, side: Side, name: Sym) -> Option<Callable> {
+        let lookup = self.solver().lookup(side, name);
+        self.world.callable(lookup.providers.first()?.definitions.first()?.meaning)
+    }
+
     fn link_interpolation(&mut self, value: Place) -> CallLinks {
         let facts = self.value(value);
         let mut links = CallLinks {
@@ -272,10 +284,7 @@ impl<'a> Query<'a> {
             ..CallLinks::default()
         };
         for side in links.receivers.clone() {
-            let lookup = self.solver().lookup(side, sym("to_s"));
-            let definition = lookup.providers.first().and_then(|nearest| nearest.definitions.first());
-            let method = definition.and_then(|definition| self.world.callable(definition.meaning));
-            match method.and_then(|method| self.linked_callee(method)) {
+            match self.nearest_method(side, sym("to_s")).and_then(|method| self.linked_callee(method)) {
                 Some(callee) => links.callees.push(callee),
                 None => links.runs_library = true,
             }

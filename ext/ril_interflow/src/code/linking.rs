@@ -133,6 +133,7 @@ impl Linker<'_, '_> {
         let mut call = Call {
             functions: Vec::new(),
             accessors: Vec::new(),
+            named: links.named.iter().filter_map(|method| self.functions.get(method)).copied().collect(),
             runs_library: links.runs_library,
             is_unresolved: links.is_unresolved,
             allocates: links.allocates,
@@ -157,6 +158,7 @@ impl Linker<'_, '_> {
             self.drop_strangers(site, &mut call);
         }
         self.note_callees(site, &call.functions);
+        self.note_callees(site, &call.named);
         self.code.files[site.file as usize].calls.entry(site.node).or_insert(call);
     }
 

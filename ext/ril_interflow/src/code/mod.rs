@@ -70,6 +70,7 @@ pub(crate) struct Function {
 pub(crate) struct Call {
     pub functions: Vec<FunctionId>,
     pub accessors: Vec<Accessor>,
+    pub named: Vec<FunctionId>,
     pub runs_library: bool,
     pub is_unresolved: bool,
     pub allocates: bool,
@@ -84,6 +85,7 @@ pub(crate) struct Call {
 static UNRESOLVED: Call = Call {
     functions: Vec::new(),
     accessors: Vec::new(),
+    named: Vec::new(),
     runs_library: false,
     is_unresolved: true,
     allocates: false,

@@ -105,6 +105,15 @@ impl Summary {
         has_grown || self.finals.len() < count
     }
 
+    /// Whether what a closure gives back may be written somewhere, called, or given to a closure.
+    pub fn feeds_closures(&self, places: &Places) -> bool {
+        let is_result = |place: Place| matches!(places.root_of(place), Root::Result(_));
+        let mut atoms = self.cells.values().chain(self.invocations.values().flatten()).flat_map(Value::iter);
+        let mut holders = self.cells.keys().map(|&(place, _)| place).chain(self.invocations.keys().copied());
+        holders.any(is_result)
+            || atoms.any(|(atom, _)| matches!(atom, Atom::Object(place) | Atom::Derived(place, _) if is_result(place)))
+    }
+
     /// Whether it puts a source into an object.
     pub fn stores_source(&self) -> bool {
         self.cells.values().any(Value::has_source)

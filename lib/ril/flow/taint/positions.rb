@@ -27,7 +27,7 @@ module RIL
           in Range if indexes?(position)
             { kind: :positional, from: position.begin, to: position.end && position.max }
           else
-            raise UsageError, "a sink takes its value at an index, a range of them, a keyword, :receiver or " \
+            raise UsageError, "a sink takes its value at an index, a range such as 1.., a keyword, :receiver or " \
                               ":arguments, not at #{position.inspect}"
           end
         end

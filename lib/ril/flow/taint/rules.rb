@@ -15,11 +15,11 @@ module RIL
       ASCII = (0..127)
 
       def initialize(sources, sinks, sanitizers, harmless:, max_steps:)
-        check(harmless, max_steps)
+        check(max_steps)
         positions = sinks.is_a?(Hash) ? sinks : list(sinks).to_h { |sink| [sink, :arguments] }
         @sources, @sinks, @sanitizers = [list(sources), positions.keys, list(sanitizers)].map { |all| by_name(all) }
         @positions = positions.values.map { |position| SinkPositions.of(position) }
-        @harmless = ASCII.select { |byte| byte.chr.count(harmless).positive? }
+        @harmless = bytes_in(harmless)
         @max_steps = max_steps
       end
 
@@ -32,8 +32,13 @@ module RIL
 
       private
 
-      def check(harmless, max_steps)
-        raise UsageError, "harmless is a String such as \"0-9\", not #{harmless.inspect}" unless harmless.is_a?(String)
+      def bytes_in(harmless)
+        ASCII.select { |byte| byte.chr.count(harmless).positive? }
+      rescue ArgumentError, TypeError
+        raise UsageError, "harmless is a String such as \"0-9\", not #{harmless.inspect}"
+      end
+
+      def check(max_steps)
         return if max_steps.nil? || (max_steps.is_a?(Integer) && STEPS.cover?(max_steps))
 
         raise UsageError, "max_steps is a positive Integer or nil, not #{max_steps.inspect}"

@@ -118,7 +118,7 @@ impl<'a> Run<'_, 'a> {
         let is_intertwined = !summary.invocations.is_empty() || (!summary.cells.is_empty() && self.has_aliases(inputs));
         if is_intertwined && self.nesting < MAX_NESTING {
             self.nesting += 1;
-            self.repeat(|run| run.apply_effects(&summary, &mut translation));
+            self.repeat_while(|run| run.apply_effects(&summary, &mut translation));
             self.nesting -= 1;
             translation.forget();
         }
@@ -154,8 +154,9 @@ impl<'a> Run<'_, 'a> {
         objects.windows(2).any(|pair| pair[0] == pair[1])
     }
 
-    /// The callee's writes and its calls of our closures may come in any order.
-    fn apply_effects(&mut self, summary: &Summary, translation: &mut Translation) {
+    /// The callee's writes and its calls of our closures may come in any order. Gives whether those gave more.
+    fn apply_effects(&mut self, summary: &Summary, translation: &mut Translation) -> bool {
+        let mut has_grown = false;
         translation.forget();
         self.apply_writes(summary, translation);
         translation.forget();
@@ -168,10 +169,9 @@ impl<'a> Run<'_, 'a> {
                 arguments.iter().zip(FRESH + 2..).map(|(value, part)| self.translate(translation, value, part));
             let arguments = Arguments::of(values.collect());
             let result = self.perhaps(|run| run.invoke(translation.call, &callable, &arguments, None)).value;
-            if translation.results.entry(closure).or_default().add(&result) {
-                self.growth += 1;
-            }
+            has_grown |= translation.results.entry(closure).or_default().add(&result);
         }
+        has_grown && summary.feeds_closures(&self.analysis.places)
     }
 
     fn apply_writes(&mut self, summary: &Summary, translation: &mut Translation) {

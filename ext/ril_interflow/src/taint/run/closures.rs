@@ -28,6 +28,16 @@ impl<'a> Run<'_, 'a> {
         Value::of(Atom::Closure(self.file.functions[&block], self.own_captures()))
     }
 
+    /// What `method(:name)` gives is a closure that has captured only its receiver.
+    pub(super) fn bound_methods(&mut self, send: &Send) -> Value {
+        let captures = self.allocate(send.node, 0, Sort::Inert);
+        self.write(&captures, Key::SELF, &send.receiver);
+        let closures = captures
+            .objects()
+            .flat_map(|place| send.links.named.iter().map(move |&function| Atom::Closure(function, place)));
+        closures.map(|closure| (closure, Default::default())).collect()
+    }
+
     pub(super) fn own_captures(&mut self) -> Place {
         let captures = self.allocate(self.root.node, CAPTURES, Sort::Inert);
         captures.objects().next().expect("an allocation is one object")
@@ -181,7 +191,8 @@ impl<'a> Run<'_, 'a> {
         this: Option<&Value>,
     ) -> Value {
         let site = self.code.function(function).site;
-        let unpacks = !is_lambda(self.code.file(site).program(), site.node);
+        let program = self.code.file(site).program();
+        let unpacks = !program[site.node].opens_scope() && !is_lambda(program, site.node);
         let captures = Value::of(Atom::Object(captures));
         let inputs = Inputs {
             parameters: self.bind(call, function, arguments, unpacks),

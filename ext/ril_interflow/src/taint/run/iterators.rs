@@ -124,11 +124,9 @@ impl<'a> Run<'_, 'a> {
         let first =
             if send.arguments.is_empty() { self.read(&send.receiver, Key::Each) } else { send.arguments.first() };
         let mut total = first;
-        self.repeat(|run| {
+        self.repeat_while(|run| {
             let arguments = Arguments::of(vec![total.clone(), run.read(&send.receiver, Key::Each)]);
-            if total.add(&run.yield_once(send, &arguments).value) {
-                run.growth += 1;
-            }
+            total.add(&run.yield_once(send, &arguments).value)
         });
         total
     }

@@ -137,6 +137,7 @@ impl<'a> Run<'_, 'a> {
                 let others = self.run_collection_call(send).unwrap_or_default();
                 self.invoke(send.node, &closures, arguments, None).value.with(&others)
             }
+            ("method", _) if !send.links.named.is_empty() => self.bound_methods(send),
             ("to_proc" | "curry", _) if has_closure => send.receiver.clone(),
             ("instance_eval" | "instance_exec", _) if !arguments.block.is_empty() => {
                 let given = if send.name == "instance_eval" {
@@ -180,6 +181,10 @@ impl<'a> Run<'_, 'a> {
                 let field = sym(&format!("@{attribute}"));
                 self.note_write(send, Some(field), &value);
                 self.write(&send.receiver, Key::Field(field), &value);
+                if send.links.is_unresolved && self.analysis.is_small() {
+                    // It may be a member of a Struct.
+                    self.write(&send.receiver, Key::Named(sym(attribute)), &value);
+                }
                 Some(value)
             }
         }

@@ -43,6 +43,7 @@ const MAX_ROUNDS: usize = 64;
 /// of its callees' writes only those of sources count.
 const WORK_FOR_NODE: usize = 4;
 const BASE_WORK: usize = 4_000;
+const BASE_WORK_IN_SMALL_PROJECT: usize = 40_000;
 const STACK_RED_ZONE: usize = 256 << 10;
 const STACK_SEGMENT: usize = 8 << 20;
 
@@ -62,7 +63,7 @@ pub(super) struct Run<'r, 'a> {
     state: State,
     /// Everything that has been written so far, on any way.
     heap: Heap,
-    /// Counts the times that the heap or a closure's argument has grown.
+    /// Counts the times that the heap has grown.
     growth: usize,
     /// Those with a single write, which need no place in the state.
     temporaries: FxHashMap<Var, Binding>,
@@ -141,7 +142,8 @@ impl<'r, 'a> Run<'r, 'a> {
         let code = analysis.code;
         let root = code.function(function).site;
         let this = Value::of(Atom::Object(analysis.places.root(Root::This)));
-        let allowance = BASE_WORK + WORK_FOR_NODE * code.file(root).program().subtree(root.node).count();
+        let base = if analysis.is_small() { BASE_WORK_IN_SMALL_PROJECT } else { BASE_WORK };
+        let allowance = base + WORK_FOR_NODE * code.file(root).program().subtree(root.node).count();
         Self {
             analysis,
             code,
@@ -218,11 +220,18 @@ impl<'r, 'a> Run<'r, 'a> {
 
     /// Runs `round` until neither the state nor the heap changes. The state is then that after any number of rounds.
     fn repeat(&mut self, mut round: impl FnMut(&mut Self)) {
+        self.repeat_while(|run| {
+            round(run);
+            false
+        });
+    }
+
+    /// The same, and also as long as `round` gives true.
+    fn repeat_while(&mut self, mut round: impl FnMut(&mut Self) -> bool) {
         let mut head = self.state.clone();
         for _ in 0..MAX_ROUNDS {
             let growth = self.growth;
-            round(self);
-            let has_changed = head.join(&self.state) || self.growth > growth;
+            let has_changed = round(self) | head.join(&self.state) | (self.growth > growth);
             self.state.clone_from(&head);
             if !has_changed || self.budget == 0 {
                 return;
