@@ -78,7 +78,7 @@ RSpec.describe "Rails controllers" do
         def create
           params.require(:shop).permit(:name) # type: ActionController::Parameters | untyped
           params.permit(:name) # type: ActionController::Parameters
-          params.expect(shop: [:name]) # type: ActionController::Parameters | String | untyped
+          params.expect(shop: [:name]) # type: ActionController::Parameters | untyped
           edit_polymorphic_path(1) # type: String
           warning # go: warning -> warning
           notice # type: String | untyped

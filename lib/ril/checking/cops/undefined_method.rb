@@ -27,7 +27,7 @@ module RIL
       # The same for RSpec, Minitest, Mocha, RR and FlexMock, which a test may use without requiring them.
       LENT_BY_TESTS = /\A(?:should(?:_not)?(?:_receive)?|(?:un)?stub|stub!|stubs|stub_chain|stub_any_instance|expects|
                         any_instance|as_null_object|null_object\?|received_message\?|(?:must|wont)_\w+|mocha\w*|
-                        reset_mocha|flexmock\w*|describe|context|shared_(?:examples(?:_for)?|context))\z/x
+                        reset_mocha|flexmock\w*|describe|context|exist|shared_(?:examples(?:_for)?|context))\z/x
       # It is a block's parameter since Ruby 3.4, and a project need not say which Ruby it is for.
       IT = "it"
       ANCESTORS_OF_ALL = %w[Class Module Object Kernel BasicObject].freeze
