@@ -63,14 +63,14 @@ pub enum LinkedCallee {
 }
 
 /// A method that `attr_*`, `Struct` or `Data` writes. Each variable is named as in outlines, with `@` or `:`.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Accessor {
     pub reads: Option<String>,
     pub writes: Vec<AccessorWrite>,
     pub gives_self: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct AccessorWrite {
     pub variable: String,
     pub position: Option<usize>,

@@ -6,7 +6,7 @@ use ril_index::outline::Expanded;
 use ril_index::symbol::{Side, Sym, sym};
 use ril_infer::{CallLinks, FileLinks, LinkedCallee, Query};
 use ril_ir::{Id, Kind, Node, Program, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 struct Linker<'a, 'q> {
@@ -14,13 +14,20 @@ struct Linker<'a, 'q> {
     query: &'a Query<'q>,
     functions: FxHashMap<Callable, FunctionId>,
     classes: FxHashMap<Side, ClassNumber>,
+    /// Most calls have the same links as many others, and share them.
+    distinct_calls: FxHashSet<Arc<Call>>,
 }
 
 impl Code {
     /// The files keep their places.
     pub fn of_project(query: &Query, files: Vec<(SharedProgram, FileLinks)>) -> Self {
-        let mut linker =
-            Linker { code: Code::default(), query, functions: FxHashMap::default(), classes: FxHashMap::default() };
+        let mut linker = Linker {
+            code: Code::default(),
+            query,
+            functions: FxHashMap::default(),
+            classes: FxHashMap::default(),
+            distinct_calls: FxHashSet::default(),
+        };
         for (program, links) in &files {
             linker.add_file(program.clone(), links);
         }
@@ -159,7 +166,17 @@ impl Linker<'_, '_> {
         }
         self.note_callees(site, &call.functions);
         self.note_callees(site, &call.named);
-        self.code.files[site.file as usize].calls.entry(site.node).or_insert(call);
+        let shared = self.share(call);
+        self.code.files[site.file as usize].calls.entry(site.node).or_insert(shared);
+    }
+
+    fn share(&mut self, call: Call) -> Arc<Call> {
+        if let Some(known) = self.distinct_calls.get(&call) {
+            return known.clone();
+        }
+        let new = Arc::new(call);
+        self.distinct_calls.insert(new.clone());
+        new
     }
 
     /// Where a class calls a method of its own on `self`, the namesakes in unrelated classes are wrong guesses.

@@ -37,7 +37,7 @@ pub(crate) struct File {
     /// The inserted nodes that are copies of written ones.
     copies: FxHashMap<Id, Id>,
     /// A call that is missing here is unresolved.
-    calls: FxHashMap<Id, Call>,
+    calls: FxHashMap<Id, Arc<Call>>,
     /// The constants that stand for one class or module.
     pub modules: FxHashMap<Id, Module>,
     pub functions: FxHashMap<Id, FunctionId>,
@@ -67,6 +67,7 @@ pub(crate) struct Function {
 }
 
 /// See [`ril_infer::CallLinks`].
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Call {
     pub functions: Vec<FunctionId>,
     pub accessors: Vec<Accessor>,
@@ -160,7 +161,7 @@ impl File {
     }
 
     pub fn call(&self, node: Id) -> &Call {
-        self.calls.get(&node).unwrap_or(&UNRESOLVED)
+        self.calls.get(&node).map_or(&UNRESOLVED, Arc::as_ref)
     }
 
     pub fn has_insertions(&self) -> bool {
