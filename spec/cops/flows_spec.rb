@@ -61,10 +61,13 @@ RSpec.describe "the cops that cross methods" do
     expect(findings).to match_array marks
   end
 
-  it "name a setting that is no matcher" do
-    controller("def a = params\n", "RIL/UnsafePath: { Sources: [3] }\n")
+  [3, "", "report#run", "Report#", "Report."].each do |matcher|
+    it "name the setting #{matcher.inspect}, which is no matcher" do
+      controller("def a = params\n", "RIL/UnsafePath: { Sources: [#{matcher.inspect}] }\n")
 
-    expect(check).to have_attributes(err: include("Sources of RIL/UnsafePath takes names"), status: 2)
+      expect(check).to have_attributes(err: include("Sources of RIL/UnsafePath takes names", "not #{matcher.inspect}"),
+                                       status: 2)
+    end
   end
 
   it "leave alone a job that waits for the commit, and an effect behind many conditions" do

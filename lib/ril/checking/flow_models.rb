@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "yaml"
+require_relative "../flow/taint/rules"
 
 module RIL
   module Internal
@@ -43,7 +44,9 @@ module RIL
       def names(key) = @sections.flat_map { |section| Array(section[key]) }.flat_map { |text| matchers(text, key) }
 
       def matchers(text, key)
-        return FlowModels.names_in(text.to_s) if (text in String | Symbol) && !text.to_s.strip.empty?
+        is_text = (text in String | Symbol) && !text.to_s.strip.empty?
+        names = is_text ? FlowModels.names_in(text.to_s) : []
+        return names if is_text && names.all? { |name| TaintRules.well_spelled?(name) }
 
         raise UsageError, "#{key} of #{@cop_name} takes names such as \"Report#run\", not #{text.inspect}"
       end

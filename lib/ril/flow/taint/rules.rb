@@ -14,6 +14,9 @@ module RIL
       STEPS = (1..(1 << 30))
       ASCII = (0..127)
 
+      # False for a text such as "report#run" or "Report#", which can match nothing.
+      def self.well_spelled?(text) = !text.match?(/[#.]/) || METHOD.match?(text.delete_prefix("::"))
+
       def initialize(sources, sinks, sanitizers, harmless:, max_steps:)
         check(max_steps)
         positions = sinks.is_a?(Hash) ? sinks : list(sinks).to_h { |sink| [sink, :arguments] }
