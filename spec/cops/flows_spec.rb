@@ -70,6 +70,16 @@ RSpec.describe "the cops that cross methods" do
     end
   end
 
+  it "report what the others find when one of them fails" do
+    controller(<<~RUBY, "RIL/UnsafePath: { Sources: [3] }\n")
+      def a = system(params[:a]) # expect: CommandInjection
+      def b = send(params[:b]) # expect: UnsafeReflection
+    RUBY
+    run = check("--format", "json")
+
+    expect([findings(run), run.err.scan(/\w+ failed/)]).to eq [marks, ["UnsafePath failed"]]
+  end
+
   it "leave alone a job that waits for the commit, and an effect behind many conditions" do
     controller(<<~RUBY)
       ActiveJob::Base.enqueue_after_transaction_commit = true

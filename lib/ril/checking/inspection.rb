@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "directives"
+require_relative "flow_check"
 require_relative "native_check"
 require_relative "offenses"
 require_relative "project_check"
@@ -60,6 +61,16 @@ module RIL
         end
         is_unsafe = offenses.any?(&:correctable?) && expand(program) != program
         reportable(is_unsafe ? offenses.map { Offenses.without_correction(_1) } : offenses, program)
+      end
+
+      # Runs ahead the built-in cops of taint that apply to one of the programs. Each keeps one core busy, without the
+      # GVL. Other cops are not asked to be safe on threads.
+      def run_flow_cops(programs)
+        cops = @project_cops.select { |cop| cop.superclass == Cop && cop.include?(FlowCheck) }
+        due = cops.select { |cop| programs.any? { |program| @config.applies?(cop, program.path) } }
+        return if due.size < 2
+
+        @project_check.run_side_by_side(due.to_h { |cop| [cop, @config.options_of(cop)] }, project) { |cop| make(cop) }
       end
 
       private

@@ -15,16 +15,31 @@ module RIL
 
       # Those in the file of the program, whose text the project must have. The block makes the cop.
       def offenses(cop, options, project, program, &)
-        store = Store.of(project)
-        basis = [project, store.native.revision, options]
-        @results[cop] = run(project, basis, &) unless @results[cop]&.basis == basis
-        result = @results[cop]
+        result = result_of(cop, options, project, &)
         raise result.failure if result.failure
 
-        result.by_file.fetch(store.key(program.path), []).map { |offense| Offenses.under_path(offense, program.path) }
+        found = result.by_file.fetch(Store.of(project).key(program.path), [])
+        found.map { |offense| Offenses.under_path(offense, program.path) }
+      end
+
+      # Runs each cop on a thread of its own, and keeps the results for #offenses. The block makes a cop from its class.
+      def run_side_by_side(options_by_cop, project, &maker)
+        threads = []
+        options_by_cop.each do |cop, options|
+          threads << Thread.new { result_of(cop, options, project) { maker.call(cop) } }
+        end
+        threads.each(&:join)
+      ensure
+        threads.each(&:kill)
       end
 
       private
+
+      def result_of(cop, options, project, &)
+        basis = [project, Store.of(project).native.revision, options]
+        @results[cop] = run(project, basis, &) unless @results[cop]&.basis == basis
+        @results[cop]
+      end
 
       def run(project, basis)
         store = Store.of(project)

@@ -29,6 +29,7 @@ module RIL
         @inspection.project if @inspection.on_project?
         @keeper = ->(correction) { save(correction.original, correction.program) }
         check_each(paths, &)
+        @inspection.run_flow_cops(@waiting.map(&:program))
         finish_waiting
       end
 

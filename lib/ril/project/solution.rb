@@ -27,6 +27,7 @@ module RIL
         @types = []
         @callees = []
         @callee_lists = []
+        @linking = Thread::Mutex.new
       end
 
       def type_of(node)
@@ -50,8 +51,8 @@ module RIL
 
       def resolve(constant) = (@native.resolve(constant) || ask_again(constant) { |own| @native.resolve(own) })&.name
 
-      # The programs of the project, joined by its calls.
-      def code = @code ||= @native.link(@files, linked_programs)
+      # The programs of the project, joined by its calls. Threads that ask at once wait for the same one.
+      def code = @linking.synchronize { @code ||= @native.link(@files, linked_programs) }
 
       def linked_programs = @linked_programs ||= @programs.of(@files)
 
