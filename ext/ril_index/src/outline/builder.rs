@@ -71,8 +71,7 @@ fn outline_traced(file: &File, key: &[u8], tracing: &Tracing, is_library: bool) 
         }
     });
     outline.marks.retain(|mark| mark.span.start < mark.span.end);
-    outline.marks.shrink_to_fit();
-    outline.units.iter_mut().for_each(Unit::shrink_to_fit);
+    outline.drop_spare_room();
     outline
 }
 
@@ -272,9 +271,6 @@ impl<'a> Builder<'a> {
         let body = &mut self.unit.body;
         body.mentions.sort_unstable();
         body.mentions.dedup();
-        body.ops.shrink_to_fit();
-        body.homes.shrink_to_fit();
-        self.unit.spans.shrink_to_fit();
         self.outline.units.push(self.unit);
         self.outline.units.append(&mut self.generated);
     }

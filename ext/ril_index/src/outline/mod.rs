@@ -116,17 +116,39 @@ pub struct Require {
     pub is_relative: bool,
 }
 
+impl Outline {
+    fn drop_spare_room(&mut self) {
+        fit(&mut self.marks);
+        fit(&mut self.macro_sites);
+        fit(&mut self.structure.openings);
+        fit(&mut self.structure.mixins);
+        fit(&mut self.structure.constants);
+        fit(&mut self.structure.macros);
+        self.units.iter_mut().for_each(Unit::drop_spare_room);
+    }
+}
+
 impl Unit {
     pub(crate) fn without_nodes(self) -> Self {
         Self { scope: None, values: Vec::new(), calls: Vec::new(), blocks: Vec::new(), ..self }
     }
 
     /// Most units are so small that the spare room of their lists would outweigh them.
-    fn shrink_to_fit(&mut self) {
-        self.body.ops.shrink_to_fit();
-        self.body.routines.shrink_to_fit();
-        self.body.declarations.shrink_to_fit();
-        self.spans.shrink_to_fit();
+    fn drop_spare_room(&mut self) {
+        fit(&mut self.body.ops);
+        fit(&mut self.body.homes);
+        fit(&mut self.body.routines);
+        fit(&mut self.body.declarations);
+        fit(&mut self.body.mentions);
+        for routine in &mut self.body.routines {
+            fit(&mut routine.parameters);
+        }
+        fit(&mut self.spans);
+        fit(&mut self.name_spans);
+        fit(&mut self.returns);
+        fit(&mut self.values);
+        fit(&mut self.calls);
+        fit(&mut self.blocks);
     }
 
     /// Adds an operation to the routine.
@@ -148,5 +170,15 @@ impl Unit {
     fn set_results(&mut self, routine: RoutineId, results: Box<[OpId]>) {
         let leave = self.body.routines[routine as usize].result;
         self.body.ops[leave as usize] = Op::Leave(results);
+    }
+}
+
+/// Moves the items into a block of their own size. `shrink_to_fit` would not do: mimalloc keeps a block that stays half
+/// full, and a list that has grown by doubling always does.
+fn fit<T>(list: &mut Vec<T>) {
+    if list.len() < list.capacity() {
+        let mut exact = Vec::with_capacity(list.len());
+        exact.append(list);
+        *list = exact;
     }
 }

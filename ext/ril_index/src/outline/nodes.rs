@@ -77,8 +77,5 @@ impl Builder<'_> {
 
     pub fn finish_nodes(&mut self) {
         self.unit.values.sort_unstable();
-        self.unit.values.shrink_to_fit();
-        self.unit.calls.shrink_to_fit();
-        self.unit.blocks.shrink_to_fit();
     }
 }

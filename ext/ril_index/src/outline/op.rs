@@ -120,8 +120,8 @@ pub enum Test {
         is_exact: bool,
     },
     RespondsTo(Sym),
-    /// A comment says that the value is of the type.
-    Declared(Type),
+    /// A comment says that the value is of the type. The box keeps this rare test from making every `Op` larger.
+    Declared(Box<Type>),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -60,8 +60,9 @@ pub struct File {
 pub(crate) struct Loaded {
     unit: Unit,
     pub source: Arc<Source>,
-    graph: OnceLock<Graph>,
-    ducks: OnceLock<Ducks>,
+    /// No question reaches most units, so these take no room until one does.
+    graph: OnceLock<Box<Graph>>,
+    ducks: OnceLock<Box<Ducks>>,
 }
 
 impl World {
@@ -108,11 +109,11 @@ impl World {
     }
 
     pub fn graph(&self, id: UnitId) -> &Graph {
-        self.loaded(id).graph.get_or_init(|| Graph::new(self.body(id)))
+        self.loaded(id).graph.get_or_init(|| Box::new(Graph::new(self.body(id))))
     }
 
     pub fn ducks(&self, id: UnitId) -> &Ducks {
-        self.loaded(id).ducks.get_or_init(|| Ducks::new(self.body(id)))
+        self.loaded(id).ducks.get_or_init(|| Box::new(Ducks::new(self.body(id))))
     }
 
     pub fn source(&self, id: UnitId) -> &Arc<Source> {

@@ -50,7 +50,7 @@ impl Builder<'_> {
     fn narrow_to(&mut self, declared: Option<Type>, value: OpId, node: Id) -> OpId {
         match declared {
             Some(declared) if !matches!(self.unit.body[value], Op::Literal { .. }) => {
-                self.add(Op::Narrow { value, test: Test::Declared(declared), truth: true }, node)
+                self.add(Op::Narrow { value, test: Test::Declared(Box::new(declared)), truth: true }, node)
             }
             _ => value,
         }
