@@ -13,7 +13,10 @@ pub(crate) fn is_type_checked(source: &Source) -> bool {
 /// The name and the arguments, if the statement calls a method of `T`.
 pub(crate) fn sorbet_call(program: &Program, statement: Id) -> Option<(&str, &[Id])> {
     let Node::Call { receiver: Some(receiver), name, arguments, .. } = program[statement] else { return None };
-    let is_t = matches!(program[program.resolve(receiver)], Node::Constant { namespace: None, name, .. } if &program[name] == "T");
+    let Node::Constant { namespace: None, name: constant, .. } = program[program.resolve(receiver)] else {
+        return None;
+    };
+    let is_t = &program[constant] == "T";
     is_t.then(|| (&program[name], &program[arguments]))
 }
 

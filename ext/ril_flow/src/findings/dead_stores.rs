@@ -117,7 +117,8 @@ fn may_update_passed_local(subject: &Subject<'_>, local: Id) -> bool {
 /// Whether the store is a `nil` over an earlier value, which lets the collector take that.
 fn releases_a_value(subject: &Subject<'_>, local: Id) -> bool {
     let (file, program, scope) = (subject.file, subject.program, subject.cfg.scope);
-    let stores_nil = |statement: Id| matches!(program[statement], Node::Assign { value, .. } if program[value] == Node::Literal { value: Value::Nil });
+    let is_nil = |value: Id| program[value] == Node::Literal { value: Value::Nil };
+    let stores_nil = |statement: Id| matches!(program[statement], Node::Assign { value, .. } if is_nil(value));
     let (Some(statement), Some(variable)) = (program.parent(local), program.local(local)) else { return false };
     if !stores_nil(statement) {
         return false;

@@ -34,7 +34,12 @@ fn bindings<'a>(subject: &'a Subject<'_>, variable: Var) -> impl Iterator<Item =
 
 fn is_used(subject: &Subject<'_>, variable: Var) -> bool {
     let program = subject.program;
-    let is_block = |&it: &Id| matches!(program[it], Node::Parameter { role: ParameterKind::Block, variable: Some(local), .. } if program.local(local) == Some(variable));
+    let is_block = |&parameter: &Id| match program[parameter] {
+        Node::Parameter { role: ParameterKind::Block, variable: Some(local), .. } => {
+            program.local(local) == Some(variable)
+        }
+        _ => false,
+    };
     // `yield` and `super` use the block without naming it.
     let is_passed_on = program[program.scope_lists(subject.cfg.scope).0].iter().any(is_block)
         && subject.statements().any(|it| matches!(program[it].kind(), Kind::Yield | Kind::Super));

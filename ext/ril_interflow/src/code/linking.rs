@@ -93,7 +93,9 @@ fn readers(program: &Program) -> FxHashMap<Sym, Option<Id>> {
 }
 
 fn is_attribute(program: &Program, symbol: Id) -> bool {
-    matches!(program.parent(symbol).map(|call| program[call]), Some(Node::Call { name, .. }) if program[name].starts_with("attr"))
+    let Some(parent) = program.parent(symbol) else { return false };
+    let Node::Call { name, .. } = program[parent] else { return false };
+    program[name].starts_with("attr")
 }
 
 /// A copy has the kind and the range of its original.

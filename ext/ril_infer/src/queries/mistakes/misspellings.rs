@@ -108,7 +108,10 @@ fn is_slip(written: &str, meant: &str) -> bool {
     let [written_rest, meant_rest] = [written_stem, meant_stem].map(|stem| stem.get(1..).unwrap_or_default());
     let has_other_start =
         written_stem.first() != meant_stem.first() && [meant_stem, meant_rest].contains(&written_rest);
-    let has_ending = |longer: &[u8], shorter: &[u8]| matches!(longer.strip_prefix(shorter), Some(&[ending @ (b's' | b'd' | b'r')]) if !shorter.ends_with(&[ending]));
+    let has_ending = |longer: &[u8], shorter: &[u8]| match longer.strip_prefix(shorter) {
+        Some(&[ending @ (b's' | b'd' | b'r')]) => !shorter.ends_with(&[ending]),
+        _ => false,
+    };
     let is_inflected = |(one, other)| has_ending(one, other) || has_ending(other, one);
     let is_separator = |&byte: &u8| byte == b'_';
     let mut words = written_stem.split(is_separator).zip(meant_stem.split(is_separator));

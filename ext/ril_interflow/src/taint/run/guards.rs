@@ -189,7 +189,8 @@ impl Run<'_, '_> {
                 // An empty list is still that list, and may be filled.
                 let mut binding = self.variable(variable);
                 let places = &self.analysis.places;
-                let is_list = |atom| matches!(atom, Atom::Object(place) if places.sort(place).is_some_and(|sort| sort != Sort::Text));
+                let is_collection = |place| places.sort(place).is_some_and(|sort| sort != Sort::Text);
+                let is_list = |atom| matches!(atom, Atom::Object(place) if is_collection(place));
                 binding.value = binding.value.only(is_list).with(&text);
                 self.state.set(variable, binding);
             }
