@@ -44,9 +44,10 @@ module RIL
       def names(key) = @sections.flat_map { |section| Array(section[key]) }.flat_map { |text| matchers(text, key) }
 
       def matchers(text, key)
-        is_text = (text in String | Symbol) && !text.to_s.strip.empty?
-        names = is_text ? FlowModels.names_in(text.to_s) : []
-        return names if is_text && names.all? { |name| TaintRules.well_spelled?(name) }
+        if (text in String | Symbol) && !text.to_s.strip.empty?
+          names = FlowModels.names_in(text.to_s)
+          return names if names.all? { |name| TaintRules.well_spelled?(name) }
+        end
 
         raise UsageError, "#{key} of #{@cop_name} takes names such as \"Report#run\", not #{text.inspect}"
       end
