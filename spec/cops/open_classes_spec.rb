@@ -79,6 +79,13 @@ RSpec.describe "the call cops beside libraries" do
     expect(messages("require 'crumbs'\n'bread'.crumble\n'bread'.defrost").map { _1[/`(.*?)`/, 1] }).to eq %w[defrost]
   end
 
+  it "check a class into which a gem with a compiled part mixes an anonymous module" do
+    install_gem("stove", "1.0", "lib/stove.rb" => "String.prepend(Module.new { def seared = 1 })",
+                                "lib/stove/fast.so" => "")
+
+    expect(messages("require 'stove'\n'bread'.seared\n'bread'.defrost").map { _1[/`(.*?)`/, 1] }).to eq %w[defrost]
+  end
+
   it "leave room for a missing gem that is named after the project" do
     write("project/lib/bakery.rb", "module Bakery\n  class Queue; end\nend\n")
 

@@ -117,7 +117,8 @@ impl Builder<'_> {
         classes
     }
 
-    /// Those that a file which loads a compiled library opens, and all within them.
+    /// Those that a file which loads a compiled library opens, and all within them. The library finds a class by its
+    /// name, so it adds nothing to an anonymous one.
     fn classes_of_compiled_libraries(&self) -> FxHashSet<ClassId> {
         let namespace = &self.namespace;
         let openings = self.structures.iter().filter(|file| file.has_extension).flat_map(|file| file.definitions());
@@ -125,7 +126,8 @@ impl Builder<'_> {
         // Every class is within `Object`.
         opened.remove(&ClassId::OBJECT);
         let is_within = |class: &ClassId| {
-            namespace.origin(*class) != Some(Origin::Generated)
+            !namespace.classes[class].is_anonymous
+                && namespace.origin(*class) != Some(Origin::Generated)
                 && namespace.outward(*class).any(|outer| opened.contains(&outer))
         };
         namespace.order.iter().copied().filter(is_within).collect()
