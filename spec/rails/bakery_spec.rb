@@ -25,9 +25,13 @@ RSpec.describe "a whole Rails application" do
   context "with Rails installed" do
     let(:app) { MarkedApp.new(folder, gems: true) }
 
+    # The fixture locks Debian 12's Rails. Elsewhere its copy takes the Rails that is installed.
     before do
-      missing = app.project.missing_gems
-      skip "it needs the gems that its Gemfile.lock names: #{missing.join(", ")}" if missing.any?
+      next if RIL::Project.new([folder]).missing_gems.empty?
+
+      write("Gemfile", File.read("#{folder}/Gemfile").gsub(/, "~> .*"/, ""))
+      File.delete("#{folder}/Gemfile.lock")
+      system("bundle", "lock", "--local", chdir: folder, out: File::NULL, exception: true)
     end
 
     it("has the types that a run has") { expect(types_in(app)).to eq(marked_types(app)).and be_any }
