@@ -102,3 +102,20 @@ fn a_syntax_error_has_its_place() {
     let Err(Error::Syntax { excerpt, .. }) = lower(b"a.rb", "x = 1\né = )".into(), TARGET) else { panic!() };
     assert_eq!((excerpt.position.line, excerpt.line.as_str()), (2, "é = )"));
 }
+
+#[test]
+fn a_character_starts_at_its_question_mark() {
+    for character in [r"?\u00a0", r"?\u{1F600}", r"?\x41", r"?\C-a"] {
+        for parser in [lower, lower_classic] {
+            let program = parser(b"a.rb", format!("f({character})").into(), TARGET).unwrap();
+            let argument = program.ids().last().unwrap();
+            assert_eq!(program.source.slice(program.span(argument)), character.as_bytes());
+        }
+    }
+}
+
+#[test]
+fn a_control_character_in_a_regexp_keeps_its_value() {
+    check(r"x = /\C-a/", r"x = /\x01/");
+    check(r"x = /\ca/", r"x = /\x01/");
+}

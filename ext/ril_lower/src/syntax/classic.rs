@@ -7,12 +7,18 @@ use ril_ir::Source;
 /// lib-ruby-parser has no limit of depth, frees its tree recursively, and takes quadratic time over a chain of `&&`.
 const MAX_BYTES: usize = 64 << 10;
 
-/// lib-ruby-parser lexes only UTF-8, does not tell where `__END__` is, and in a `<<~` heredoc also removes the spaces
-/// that follow an interpolation.
+/// Text that lib-ruby-parser gets wrong:
+/// - It does not tell where `__END__` is.
+/// - In a `<<~` heredoc it also removes the spaces that follow an interpolation.
+/// - It starts a character such as `?\u00a0` at its digits.
+/// - It adds a space to a control character in a regexp, such as `/\C-a/` or `/\ca/`.
+const MISREAD: [&str; 5] = ["__END__", "<<~", r"?\u", r"\C-", r"\c"];
+
+/// lib-ruby-parser lexes only UTF-8.
 pub(super) fn can_read(source: &Source) -> bool {
     source.bytes.len() <= MAX_BYTES
         && source.encoding.is_utf8()
-        && str::from_utf8(&source.bytes).is_ok_and(|text| !text.contains("__END__") && !text.contains("<<~"))
+        && str::from_utf8(&source.bytes).is_ok_and(|text| !MISREAD.iter().any(|part| text.contains(part)))
 }
 
 /// `None` when the parser rejects the file or fails on it.
