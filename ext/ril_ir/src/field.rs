@@ -1,10 +1,11 @@
 //! What the fields of a node can hold.
 
 use crate::{Name, Span};
+use serde::{Deserialize, Serialize};
 use std::num::NonZeroU32;
 
 /// A node. In a finished program the descendants of a node directly follow it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Id(NonZeroU32);
 
 impl Id {
@@ -108,7 +109,7 @@ pub enum CallForm {
     SafeNavigation,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ParameterKind {
     Required,
     Optional,

@@ -2,6 +2,7 @@
 
 use crate::temporaries::Usage;
 use crate::{Heredoc, Id, List, Name, Names, Node, Source, Span, Var};
+use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
 /// One lowered file. Index it with an [`Id`], a [`List`], a [`Name`], a [`Var`] or a [`ScopeId`].
@@ -30,7 +31,7 @@ pub struct Program {
     pub(crate) temporaries: OnceLock<Vec<Usage>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ScopeId(pub u32);
 
 /// A file, a class or module body, or a method, with the blocks in it.

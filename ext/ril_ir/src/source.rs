@@ -1,10 +1,11 @@
 //! A source file, and places in it.
 
 use crate::{Encoding, Erb};
+use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
 /// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Span {
     pub start: u32,
     pub end: u32,

@@ -36,6 +36,12 @@ pub fn lower_classic(path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Prog
     lower_by(Parser::ClassicFirst, path, bytes, target)
 }
 
+/// The text of a Ruby file, without what only a parser finds, such as its comments.
+pub fn unparsed_source(path: &[u8], bytes: Vec<u8>, target: Target) -> Source {
+    let encoding = input::encoding(&bytes);
+    Source::new(path.into(), bytes, encoding, target.ruby)
+}
+
 fn lower_by(parser: Parser<'_>, path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
     let program = if erb::is_template(path) {
         erb::lower_template(path, bytes, target)?
@@ -48,8 +54,7 @@ fn lower_by(parser: Parser<'_>, path: &[u8], bytes: Vec<u8>, target: Target) -> 
 
 fn lower_ruby(parser: Parser<'_>, path: &[u8], bytes: Vec<u8>, target: Target) -> Result<Program, Error> {
     input::check(&bytes)?;
-    let encoding = input::encoding(&bytes);
-    let mut source = Source::new(path.into(), bytes, encoding, target.ruby);
+    let mut source = unparsed_source(path, bytes, target);
     let (mut lowered, is_classic) = syntax::with_tree(&mut source, target, parser, |tree, source| {
         Ok((lower::file(tree, source)?, tree.is_classic))
     })?;

@@ -7,8 +7,8 @@ module RIL
       # A file to load.
       ProjectFile = Struct.new(:key, :path, :version)
 
-      # Files of one library to read. +cache+ is how the path of their entry in the cache starts, or nil.
-      LibraryBatch = Struct.new(:paths, :compiled, :cache)
+      # Files of one library to read. Each cache is how the paths of their entries there start, or nil.
+      LibraryBatch = Struct.new(:paths, :compiled, :summary_cache, :body_cache)
 
       # What a file of a library requires. +computed+ says that it also loads files whose paths it does not spell.
       LibraryLoads = Struct.new(:path, :features, :relative_features, :computed)

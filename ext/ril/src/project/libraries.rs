@@ -9,7 +9,7 @@ use crate::values::{bytes_of, utf8};
 use magnus::prelude::*;
 use magnus::{Error, RArray, RClass, RString, Ruby, TryConvert, Value, method};
 use rayon::prelude::*;
-use ril_index::libraries::{CacheEntry, LibraryFile, LibraryText, Missing, Summary};
+use ril_index::libraries::{BodyCache, CacheEntry, LibraryFile, LibraryText, Missing, Summary};
 use ril_lower::Target;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -21,8 +21,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 struct Batch {
     paths: Vec<Vec<u8>>,
     is_compiled: bool,
-    /// Where their summaries may be kept.
-    cache: Option<PathBuf>,
+    /// Where their summaries may be kept, and where their bodies.
+    summary_cache: Option<PathBuf>,
+    body_cache: Option<PathBuf>,
 }
 
 /// What all batches are read with.
@@ -84,10 +85,12 @@ fn chosen_files(shared: &Shared, paths: &[Vec<u8>]) -> Vec<Arc<LibraryFile>> {
 }
 
 fn read_batch(batch: Value) -> Result<Batch, Error> {
+    let optional_path = |member: &str| field::<Option<Value>>(batch, member)?.map(read_path).transpose();
     Ok(Batch {
         paths: list(field(batch, "paths")?, read_bytes)?,
         is_compiled: field(batch, "compiled")?,
-        cache: field::<Option<Value>>(batch, "cache")?.map(read_path).transpose()?,
+        summary_cache: optional_path("summary_cache")?,
+        body_cache: optional_path("body_cache")?,
     })
 }
 
@@ -106,13 +109,14 @@ fn read_path(text: Value) -> Result<PathBuf, Error> {
 impl Reading {
     fn files_of(&self, batch: &Batch) -> Vec<Arc<LibraryFile>> {
         let texts: Vec<LibraryText> = batch.paths.iter().filter_map(|path| self.text_of(path)).collect();
-        let entry = batch.cache.as_ref().map(|stem| CacheEntry::new(stem, &self.build, &texts));
+        let entry = batch.summary_cache.as_ref().map(|stem| CacheEntry::new(stem, &self.build, &texts));
         let cached = entry.as_ref().and_then(CacheEntry::read);
         let Some(summaries) = cached.or_else(|| self.summarize(&texts, entry.as_ref())) else { return Vec::new() };
+        let body_cache = batch.body_cache.clone().map(|stem| Arc::new(BodyCache { stem, build: self.build.clone() }));
         let file = |(text, mut summary): (LibraryText, Summary)| {
             // For a library this is known, and need not be guessed from the names that it requires.
             summary.structure.has_extension = batch.is_compiled;
-            Arc::new(LibraryFile::new(text, summary))
+            Arc::new(LibraryFile::new(text, summary, body_cache.clone()))
         };
         texts.into_iter().zip(summaries).map(file).collect()
     }

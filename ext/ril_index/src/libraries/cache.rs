@@ -1,9 +1,11 @@
-//! The summaries of a library's files, kept on the disk between runs.
+//! The summaries of a library's files, and the bodies that questions have needed, kept on the disk between runs.
 //!
-//! A cache is disposable. An entry starts with a digest of all that its summaries were made from, and of themselves.
+//! A cache is disposable. An entry starts with a digest of all that its content was made from, and of that content.
 //! One that does not match is made again, and one that cannot be written is done without.
 
-use super::{LibraryText, Summary};
+use super::LibraryText;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -18,11 +20,23 @@ const MAX_BYTES: u64 = 256 << 20;
 /// Tells the drafts of one process apart.
 static DRAFTS: AtomicUsize = AtomicUsize::new(0);
 
-/// The entry of one library.
+/// The summaries of one library, or the bodies of one file.
 pub struct CacheEntry {
     path: PathBuf,
-    /// It has been given all that the summaries are made from.
+    /// It has been given all that the content is made from.
     origin: Xxh3,
+}
+
+/// Where the bodies of one library's files are kept. The fields are those of [`CacheEntry::new`].
+pub struct BodyCache {
+    pub stem: PathBuf,
+    pub build: Vec<u8>,
+}
+
+impl BodyCache {
+    pub(super) fn entry(&self, text: &LibraryText) -> CacheEntry {
+        CacheEntry::new(&self.stem, &self.build, std::slice::from_ref(text))
+    }
 }
 
 impl CacheEntry {
@@ -44,23 +58,23 @@ impl CacheEntry {
         Self { path: stem.with_added_extension(format!("{place:016x}")), origin }
     }
 
-    pub fn read(&self) -> Option<Vec<Summary>> {
+    pub fn read<T: DeserializeOwned>(&self) -> Option<T> {
         // To open a pipe would wait for ever.
         if !fs::metadata(&self.path).is_ok_and(|found| found.is_file() && found.len() <= MAX_BYTES) {
             return None;
         }
         let mut content = Vec::new();
         File::open(&self.path).ok()?.read_to_end(&mut content).ok()?;
-        let (digest, summaries) = content.split_first_chunk()?;
-        if *digest != self.digest(summaries) {
+        let (digest, encoded) = content.split_first_chunk()?;
+        if *digest != self.digest(encoded) {
             return None;
         }
-        postcard::from_bytes(summaries).ok()
+        postcard::from_bytes(encoded).ok()
     }
 
     /// Readers see the old entry or the new one, whoever else is writing.
-    pub fn write(&self, summaries: &[Summary]) {
-        let Ok(encoded) = postcard::to_stdvec(summaries) else { return };
+    pub fn write<T: Serialize>(&self, content: &T) {
+        let Ok(encoded) = postcard::to_stdvec(content) else { return };
         let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
         let draft = self.path.with_added_extension(format!("{}-{number}.draft", std::process::id()));
         if self.write_draft(&draft, &encoded).and_then(|()| fs::rename(&draft, &self.path)).is_err() {

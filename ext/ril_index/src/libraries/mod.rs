@@ -7,12 +7,12 @@ mod cache;
 mod missing;
 mod summary;
 
-pub use cache::CacheEntry;
+pub use cache::{BodyCache, CacheEntry};
 pub use missing::Missing;
 pub use summary::Summary;
 
 use crate::index::{Index, UnitId};
-use crate::outline::{Arity, Outline, Owner, Structure, library_outline_of};
+use crate::outline::{Arity, Outline, Owner, Structure, Unit, library_outline_of};
 use crate::symbol::Sym;
 use crate::world::Loaded;
 use ril_ir::Source;
@@ -43,6 +43,7 @@ pub struct Libraries {
 pub struct LibraryFile {
     text: LibraryText,
     pub summary: Summary,
+    cache: Option<Arc<BodyCache>>,
     units: OnceLock<Vec<Loaded>>,
 }
 
@@ -132,17 +133,33 @@ impl Libraries {
 
     pub(crate) fn loaded(&self, unit: UnitId) -> &Loaded {
         let (file, first) = &self.files[self.file_number(unit) as usize];
-        &file.units.get_or_init(|| stacker::grow(STACK_BYTES, || file.text.units()))[(unit - first) as usize]
+        &file.units.get_or_init(|| stacker::grow(STACK_BYTES, || file.load()))[(unit - first) as usize]
     }
 }
 
 impl LibraryFile {
-    pub fn new(text: LibraryText, summary: Summary) -> Self {
-        Self { text, summary, units: OnceLock::new() }
+    pub fn new(text: LibraryText, summary: Summary, cache: Option<Arc<BodyCache>>) -> Self {
+        Self { text, summary, cache, units: OnceLock::new() }
     }
 
     pub fn path(&self) -> &[u8] {
         &self.text.path
+    }
+
+    fn load(&self) -> Vec<Loaded> {
+        let text = &self.text;
+        let source = Arc::new(ril_lower::unparsed_source(&text.path, text.bytes.clone(), text.target));
+        self.cached_units().into_iter().map(|unit| Loaded::new(unit, source.clone())).collect()
+    }
+
+    fn cached_units(&self) -> Vec<Unit> {
+        let Some(cache) = &self.cache else { return self.text.units() };
+        let entry = cache.entry(&self.text);
+        entry.read().unwrap_or_else(|| {
+            let units = self.text.units();
+            entry.write(&units);
+            units
+        })
     }
 }
 
@@ -158,8 +175,8 @@ impl LibraryText {
     }
 
     /// Nobody is handed the nodes of a library, so its units have no scopes.
-    fn units(&self) -> Vec<Loaded> {
-        let outline = self.outline().expect("a file with units has parsed before");
-        outline.units.into_iter().map(|unit| Loaded::new(unit.without_nodes(), outline.source.clone())).collect()
+    pub fn units(&self) -> Vec<Unit> {
+        let Some(outline) = self.outline() else { return Vec::new() };
+        outline.units.into_iter().map(Unit::without_nodes).collect()
     }
 }

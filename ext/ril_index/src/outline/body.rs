@@ -5,13 +5,14 @@ use crate::signatures::Overload;
 use crate::symbol::Sym;
 use ril_ir::ParameterKind;
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 pub type RoutineId = u32;
 /// How many positional arguments a routine takes at least and at most.
 pub type Arity = (usize, Option<usize>);
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Body {
     /// The key of the unit around it.
     pub parent: Option<Sym>,
@@ -40,7 +41,7 @@ pub struct Body {
     pub is_observed: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum UnitKind {
     #[default]
     Main,
@@ -49,7 +50,7 @@ pub enum UnitKind {
 }
 
 /// A method or a block.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Routine {
     pub parameters: Vec<Parameter>,
     /// A `Leave`.
@@ -64,7 +65,7 @@ pub struct Routine {
     pub description: Option<Box<Description>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Parameter {
     pub kind: ParameterKind,
     pub name: Sym,
@@ -72,7 +73,7 @@ pub struct Parameter {
 }
 
 /// What `self` is.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum This {
     Main,
     /// The class or module itself.

@@ -38,7 +38,7 @@ pub enum Meaning {
 }
 
 /// A place that names a method without calling it, such as `private :name` or `method(:name)`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MethodName {
     pub name: Sym,
     pub span: Span,
@@ -49,7 +49,7 @@ pub struct MethodName {
 }
 
 /// A module whose refinements are active.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Using {
     /// The opening in which the path is looked up.
     pub lexical: Sym,

@@ -7,13 +7,14 @@ use super::{Key, Meaning, Op, OpId, Owner, Routine, RoutineId, Test, This, Unit,
 use crate::signatures::Overload;
 use crate::symbol::{Sym, sym};
 use ril_ir::{Id, ParameterKind, Span};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Under this name a template finds all the keywords that it is given.
 const LOCALS: &str = "local_assigns";
 
 /// What a macro says of a routine.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Description {
     /// Whose method it is, which need not be what its `self` is.
     pub owner: Owner,

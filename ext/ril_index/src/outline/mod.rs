@@ -70,7 +70,7 @@ pub struct Outline {
 }
 
 /// A file's top level, a class or module body, or a method.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Unit {
     pub key: Sym,
     pub body: Body,

@@ -3,6 +3,7 @@
 use super::{RoutineId, Using};
 use crate::signatures::Type;
 use crate::symbol::{ClassId, Sym};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 pub type OpId = u32;
@@ -10,7 +11,7 @@ pub type OpId = u32;
 /// The `Start` of every body.
 pub(super) const START: OpId = 0;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Op {
     Unknown,
     /// The effect that comes before all others of the unit.
@@ -87,7 +88,7 @@ pub enum Op {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Storage {
     Instance,
     Class,
@@ -95,14 +96,14 @@ pub enum Storage {
 }
 
 /// A constant index or key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Key {
     Index(i32),
     Symbol(Sym),
     String(Sym),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Item {
     pub value: OpId,
     pub is_splat: bool,
@@ -110,7 +111,7 @@ pub struct Item {
     pub has_unknown_positions: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Test {
     Truthy,
     Nil,
@@ -124,7 +125,7 @@ pub enum Test {
     Declared(Box<Type>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Call {
     pub kind: CallKind,
     pub name: Sym,
@@ -148,7 +149,7 @@ pub struct Call {
     pub refinements: Option<Arc<[Using]>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CallKind {
     Method,
     Super,

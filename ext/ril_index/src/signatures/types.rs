@@ -4,10 +4,11 @@ use super::Name;
 use crate::binding::Positionals;
 use crate::index::ArgumentCounts;
 use crate::symbol::{ClassId, Sym};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// A type. Resolving replaces the variants that hold names as they are written.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
     /// `untyped`, `top` and `void`.
     Any,
@@ -34,7 +35,7 @@ pub enum Type {
     NamedSingleton(Arc<Name>),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Function {
     pub required: Vec<Type>,
     pub optional: Vec<Type>,
@@ -46,7 +47,7 @@ pub struct Function {
     pub result: Option<Type>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Overload {
     pub variables: Vec<Sym>,
     pub function: Function,

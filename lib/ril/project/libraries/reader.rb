@@ -11,7 +11,7 @@ module RIL
       def self.cache_folder
         base = ENV.fetch("XDG_CACHE_HOME", "")
         base = File.join(ENV.fetch("HOME", "."), ".cache") unless base.start_with?("/")
-        File.join(base, "ril", "libraries") if base.start_with?("/")
+        File.join(base, "ril") if base.start_with?("/")
       end
 
       # What a cache was written by.
@@ -39,7 +39,8 @@ module RIL
 
       def batch(library, paths)
         folder = LibraryReader.cache_folder if worth_caching?(paths)
-        Native::LibraryBatch.new(paths, library.compiled?, folder && File.join(folder, library.id))
+        caches = %w[libraries bodies].map { |kind| folder && File.join(folder, kind, library.id) }
+        Native::LibraryBatch.new(paths, library.compiled?, *caches)
       end
 
       def worth_caching?(paths)
