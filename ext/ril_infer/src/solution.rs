@@ -3,8 +3,9 @@
 use crate::engine::Set;
 use crate::engine::whole::{Cancelled, Engine, Progress, Rules, Workplace};
 use crate::goals::{
-    Answer, Context, Domain, Fact, Goal, History, Inference, Object, Printer, Responder, Tables, WholeShard,
+    Answer, Context, Domain, Fact, Goal, History, Inference, Object, Printer, Responder, TablePool, Tables, WholeShard,
 };
+use crate::queries::SharedVocabulary;
 use rayon::prelude::*;
 use ril_index::index::{Hint, Place, UnitId, holder};
 use ril_index::libraries::is_library_unit;
@@ -25,8 +26,9 @@ pub struct Snapshot(pub(crate) World);
 /// The types and the callees of everything in a project. They depend on its code alone.
 pub struct Solution {
     pub(crate) world: World,
-    pub(crate) tables: Tables,
+    pub(crate) tables: TablePool,
     pub(crate) answers: Answers,
+    pub(crate) vocabulary: SharedVocabulary,
 }
 
 /// By the number of the file that has solved them.
@@ -55,7 +57,7 @@ struct Workshop<'a> {
 impl Snapshot {
     /// It uses all threads of the pool that it runs in.
     pub fn solve(self, progress: &Progress) -> Result<Solution, Cancelled> {
-        let (world, tables) = (self.into_world(), Tables::default());
+        let (world, tables) = (self.into_world(), TablePool::default());
         let shards = solve_goals(&world, &tables, progress)?;
         let files: Vec<&File> = world.files.values().collect();
         let answers = shards.into_par_iter().map(|shard| match files.get(shard.id() as usize) {
@@ -63,13 +65,13 @@ impl Snapshot {
             None => FileAnswers::of_library(&shard),
         });
         let answers = Answers(answers.collect());
-        Ok(Solution { world, tables, answers })
+        Ok(Solution { world, tables, answers, vocabulary: SharedVocabulary::default() })
     }
 
     /// Every goal of the project with its answer, as sorted lines.
     pub fn print_goals(&self) -> String {
         let world = self.0.snapshot();
-        let shards = solve_goals(&world, &Tables::default(), &Progress::default()).unwrap_or_default();
+        let shards = solve_goals(&world, &TablePool::default(), &Progress::default()).unwrap_or_default();
         let answers = shards.iter().flat_map(WholeShard::answers);
         let lines: BTreeSet<String> = answers.map(|(goal, answer)| Printer(&world).line(goal, answer)).collect();
         lines.into_iter().map(|line| line + "\n").collect()
@@ -82,9 +84,9 @@ impl Snapshot {
 }
 
 /// Gives a shard for each file. One of a library solves only what others ask of it.
-fn solve_goals(world: &World, tables: &Tables, progress: &Progress) -> Result<Vec<WholeShard>, Cancelled> {
+fn solve_goals(world: &World, tables: &TablePool, progress: &Progress) -> Result<Vec<WholeShard>, Cancelled> {
     let files: Vec<&File> = world.files.values().collect();
-    let for_threads = (0..rayon::current_num_threads()).map(|_| Mutex::new(tables.for_another_thread()));
+    let for_threads = (0..rayon::current_num_threads()).map(|_| Mutex::new(tables.fresh()));
     let workshop = Workshop { world, tables: for_threads.collect() };
     let mut engine = Engine::new(&workshop, world.file_count() as u32, progress);
     engine.solve(|inference, shard| {
@@ -95,7 +97,11 @@ fn solve_goals(world: &World, tables: &Tables, progress: &Progress) -> Result<Ve
     for _ in 0..ELEMENT_DEPTH {
         engine.solve(|inference, shard| ask_for_elements(*inference, shard))?;
     }
-    Ok(engine.into_shards())
+    let shards = engine.into_shards();
+    for used in workshop.tables {
+        tables.give_back(used.into_inner().unwrap_or_else(PoisonError::into_inner));
+    }
+    Ok(shards)
 }
 
 impl Workplace for Workshop<'_> {

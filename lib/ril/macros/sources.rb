@@ -12,12 +12,11 @@ module RIL
         @dependencies = Dependencies.new
         @versions = Hash.new(0)
         @signature_errors = {}
-        @keys = {}
       end
 
       def note_edit(key) = @versions[key] += 1
 
-      def key(path) = @keys[path] ||= @store.key(path)
+      def key(path) = @store.key(path)
 
       def signature_error(text)
         @signature_errors.fetch(text) { @signature_errors[text] = Native.signature_error(text) }

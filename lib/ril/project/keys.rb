@@ -6,11 +6,19 @@ module RIL
     class Keys
       def initialize
         @folders = {}
+        @by_current_folder = {}
       end
 
       def [](path)
-        folder, name = File.split(File.absolute_path(path.b.delete("\0"), Dir.pwd.b))
-        File.join(@folders[folder] ||= File.directory?(folder) ? File.realpath(folder).b : self[folder], name)
+        current = path.start_with?("/") ? "/" : Dir.pwd
+        (@by_current_folder[current] ||= {})[path] ||= key_of(File.absolute_path(path.b.delete("\0"), current.b)).freeze
+      end
+
+      private
+
+      def key_of(absolute_path)
+        folder, name = File.split(absolute_path)
+        File.join(@folders[folder] ||= File.directory?(folder) ? File.realpath(folder).b : key_of(folder), name)
       end
     end
   end

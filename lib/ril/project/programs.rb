@@ -2,8 +2,8 @@
 
 module RIL
   module Internal
-    # The programs of a project's files. They are lowered again when they are first asked for, and then kept, so that
-    # there is one program for each version of a file.
+    # The programs of a project's files. One whose IR was dropped is lowered again when it is first asked for. It is
+    # then kept, so that there is one program for each version of a file.
     class Programs
       def initialize(store, native)
         @store = store

@@ -51,6 +51,12 @@ module RIL
 
       def resolve(constant) = (@native.resolve(constant) || ask_again(constant) { |own| @native.resolve(own) })&.name
 
+      # Those of all files are found at once, on all cores.
+      def mistakes(key)
+        @mistakes ||= @files.map(&:key).then { |keys| keys.zip(@native.mistakes(keys)).to_h }
+        @mistakes.fetch(key, [])
+      end
+
       # The programs of the project, joined by its calls. Threads that ask at once wait for the same one.
       def code = @linking.synchronize { @code ||= @native.link(@files, linked_programs) }
 

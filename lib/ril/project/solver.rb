@@ -30,10 +30,12 @@ module RIL
 
       # Each cop of calls asks this of a file in turn, so the last answer is kept until the project changes.
       def mistakes(key)
+        return solution.mistakes(key) if @solves_for_mistakes
+
         @macros.settle
         question = [key, @native.revision]
         known = @last_mistakes[question] and return known
-        found = (@solves_for_mistakes ? solution.native : @native).mistakes(key)
+        found = @native.mistakes(key)
         @last_mistakes = { question => found }
         found
       end

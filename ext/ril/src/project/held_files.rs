@@ -1,6 +1,6 @@
 //! `Native::HeldFile`: one version of a file of a project, and the one program that the project gives for it.
 //!
-//! A project keeps the text, and drops the IR. So it also keeps a fingerprint, which tells whether the nodes of some
+//! A project keeps the text, and may drop the IR. So it also keeps a fingerprint, which tells whether the nodes of some
 //! program have the numbers that its outline knows.
 
 use crate::errors::catch_panic;
@@ -31,6 +31,8 @@ struct Version {
     fingerprint: u64,
     /// It is locked only under the GVL.
     program: Mutex<Holding>,
+    /// The IR from loading, until the file has a program.
+    spare: Mutex<Option<Box<ril_flow::File>>>,
 }
 
 enum Holding {
@@ -41,7 +43,7 @@ enum Holding {
 
 /// A file to lower again.
 struct Request {
-    source: Arc<Source>,
+    file: HeldFile,
     target: Target,
 }
 
@@ -68,6 +70,7 @@ impl HeldFile {
             source: program.source.clone(),
             fingerprint: fingerprint(program),
             program: Mutex::new(Holding::Borrowed(Weak::new())),
+            spare: Mutex::default(),
         }))
     }
 
@@ -77,6 +80,23 @@ impl HeldFile {
 
     pub fn source(&self) -> &Arc<Source> {
         &self.0.source
+    }
+
+    /// Saves it from being lowered again when it is asked for.
+    pub fn set_aside(&self, lowered: ril_flow::File) {
+        *self.spare() = Some(Box::new(lowered));
+    }
+
+    fn spare(&self) -> MutexGuard<'_, Option<Box<ril_flow::File>>> {
+        self.0.spare.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs on a worker.
+    fn lower(&self, target: Target) -> Result<ril_flow::File, ril_lower::Error> {
+        if let Some(spare) = self.spare().take() {
+            return Ok(*spare);
+        }
+        ril_lower::lower(&self.source().path, self.source().bytes.clone(), target).map(ril_flow::File::new)
     }
 
     fn path(ruby: &Ruby, file: &Self) -> RString {
@@ -106,10 +126,12 @@ impl HeldFile {
     }
 
     fn keep(&self, program: &Program) {
+        self.spare().take();
         *self.holding() = Holding::Kept(program.0.clone());
     }
 
     fn borrow(&self, program: &Program) {
+        self.spare().take();
         let mut holding = self.holding();
         *holding = match *holding {
             Holding::Borrowed(_) => Holding::Borrowed(Arc::downgrade(&program.0)),
@@ -156,13 +178,12 @@ fn counterpart(node: &Node, other: &Program) -> Option<Node> {
 /// The program of each `FileToLower`, made in parallel.
 fn lower_again(ruby: &Ruby, requests: RArray) -> Result<RArray, Error> {
     let requests = list(requests, read_request)?;
-    let sources: Vec<Arc<Source>> = requests.iter().map(|request| request.source.clone()).collect();
+    let sources: Vec<Arc<Source>> = requests.iter().map(|request| request.file.source().clone()).collect();
     let cancellation = Cancellation::default();
     let cancelled = cancellation.flag();
-    let lower = move |Request { source, target }: &Request| {
+    let lower = move |Request { file, target }: &Request| {
         let is_wanted = !cancelled.load(Ordering::Relaxed);
-        let lower = || ril_lower::lower(&source.path, source.bytes.clone(), *target).map(ril_flow::File::new);
-        is_wanted.then(|| catch_panic(lower))
+        is_wanted.then(|| catch_panic(|| file.lower(*target)))
     };
     let job = Job::start(ruby, move || requests.par_iter().with_max_len(1).filter_map(lower).collect::<Vec<_>>())?;
     array_of(ruby, job.wait(ruby)?.into_iter().zip(sources), |(lowered, source)| match lowered {
@@ -173,7 +194,7 @@ fn lower_again(ruby: &Ruby, requests: RArray) -> Result<RArray, Error> {
 
 fn read_request(request: Value) -> Result<Request, Error> {
     let file: &HeldFile = field(request, "file")?;
-    Ok(Request { source: file.source().clone(), target: read_target(field(request, "version")?)? })
+    Ok(Request { file: file.clone(), target: read_target(field(request, "version")?)? })
 }
 
 fn node_at(program: &Program, index: usize) -> Option<Node> {

@@ -2,7 +2,6 @@
 //!
 //! A method goes by the number of its unit. Each question about a node gives nil unless its program has been admitted.
 
-use super::WHOLE_PROJECT;
 use super::held_files::HeldFile;
 use super::solution::Solution;
 use crate::errors::guarded;
@@ -15,11 +14,9 @@ use magnus::prelude::*;
 use magnus::{Error, RArray, RClass, RModule, Ruby, TryConvert, Value, function, method};
 use rayon::prelude::*;
 use ril_index::index::UnitId;
-use ril_infer::{FileLinks, Reader};
 use ril_interflow::SharedProgram;
 use std::cell::RefCell;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 /// It is never borrowed while Ruby runs.
 #[derive(Default)]
@@ -57,19 +54,15 @@ fn link(ruby: &Ruby, solution: &Solution, files: RArray, programs: RArray) -> Re
     let keys = list(files, |file| Ok(<&HeldFile>::try_convert(file)?.key().to_vec()))?;
     let programs = list(programs, |program| Ok(<&Program>::try_convert(program)?.0.clone()))?;
     let files: Vec<Linkable> = keys.into_iter().zip(programs.iter().cloned()).collect();
-    let reader = solution.with_lookups(|lookups| lookups.another_reader());
-    let code = solution.run(ruby, WHOLE_PROJECT, move |query| {
-        let links = links_of(reader, &files, &query.cancellation());
-        let shared = files.into_iter().map(|(_, program)| program as SharedProgram);
-        ril_interflow::Code::of_project(query, shared.zip(links).collect())
+    let code = solution.work(ruby, move |solved, cancelled| {
+        let link = |(key, program): Linkable| {
+            let links = solved.ask(cancelled, |query| query.links(&key, &program.program));
+            (program as SharedProgram, links)
+        };
+        let linked = files.into_par_iter().map(link).collect();
+        solved.ask(cancelled, |query| ril_interflow::Code::of_project(query, linked))
     })?;
     Ok(Code::new(code, programs))
-}
-
-fn links_of(reader: Reader, files: &[Linkable], cancelled: &Arc<AtomicBool>) -> Vec<FileLinks> {
-    let link =
-        |reader: &mut Reader, (key, program): &Linkable| reader.query(cancelled.clone()).links(key, &program.program);
-    files.par_iter().map_with(reader, link).collect()
 }
 
 /// False for a scope that is no part of the project's code.

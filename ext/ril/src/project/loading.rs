@@ -16,6 +16,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 /// While this many files enter the index, the next ones are lowered.
 const CHUNK: usize = 64;
+/// The IR of so many files is kept, since macros and cops will ask for most. That of more would cost too much memory.
+const MAX_KEPT_FILES: usize = 2048;
 
 struct ProjectFile {
     key: Vec<u8>,
@@ -57,22 +59,27 @@ fn load_all(shared: &Shared, files: &[ProjectFile], cancelled: &AtomicBool) -> V
     let mut failed = Vec::new();
     let mut waiting = Vec::new();
     // The empty chunk at the end lets the last files enter.
-    for chunk in files.chunks(CHUNK).chain([&files[..0]]) {
+    for (number, chunk) in files.chunks(CHUNK).chain([&files[..0]]).enumerate() {
         if cancelled.load(Ordering::Relaxed) {
             break;
         }
         let enter_waiting = || enter(shared, waiting, &mut failed);
-        let outline_chunk = || chunk.par_iter().with_max_len(1).map(outline).collect();
+        let keeps_ir = number * CHUNK < MAX_KEPT_FILES;
+        let outline_chunk = || chunk.par_iter().with_max_len(1).map(|file| outline(file, keeps_ir)).collect();
         ((), waiting) = rayon::join(enter_waiting, outline_chunk);
     }
     failed
 }
 
-fn outline(file: &ProjectFile) -> Outlined<'_> {
+fn outline(file: &ProjectFile, keeps_ir: bool) -> Outlined<'_> {
     let incoming = catch_panic(|| {
         let bytes = ril_lower::read(OsStr::from_bytes(&file.path).as_ref())?;
-        let program = ril_lower::lower(&file.path, bytes, file.target)?;
-        Ok(Incoming::new(&file.key, &ril_flow::File::new(program)))
+        let lowered = ril_flow::File::new(ril_lower::lower(&file.path, bytes, file.target)?);
+        let incoming = Incoming::new(&file.key, &lowered);
+        if keeps_ir {
+            incoming.file.set_aside(lowered);
+        }
+        Ok(incoming)
     });
     Outlined { file, incoming }
 }

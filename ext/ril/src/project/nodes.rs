@@ -4,7 +4,6 @@
 //! number, which Ruby asks about the first time that it sees it. Each question gives nil for a program that has not
 //! been admitted.
 
-use super::WHOLE_PROJECT;
 use super::held_files::HeldFile;
 use super::numbering::Numbering;
 use super::replies::LazyLocation;
@@ -124,7 +123,7 @@ fn numbered_callee(ruby: &Ruby, solution: &Solution, number: usize) -> Result<Op
 
 fn callers_of(ruby: &Ruby, solution: &Solution, scope: &Scope, with_guesses: bool) -> Result<Option<RArray>, Error> {
     if solution.with_lookups(|lookups| lookups.callers.is_none()) {
-        let callers = solution.run(ruby, WHOLE_PROJECT, |query| query.caller_table())?;
+        let callers = solution.run(ruby, |query| query.caller_table())?;
         solution.with_lookups(|lookups| lookups.callers = Some(callers));
     }
     let Some(sites) = solution.with_lookups(|lookups| lookups.call_sites(scope, with_guesses)) else { return Ok(None) };
@@ -153,8 +152,8 @@ impl Lookups {
         }
     }
 
-    pub fn another_reader(&self) -> Reader {
-        self.reader.clone()
+    pub fn solved(&self) -> Arc<ril_infer::Solution> {
+        self.reader.solution().clone()
     }
 
     pub(super) fn query(&self) -> Query<'_> {

@@ -6,23 +6,23 @@ use super::held_files::HeldFile;
 use super::nodes::{self, Lookups};
 use super::{Project, WHOLE_PROJECT};
 use crate::errors::catch_panic;
+use crate::records::list;
 use crate::reply::Reply;
 use crate::values::bytes_of;
 use crate::workers::{Cancellation, Job};
 use magnus::prelude::*;
-use magnus::{Error, RClass, RModule, RString, Ruby, Value, method};
+use magnus::{Error, RArray, RClass, RModule, RString, Ruby, TryConvert, Value, method};
+use rayon::prelude::*;
 use ril_infer::{Progress, Query, Reader, Snapshot};
 use std::cell::RefCell;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 #[magnus::wrap(class = "RIL::Internal::Native::Solution", free_immediately)]
 pub struct Solution {
     revision: usize,
     /// It is never borrowed while Ruby runs. It is there until the solution is dropped.
     lookups: RefCell<Option<Lookups>>,
-    /// Those that no worker is using. Each has caches, which the next question should find.
-    idle_readers: RefCell<Vec<Reader>>,
 }
 
 /// All that is taken under the lock of the project.
@@ -58,48 +58,48 @@ fn solve(ruby: &Ruby, project: &Project) -> Result<Solution, Error> {
     let job = Job::start(ruby, move || catch_panic(|| Ok(snapshot.solve(&progress).ok())))?;
     let report = || if ruby.block_given() { ruby.yield_value::<_, Value>(watch.0.share()).map(drop) } else { Ok(()) };
     let solved = job.wait_with(ruby, report)?.map_err(|failure| failure.into_error(ruby, WHOLE_PROJECT))?;
-    let reader = solved.expect("it is cancelled only once nobody waits").into_reader();
-    Ok(Solution {
-        revision,
-        lookups: RefCell::new(Some(Lookups::new(reader, files))),
-        idle_readers: RefCell::default(),
-    })
+    let reader = Reader::new(Arc::new(solved.expect("it is cancelled only once nobody waits")));
+    Ok(Solution { revision, lookups: RefCell::new(Some(Lookups::new(reader, files))) })
 }
 
 fn call_graph(ruby: &Ruby, solution: &Solution) -> Result<Value, Error> {
-    solution.run(ruby, WHOLE_PROJECT, |query| query.call_graph())?.into_ruby(ruby)
+    solution.run(ruby, |query| query.call_graph())?.into_ruby(ruby)
 }
 
 fn to_rbs(ruby: &Ruby, solution: &Solution) -> Result<Value, Error> {
-    solution.run(ruby, WHOLE_PROJECT, |query| query.to_rbs())?.into_ruby(ruby)
+    solution.run(ruby, |query| query.to_rbs())?.into_ruby(ruby)
 }
 
-fn mistakes(ruby: &Ruby, solution: &Solution, key: RString) -> Result<Value, Error> {
-    let key = bytes_of(key);
-    solution.run(ruby, &key.clone(), move |query| query.mistakes(&key))?.into_ruby(ruby)
+/// Those of the file of each key.
+fn mistakes(ruby: &Ruby, solution: &Solution, keys: RArray) -> Result<Value, Error> {
+    let keys = list(keys, |key| RString::try_convert(key).map(bytes_of))?;
+    let by_file = solution.work(ruby, move |solved, cancelled| {
+        keys.par_iter().map(|key| solved.ask(cancelled, |query| query.mistakes(key))).collect::<Vec<_>>()
+    })?;
+    by_file.into_ruby(ruby)
 }
 
 impl Solution {
-    /// Waits while a worker answers the question. `subject` is what an error names.
+    /// Waits while a worker answers the question.
     pub fn run<T: Send + 'static>(
         &self,
         ruby: &Ruby,
-        subject: &[u8],
         question: impl FnOnce(&mut Query) -> T + Send + 'static,
     ) -> Result<T, Error> {
-        let idle = self.idle_readers.borrow_mut().pop();
-        let reader = idle.unwrap_or_else(|| self.with_lookups(|lookups| lookups.another_reader()));
+        self.work(ruby, |solved, cancelled| solved.ask(cancelled, question))
+    }
+
+    /// The same for work that asks many questions. It is given the flag that says when nobody waits any longer.
+    pub fn work<T: Send + 'static>(
+        &self,
+        ruby: &Ruby,
+        work: impl FnOnce(&ril_infer::Solution, &Arc<AtomicBool>) -> T + Send + 'static,
+    ) -> Result<T, Error> {
+        let solved = self.with_lookups(|lookups| lookups.solved());
         let cancellation = Cancellation::default();
         let cancelled = cancellation.flag();
-        let job = Job::start(ruby, move || {
-            catch_panic(|| {
-                let answer = question(&mut reader.query(cancelled));
-                Ok((answer, reader))
-            })
-        })?;
-        let (answer, reader) = job.wait(ruby)?.map_err(|failure| failure.into_error(ruby, subject))?;
-        self.idle_readers.borrow_mut().push(reader);
-        Ok(answer)
+        let job = Job::start(ruby, move || catch_panic(|| Ok(work(&solved, &cancelled))))?;
+        job.wait(ruby)?.map_err(|failure| failure.into_error(ruby, WHOLE_PROJECT))
     }
 
     /// `work` must not use Ruby.
@@ -111,8 +111,8 @@ impl Solution {
 /// Freeing a large solution takes long, and neither the collector nor the end of the process should wait for that.
 impl Drop for Solution {
     fn drop(&mut self) {
-        let contents = (self.lookups.take(), self.idle_readers.take());
-        _ = std::thread::Builder::new().spawn(move || drop(contents));
+        let lookups = self.lookups.take();
+        _ = std::thread::Builder::new().spawn(move || drop(lookups));
     }
 }
 

@@ -45,7 +45,7 @@ pub use domains::*;
 pub use lookup::Definition;
 pub use ril_index::index::Callable;
 pub use saturation::{History, WholeShard};
-pub use tables::Tables;
+pub use tables::{TablePool, Tables};
 pub use usages::Tracked;
 
 use crate::engine::whole::{Part, Tier};

@@ -32,20 +32,40 @@ pub struct Tables {
     homes: OnceCell<FxHashMap<ClassId, UnitId>>,
     /// How many lookups and collections have been added.
     pub additions: Cell<usize>,
-    /// The tables of all threads share it. The two below are this thread's copies of its entries.
-    shared_collections: Arc<Mutex<FxHashMap<NonZeroU32, DeclaredCollection>>>,
+    /// The two below are this thread's copies of its entries.
+    shared_collections: SharedCollections,
     collections: Memo<NonZeroU32, Arc<DeclaredCollection>>,
     collection_ids: Memo<DeclaredCollection, NonZeroU32>,
 }
 
+type SharedCollections = Arc<Mutex<FxHashMap<NonZeroU32, DeclaredCollection>>>;
+
+/// Tables for the threads that work on one snapshot. A collection has the same number in all of them.
+#[derive(Default)]
+pub struct TablePool {
+    collections: SharedCollections,
+    /// Those that no thread is using. They keep what they have worked out for the next one.
+    idle: Mutex<Vec<Tables>>,
+}
+
 pub(super) struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
 
-impl Tables {
-    /// Empty tables in which the collections of these have the same numbers.
-    pub fn for_another_thread(&self) -> Self {
-        Self { shared_collections: self.shared_collections.clone(), ..Self::default() }
+impl TablePool {
+    pub fn take(&self) -> Tables {
+        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        idle.unwrap_or_else(|| self.fresh())
     }
 
+    pub fn fresh(&self) -> Tables {
+        Tables { shared_collections: self.collections.clone(), ..Tables::default() }
+    }
+
+    pub fn give_back(&self, tables: Tables) {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner).push(tables);
+    }
+}
+
+impl Tables {
     pub fn forget(&mut self, topic: Topic) {
         self.call_groups.0.get_mut().remove(&topic);
         if let Topic::Methods(name) = topic {

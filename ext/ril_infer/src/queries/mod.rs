@@ -37,7 +37,7 @@ use crate::goals::{
     Answer, Callable, Caller, Caveat, Context, Domain, Doubtful, Fact, Facts, Goal, Inference, NIL, OnDemand, Solver,
     Tables,
 };
-use crate::solution::Answers;
+use crate::solution::{Answers, Solution};
 use ril_index::index::Place;
 use ril_index::symbol::Side;
 use ril_index::world::{Location, World};
@@ -66,7 +66,7 @@ pub struct Query<'a> {
 }
 
 /// It is made when it is first needed, for all threads.
-type SharedVocabulary = Arc<OnceLock<mistakes::Vocabulary>>;
+pub(crate) type SharedVocabulary = Arc<OnceLock<mistakes::Vocabulary>>;
 
 /// Where answers come from.
 enum Source<'a> {
@@ -74,12 +74,10 @@ enum Source<'a> {
     Solved(&'a Answers),
 }
 
-/// One thread's access to a solution. A clone is for another thread.
+/// Lasting access to a solution, for one thread at a time.
 pub struct Reader {
-    world: Arc<World>,
-    answers: Arc<Answers>,
+    solution: Arc<Solution>,
     tables: Tables,
-    vocabulary: SharedVocabulary,
 }
 
 /// When one question is pruned.
@@ -115,40 +113,40 @@ impl crate::Project {
     }
 }
 
-impl crate::Solution {
-    pub fn into_reader(self) -> Reader {
-        Reader {
-            world: Arc::new(self.world),
-            answers: Arc::new(self.answers),
-            tables: self.tables,
-            vocabulary: SharedVocabulary::default(),
-        }
+impl Solution {
+    /// Any number of threads may ask at once.
+    pub fn ask<T>(&self, cancelled: &Arc<AtomicBool>, question: impl FnOnce(&mut Query) -> T) -> T {
+        let tables = self.tables.take();
+        let answer = question(&mut self.query(&tables, cancelled.clone()));
+        self.tables.give_back(tables);
+        answer
     }
-}
 
-impl Clone for Reader {
-    fn clone(&self) -> Self {
-        Self {
-            world: self.world.clone(),
-            answers: self.answers.clone(),
-            tables: self.tables.for_another_thread(),
-            vocabulary: self.vocabulary.clone(),
-        }
-    }
-}
-
-impl Reader {
     /// Nothing is pruned, since all is solved already.
-    pub fn query(&self, cancelled: Arc<AtomicBool>) -> Query<'_> {
+    fn query<'a>(&'a self, tables: &'a Tables, cancelled: Arc<AtomicBool>) -> Query<'a> {
         let limits = Limits { goals: usize::MAX, time: None, cancelled };
         Query {
             world: &self.world,
-            tables: &self.tables,
+            tables,
             source: Source::Solved(&self.answers),
             vocabulary: self.vocabulary.clone(),
             budget: limits.budget(),
             limits,
         }
+    }
+}
+
+impl Reader {
+    pub fn new(solution: Arc<Solution>) -> Self {
+        Self { tables: solution.tables.fresh(), solution }
+    }
+
+    pub fn solution(&self) -> &Arc<Solution> {
+        &self.solution
+    }
+
+    pub fn query(&self, cancelled: Arc<AtomicBool>) -> Query<'_> {
+        self.solution.query(&self.tables, cancelled)
     }
 }
 
@@ -254,11 +252,6 @@ impl Query<'_> {
     /// Of the question in hand.
     fn deadline(&self) -> Option<Instant> {
         self.budget.deadline
-    }
-
-    /// For the other threads that work on the same question.
-    pub fn cancellation(&self) -> Arc<AtomicBool> {
-        self.limits.cancelled.clone()
     }
 
     fn is_cancelled(&self) -> bool {
