@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// It is not aligned, so that a [`Side`] takes 9 bytes and not 16. Most tables of a project are full of those.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[repr(Rust, packed)]
 pub struct Sym(u64);
 
 /// FNV-1a. Among a million names the chance of a collision is below one in ten million.

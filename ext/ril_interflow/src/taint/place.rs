@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 /// What lies farther from its root is told apart from nothing else there.
 pub const MAX_DEPTH: u8 = 4;
 
+/// Its number, and in the lowest bit whether it is an input. That is asked far more often than all else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place(u32);
 
@@ -82,6 +83,13 @@ struct Entry {
     depth: u8,
 }
 
+impl Place {
+    /// Whether the caller decides what is there.
+    pub fn is_input(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
 impl Key {
     /// It sorts before all others, as `Deep` does after them.
     pub const FIRST: Key = Key::Field(Sym::LEAST);
@@ -140,12 +148,14 @@ impl Places {
     }
 
     fn add(&mut self, entry: Entry) -> Place {
+        let is_input = !matches!(entry.root, Root::Made(_) | Root::Module(_) | Root::Shared(_));
+        let place = Place((self.entries.len() as u32) << 1 | u32::from(is_input));
         self.entries.push(entry);
-        Place(self.entries.len() as u32 - 1)
+        place
     }
 
     fn entry(&self, place: Place) -> Entry {
-        self.entries[place.0 as usize]
+        self.entries[place.0 as usize >> 1]
     }
 
     pub fn root_of(&self, place: Place) -> Root {
@@ -173,11 +183,6 @@ impl Places {
             place = parent;
         }
         false
-    }
-
-    /// Whether the caller decides what is there.
-    pub fn is_input(&self, place: Place) -> bool {
-        !matches!(self.root_of(place), Root::Made(_) | Root::Module(_) | Root::Shared(_))
     }
 
     /// None for an object that the function has not made itself.

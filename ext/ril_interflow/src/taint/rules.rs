@@ -134,8 +134,7 @@ impl Matchers {
             }
         }
         for glob in &self.globs {
-            let rest = call.name.strip_prefix(&glob.prefix);
-            if rest.is_some_and(|rest| rest.ends_with(&glob.suffix)) && glob.owner.has(code, call) {
+            if glob.fits(call.name) && glob.owner.has(code, call) {
                 numbers.push(glob.number);
             }
         }
@@ -156,6 +155,15 @@ impl Matchers {
         let is_method =
             |name: &str| !self.globs.is_empty() || !self.classes.is_empty() || self.methods.contains_key(&sym(name));
         self.has(code, site, name) || name.is_some_and(is_method)
+    }
+}
+
+impl Glob {
+    /// Nearly every name differs in its first or its last byte, which is quicker to see than by `starts_with`.
+    fn fits(&self, name: &str) -> bool {
+        let starts_alike = name.bytes().zip(self.prefix.bytes()).all(|(one, other)| one == other);
+        let ends_alike = || name.bytes().rev().zip(self.suffix.bytes().rev()).all(|(one, other)| one == other);
+        name.len() >= self.prefix.len() + self.suffix.len() && starts_alike && ends_alike()
     }
 }
 

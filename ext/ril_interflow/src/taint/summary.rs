@@ -128,7 +128,7 @@ impl Summary {
             if self.cells.len() > MAX_CELLS {
                 let alike = self.cells.iter().filter(|(_, value)| value.has_source() == has_source);
                 let mut cells: Vec<(Place, Key)> = alike.map(|(&cell, _)| cell).collect();
-                cells.sort_by_key(|&(place, _)| (places.depth(place), !places.is_input(place)));
+                cells.sort_by_key(|&(place, _)| (places.depth(place), !place.is_input()));
                 for cell in cells.into_iter().skip(MAX_CELLS) {
                     self.cells.remove(&cell);
                 }
@@ -149,7 +149,7 @@ impl Summary {
         for (&(place, key), value) in of_new.into_iter().filter(|((place, _), _)| outermost.contains(place)) {
             let parts_of = |object: Place| all.range((object, Key::FIRST)..=(object, Key::Deep)).map(|(_, part)| part);
             let inner = value.only(|atom| matches!(atom, Atom::Object(inner) if is_new(inner)));
-            let flat = value.only(|atom| !inner.has(atom)).with(&taints_within(&inner, places, parts_of));
+            let flat = value.only(|atom| !inner.has(atom)).with(&taints_within(&inner, parts_of));
             self.cells.insert((place, key), flat);
         }
     }
@@ -174,14 +174,13 @@ pub fn add_arguments(known: &mut Vec<Value>, more: &[Value]) -> bool {
 /// All that taints the value or anything that it leads to.
 pub fn taints_within<'v, Parts: Iterator<Item = &'v Value>>(
     value: &'v Value,
-    places: &Places,
     parts_of: impl Fn(Place) -> Parts,
 ) -> Value {
     let (mut taints, mut seen, mut pending) = (Value::default(), BTreeSet::new(), vec![value]);
     while let Some(value) = pending.pop() {
         for (atom, trace) in value.iter() {
             match atom {
-                Atom::Object(place) if places.is_input(place) => {
+                Atom::Object(place) if place.is_input() => {
                     _ = taints.insert(Atom::Derived(place, Reach::Content), trace)
                 }
                 Atom::Object(place) if seen.insert(place) => pending.extend(parts_of(place)),

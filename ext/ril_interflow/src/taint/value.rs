@@ -36,7 +36,7 @@ pub enum Reach {
 }
 
 /// Sorted by atom. The first way that an atom came is the one that is kept.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Value(SmallVec<[(Atom, Trace); 2]>);
 
 impl Atom {
@@ -84,6 +84,11 @@ impl Value {
 
     /// Whether it has grown.
     pub fn insert(&mut self, atom: Atom, trace: Trace) -> bool {
+        // Atoms mostly come in their order.
+        if self.0.last().is_none_or(|&(last, _)| last < atom) {
+            self.0.push((atom, trace));
+            return true;
+        }
         let Err(position) = self.0.binary_search_by_key(&atom, |&(other, _)| other) else { return false };
         self.0.insert(position, (atom, trace));
         true
@@ -92,7 +97,7 @@ impl Value {
     /// Whether it has grown.
     pub fn add(&mut self, other: &Value) -> bool {
         if self.is_empty() {
-            self.0.clone_from(&other.0);
+            *self = other.clone();
             return !self.is_empty();
         }
         let mut has_grown = false;
@@ -108,7 +113,13 @@ impl Value {
     }
 
     pub fn only(&self, is_wanted: impl Fn(Atom) -> bool) -> Self {
-        Self(self.iter().filter(|&(atom, _)| is_wanted(atom)).collect())
+        let mut wanted = Self::default();
+        for (atom, trace) in self.iter() {
+            if is_wanted(atom) {
+                wanted.0.push((atom, trace));
+            }
+        }
+        wanted
     }
 
     /// The atoms that taint it as a whole.
@@ -120,6 +131,13 @@ impl Value {
         for (atom, trace) in &mut self.0 {
             *trace = change(*atom, *trace);
         }
+    }
+}
+
+/// The derived one would copy the atoms one by one.
+impl Clone for Value {
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
     }
 }
 

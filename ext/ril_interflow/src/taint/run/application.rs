@@ -185,9 +185,7 @@ impl<'a> Run<'_, 'a> {
             let objects = objects.only(|atom| !atom.object().is_some_and(is_vague));
             self.write(&objects, key, &value);
             match key {
-                _ if !objects
-                    .objects()
-                    .any(|place| self.analysis.places.is_input(place) || self.has_variable_for(place)) => {}
+                _ if !objects.objects().any(|place| place.is_input() || self.has_variable_for(place)) => {}
                 Key::Field(name) => self.state.forget(|subject| subject.steps.contains(&name)),
                 _ if self.is_plain_data(&value) => {}
                 _ => self.state.forget(|subject| !subject.steps.is_empty()),
@@ -237,8 +235,7 @@ impl<'a> Run<'_, 'a> {
                 let is_too_far = atom.is_taint()
                     && traces.length(trace).saturating_add(traces.length(inner)) > self.analysis.rules.max_steps;
                 if !is_too_far && !found.has(atom) {
-                    let is_traced =
-                        atom.is_taint() || matches!(atom, Atom::Object(place) if self.analysis.places.is_input(place));
+                    let is_traced = atom.is_taint() || matches!(atom, Atom::Object(place) if place.is_input());
                     found.insert(atom, if is_traced { self.analysis.traces.both(trace, inner) } else { Trace::NONE });
                 }
             }

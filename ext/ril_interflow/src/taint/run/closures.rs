@@ -124,7 +124,7 @@ impl<'a> Run<'_, 'a> {
         let (places, invocations) = (&self.analysis.places, &self.summary.invocations);
         let has_room =
             invocations.len() < MAX_INVOCATIONS || invocations.contains_key(&place) || places.depth(place) == 0;
-        places.is_input(place) && places.depth(place) < MAX_DEPTH && has_room
+        place.is_input() && places.depth(place) < MAX_DEPTH && has_room
     }
 
     fn call_unknown(&mut self, arguments: &Arguments) -> Value {
@@ -211,7 +211,7 @@ impl<'a> Run<'_, 'a> {
         let values: Vec<Value> = values.into_iter().map(|value| self.passed(value, call)).collect();
         add_arguments(self.summary.invocations.entry(closure).or_default(), &values);
         // The closure may write to any object that this function can see.
-        self.state.overrides.retain(|&((place, _), _)| !self.analysis.places.is_input(place));
+        self.state.overrides.retain(|&((place, _), _)| !place.is_input());
         self.input(Root::Result(closure))
     }
 

@@ -39,8 +39,7 @@ impl<'a> Run<'_, 'a> {
             ("first", 0) => self.read(receiver, Key::Each),
             ("pop", _) => {
                 // One of our own may have lost its first element.
-                let places = &self.analysis.places;
-                self.reorder(&receiver.only(|atom| atom.object().is_some_and(|list| !places.is_input(list))), Key::Any);
+                self.reorder(&receiver.only(|atom| atom.object().is_some_and(|list| !list.is_input())), Key::Any);
                 if count == 0 { self.read(receiver, Key::Any) } else { self.copy(send, receiver) }
             }
             ("clear", 0) => {

@@ -20,7 +20,7 @@ impl Run<'_, '_> {
                 inputs.push((place, trace));
             }
         });
-        inputs.retain(|&(place, _)| self.analysis.places.is_input(place));
+        inputs.retain(|&(place, _)| place.is_input());
         for (place, trace) in inputs {
             let key = if reach == Reach::All { Key::Deep } else { Key::Any };
             found.insert(Atom::Object(self.analysis.places.child(place, key)), trace);
@@ -37,9 +37,7 @@ impl Run<'_, '_> {
         let mut found = Value::default();
         for (atom, trace) in self.atoms_within(value, reach) {
             match atom {
-                Atom::Object(place)
-                    if self.analysis.places.is_input(place) && (reach == Reach::All || self.is_exposed(place)) =>
-                {
+                Atom::Object(place) if place.is_input() && (reach == Reach::All || self.is_exposed(place)) => {
                     found.insert(Atom::Derived(place, reach), trace);
                 }
                 Atom::Object(place) if let Root::Shared(name) = self.analysis.places.root_of(place) => {

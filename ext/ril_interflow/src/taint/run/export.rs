@@ -25,8 +25,7 @@ impl Run<'_, '_> {
         self.state.overrides.clear();
         self.forget_guesses(&mut summary);
         summary.cells = self.writes_to_inputs(&summary.result);
-        let places = &self.analysis.places;
-        summary.finals = exit.state.overrides.into_iter().filter(|&((place, _), _)| places.is_input(place)).collect();
+        summary.finals = exit.state.overrides.into_iter().filter(|&((place, _), _)| place.is_input()).collect();
         self.fill_escaping_closures(&mut summary);
         let mut exported = self.renamed(summary.clone());
         if exported.cells.len() > MAX_WHOLE_CELLS {
@@ -41,11 +40,8 @@ impl Run<'_, '_> {
     fn forget_guesses(&mut self, summary: &mut Summary) {
         let mut heap = std::mem::take(&mut self.heap);
         for value in heap.values_mut().flat_map(BTreeMap::values_mut).chain(summary.values_mut()) {
-            let mut is_useless = |place: Place| {
-                self.analysis.places.is_input(place)
-                    && self.analysis.places.is_guessed(place)
-                    && !self.is_exposed(place)
-            };
+            let mut is_useless =
+                |place: Place| place.is_input() && self.analysis.places.is_guessed(place) && !self.is_exposed(place);
             if value.objects().any(&mut is_useless) {
                 *value = value
                     .iter()
@@ -99,8 +95,7 @@ impl Run<'_, '_> {
     fn writes_to_inputs(&mut self, result: &Value) -> BTreeMap<(Place, Key), Value> {
         let places = &self.analysis.places;
         let mut writes = BTreeMap::new();
-        for (&place, cells) in self.heap.iter().filter(|&(&place, _)| places.is_input(place) && !places.is_deep(place))
-        {
+        for (&place, cells) in self.heap.iter().filter(|&(&place, _)| place.is_input() && !places.is_deep(place)) {
             for (&key, value) in cells {
                 // The caller knows what was there before.
                 let is_old = |atom| matches!(atom, Atom::Object(child) if is_part(places.parent(child), place, key));

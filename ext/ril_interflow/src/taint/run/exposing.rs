@@ -31,7 +31,7 @@ impl Run<'_, '_> {
     /// Whether the value or one of its elements may be a taint or a closure.
     pub(super) fn carries(&mut self, value: &Value) -> bool {
         self.atoms_within(value, Reach::Content).into_iter().any(|(atom, _)| match atom {
-            Atom::Object(place) => self.analysis.places.is_input(place) && self.is_exposed(place),
+            Atom::Object(place) => place.is_input() && self.is_exposed(place),
             _ => atom != Atom::Fresh,
         })
     }

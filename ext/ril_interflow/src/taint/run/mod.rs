@@ -209,9 +209,9 @@ impl<'r, 'a> Run<'r, 'a> {
 
     /// Adds a step to the way of all in the value that is or may be tainted.
     fn passed(&mut self, mut value: Value, node: Id) -> Value {
-        let (site, Analysis { places, traces, .. }) = (self.site(node), &mut *self.analysis);
+        let (site, traces) = (self.site(node), &mut self.analysis.traces);
         value.retrace(|atom, trace| match atom {
-            Atom::Object(place) if places.is_input(place) => traces.step(trace, site),
+            Atom::Object(place) if place.is_input() => traces.step(trace, site),
             _ if atom.is_taint() => traces.step(trace, site),
             _ => trace,
         });

@@ -93,7 +93,7 @@ impl Run<'_, '_> {
         if !content.is_empty() {
             own.add(&self.read_inside(place, key, &content));
         }
-        let is_complete = !self.analysis.places.is_input(place) && (lacks(sort, key) || own.objects().next().is_some());
+        let is_complete = !place.is_input() && (lacks(sort, key) || own.objects().next().is_some());
         if !is_complete {
             own.insert(Atom::Object(self.analysis.places.child(place, key)), trace);
         }
@@ -104,7 +104,7 @@ impl Run<'_, '_> {
         if matches!(key, Key::Getter(_)) {
             // It is a view: it may be an element or a list of them. Reads go through to those, and writes do not.
             let mut found = self.flatten(content, Reach::Content);
-            if content.objects().any(|inner| self.heap.contains_key(&inner) || self.analysis.places.is_input(inner)) {
+            if content.objects().any(|inner| self.heap.contains_key(&inner) || inner.is_input()) {
                 let view = self.analysis.places.child(place, key);
                 for key in [Key::Any, Key::Original] {
                     self.heap.entry(view).or_default().entry(key).or_default().add(content);
@@ -120,7 +120,7 @@ impl Run<'_, '_> {
             for (_, value) in self.heap.get(&object).into_iter().flatten().filter(|&(&written, _)| key.sees(written)) {
                 found.add(value);
             }
-            if self.analysis.places.is_input(object) {
+            if object.is_input() {
                 found.insert(Atom::Object(self.analysis.places.child(object, key)), trace);
             }
         }

@@ -114,7 +114,7 @@ impl<'a> Renaming<'a> {
                 Atom::Object(place) if !self.kept.contains(&place) => _ = renamed.insert(Atom::Fresh, Trace::NONE),
                 Atom::Object(place) if way.depth >= MAX_DEPTH && !self.names.contains_key(&place) => {
                     let parts_of = |object| self.heap.get(&object).into_iter().flat_map(BTreeMap::values);
-                    renamed.add(&taints_within(&Value::of(atom), self.places, parts_of));
+                    renamed.add(&taints_within(&Value::of(atom), parts_of));
                 }
                 Atom::Object(place) => _ = renamed.insert(Atom::Object(self.name(place, way)), Trace::NONE),
                 Atom::Closure(function, captures) if self.is_made(captures) => {

@@ -72,11 +72,10 @@ impl Run<'_, '_> {
         self.share_content(name, value);
         if self.analysis.is_small() {
             // Which fields an input has is not known here, so it is tainted as a whole if any is.
-            let places = &self.analysis.places;
             let inputs = self
                 .atoms_within(value, Reach::All)
                 .into_iter()
-                .filter(|(atom, _)| atom.object().is_some_and(|place| places.is_input(place)));
+                .filter(|(atom, _)| atom.object().is_some_and(|place| place.is_input()));
             let taints = self.flatten(&inputs.collect(), Reach::All);
             self.emit(Outlet::Shared(name), &taints);
         }

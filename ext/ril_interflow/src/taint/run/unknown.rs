@@ -97,8 +97,7 @@ impl<'a> Run<'_, 'a> {
 
     fn may_have_parts(&self, place: Place) -> bool {
         let places = &self.analysis.places;
-        (places.is_input(place) && !places.is_guessed(place))
-            || places.sort(place).is_some_and(|sort| sort != Sort::Text)
+        (place.is_input() && !places.is_guessed(place)) || places.sort(place).is_some_and(|sort| sort != Sort::Text)
     }
 
     /// A result that is known to be an Array or a Hash has its taints in its elements, and is no text itself.
@@ -109,8 +108,7 @@ impl<'a> Run<'_, 'a> {
         let container = self.allocate(send.node, WRAPPER, send.links.result_sort);
         let taints = self.flatten(&value, Reach::Content);
         let taints = self.passed(taints, send.node);
-        let places = &self.analysis.places;
-        let objects = value.only(|atom| matches!(atom, Atom::Object(place) if !places.is_input(place)));
+        let objects = value.only(|atom| matches!(atom, Atom::Object(place) if !place.is_input()));
         self.write(&container, Key::Any, &taints);
         if send.links.result_sort == Sort::Table {
             self.write(&container, Key::Keys, &taints);

@@ -98,7 +98,7 @@ impl Run<'_, '_> {
         let is_full =
             cell.len() >= MAX_CELL_ATOMS && (cell.iter().any(|(atom, _)| atom.is_taint()) || value.taints().is_empty());
         if !is_full && cell.add(value) {
-            self.growth += usize::from(self.analysis.places.is_input(place) || self.may_matter_later(value));
+            self.growth += usize::from(place.is_input() || self.may_matter_later(value));
             self.link(place);
         }
     }
