@@ -94,6 +94,12 @@ fn solve_goals(world: &World, tables: &TablePool, progress: &Progress) -> Result
             ask_for_file(*inference, file, shard, progress);
         }
     })?;
+    // The responders that no type has needed come last, so that each runs only once.
+    engine.solve(|inference, shard| {
+        if let Some(file) = files.get(shard.id() as usize) {
+            ask_for_responders(*inference, file, shard, progress);
+        }
+    })?;
     for _ in 0..ELEMENT_DEPTH {
         engine.solve(|inference, shard| ask_for_elements(*inference, shard))?;
     }
@@ -116,7 +122,7 @@ impl Workplace for Workshop<'_> {
     }
 }
 
-/// Asks for all that users can ask about the file.
+/// Asks for all types that users can ask about in the file.
 fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard, progress: &Progress) {
     let (world, mut solver) = (inference.world, inference.solver());
     let operations: usize = file.units.iter().map(|&unit| world.body(unit).ops.len()).sum();
@@ -128,10 +134,7 @@ fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard, p
         typed.extend(body.routines.iter().map(|routine| routine.result));
         for place in world.places(id) {
             match body[place.op] {
-                Op::Call(ref call) => {
-                    typed.extend([place.op, call.receiver]);
-                    ask(Goal::Responders(place));
-                }
+                Op::Call(ref call) => typed.extend([place.op, call.receiver]),
                 Op::Parameter(_) if body.home(place.op).name.is_some() => {
                     ask(Goal::Argument(place, None, Context::ALL_RUNS))
                 }
@@ -152,6 +155,16 @@ fn ask_for_file(inference: Inference<'_>, file: &File, shard: &mut WholeShard, p
             if !matches!(body[op], Op::Literal { .. }) {
                 ask(Goal::Value(Place { unit: id, op }, Context::ALL_RUNS));
             }
+        }
+    }
+}
+
+fn ask_for_responders(inference: Inference<'_>, file: &File, shard: &mut WholeShard, progress: &Progress) {
+    let world = inference.world;
+    let units = file.units.iter().take_while(|_| progress.check().is_ok());
+    for place in units.flat_map(|&unit| world.places(unit)) {
+        if world.call(place).is_some() {
+            shard.ask(&inference, Goal::Responders(place));
         }
     }
 }

@@ -1,15 +1,19 @@
 //! The edges of a body in the other direction, and what each value depends on.
 
 use super::{Body, CallKind, Op, OpId, Storage};
-use smallvec::SmallVec;
-
-type Ops = SmallVec<[OpId; 2]>;
 
 pub struct Graph {
-    users: Vec<Ops>,
+    users: Edges,
     /// For each operation, the bits of what a caller gives that its value may depend on.
     inputs: Vec<u8>,
     calls: usize,
+}
+
+/// The operations that each operation leads to, all in one list.
+struct Edges {
+    /// For each operation, where its part of the list starts. One more marks the end.
+    starts: Box<[u32]>,
+    targets: Box<[OpId]>,
 }
 
 const RECEIVER: u8 = 1;
@@ -17,20 +21,21 @@ const ARGUMENTS: u8 = 2;
 
 impl Graph {
     pub fn new(body: &Body) -> Self {
-        let mut users = vec![Ops::new(); body.ops.len()];
-        let mut dependents = users.clone();
+        let (mut uses, mut dependences) = (Vec::new(), Vec::new());
+        let mut last_users = vec![None; body.ops.len()];
         for op in body.ids() {
             body[op].operands(|operand| {
-                if users[operand as usize].last() != Some(&op) {
-                    users[operand as usize].push(op);
+                if last_users[operand as usize].replace(op) != Some(op) {
+                    uses.push((operand, op));
                 }
             });
-            dependencies(body, op, |dependency| dependents[dependency as usize].push(op));
+            dependencies(body, op, |dependency| dependences.push((dependency, op)));
         }
+        let (users, dependents) = (Edges::new(body, &uses), Edges::new(body, &dependences));
         let mut inputs: Vec<u8> = body.ids().map(|op| own_inputs(body, op)).collect();
         let mut pending: Vec<OpId> = body.ids().filter(|&op| inputs[op as usize] != 0).collect();
         while let Some(op) = pending.pop() {
-            for &dependent in &dependents[op as usize] {
+            for &dependent in dependents.from(op) {
                 if inputs[op as usize] & !inputs[dependent as usize] != 0 {
                     inputs[dependent as usize] |= inputs[op as usize];
                     pending.push(dependent);
@@ -45,7 +50,7 @@ impl Graph {
     }
 
     pub fn users(&self, op: OpId) -> &[OpId] {
-        &self.users[op as usize]
+        self.users.from(op)
     }
 
     pub fn depends_on_receiver(&self, op: OpId) -> bool {
@@ -54,6 +59,30 @@ impl Graph {
 
     pub fn depends_on_arguments(&self, op: OpId) -> bool {
         self.inputs[op as usize] & ARGUMENTS != 0
+    }
+}
+
+impl Edges {
+    /// Those that start at one operation keep their order.
+    fn new(body: &Body, edges: &[(OpId, OpId)]) -> Self {
+        let mut starts = vec![0; body.ops.len() + 1];
+        for &(from, _) in edges {
+            starts[from as usize] += 1;
+        }
+        for index in 1..starts.len() {
+            starts[index] += starts[index - 1];
+        }
+        // Each is the end of its part now, and becomes the start as that is filled from the back.
+        let mut targets = vec![0; edges.len()];
+        for &(from, to) in edges.iter().rev() {
+            starts[from as usize] -= 1;
+            targets[starts[from as usize] as usize] = to;
+        }
+        Self { starts: starts.into(), targets: targets.into() }
+    }
+
+    fn from(&self, op: OpId) -> &[OpId] {
+        &self.targets[self.starts[op as usize] as usize..self.starts[op as usize + 1] as usize]
     }
 }
 
