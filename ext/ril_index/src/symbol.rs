@@ -153,3 +153,8 @@ pub const NEW: Sym = sym("new");
 pub fn class_named(name: &str) -> ClassId {
     name.trim_start_matches("::").split("::").fold(ClassId::OBJECT, |parent, part| parent.child(sym(part)))
 }
+
+/// Whether it is such as `title=`, and no operator.
+pub fn is_setter(name: &str) -> bool {
+    name.ends_with('=') && name.starts_with(|first: char| first.is_alphabetic())
+}

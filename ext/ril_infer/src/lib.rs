@@ -12,8 +12,8 @@ pub use engine::whole::{Cancelled, Progress};
 pub use macro_questions::{MacroMatch, MacroRule};
 pub use project::Project;
 pub use queries::{
-    Accessor, AccessorWrite, Ancestry, BodyLink, CallEdge, CallLinks, CallerTable, Completion, Cursor, FileLinks,
-    GraphEdge, Inferred, Limits, Lineage, LinkedCallee, Mistake, Named, NodeTable, Query, Reader, Target,
+    Accessor, AccessorWrite, Ancestry, BodyLink, CallEdge, CallLinks, CallerTable, Completion, Cursor, Detour,
+    FileLinks, GraphEdge, Inferred, Limits, Lineage, LinkedCallee, Mistake, Named, NodeTable, Query, Reader, Target,
     TargetDetails, Union,
 };
 pub use solution::{Snapshot, Solution};

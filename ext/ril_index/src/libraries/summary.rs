@@ -2,7 +2,7 @@
 
 use crate::index::{Entry, Hint, Method, Topic, UnitId, entries_of, methods_of};
 use crate::outline::{Arity, Body, Key, Op, Outline, Require, Structure};
-use crate::symbol::{Sym, Texts};
+use crate::symbol::{Sym, Texts, is_setter};
 use serde::{Deserialize, Serialize};
 
 /// Its units are numbered from 0.
@@ -49,10 +49,6 @@ fn is_followed(texts: &Texts, body: &Body, topic: Topic, entry: &Entry) -> bool 
         Topic::Calls(name) => entry.hint != Hint::None || is_setter(&texts[name]),
         _ => false,
     }
-}
-
-fn is_setter(name: &str) -> bool {
-    name.ends_with('=') && name.starts_with(|first: char| first.is_alphabetic())
 }
 
 /// The names that the body defines, calls, or spells in a literal.

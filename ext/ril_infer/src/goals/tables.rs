@@ -9,7 +9,7 @@ use ril_index::index::{Topic, UnitId};
 use ril_index::namespace::Family;
 use ril_index::outline::This;
 use ril_index::signatures::Origin;
-use ril_index::symbol::{ClassId, Side, Sym};
+use ril_index::symbol::{ClassId, Side, Sym, is_setter};
 use ril_index::world::World;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::{Cell, OnceCell, RefCell};
@@ -30,6 +30,7 @@ pub struct Tables {
     pub(super) shortcuts: Shortcuts,
     ancestors_of_collections: OnceCell<Vec<Side>>,
     homes: OnceCell<FxHashMap<ClassId, UnitId>>,
+    writers: OnceCell<FxHashMap<Side, Vec<Sym>>>,
     /// How many lookups and collections have been added.
     pub additions: Cell<usize>,
     /// The two below are this thread's copies of its entries.
@@ -127,6 +128,23 @@ impl Tables {
             sides.dedup();
             sides
         })
+    }
+
+    /// The names such as `title=` that the project defines in the side itself. It is for a snapshot too.
+    pub fn writers(&self, world: &World, side: Side) -> &[Sym] {
+        let by_owner = self.writers.get_or_init(|| {
+            let mut by_owner = FxHashMap::<Side, Vec<Sym>>::default();
+            for method in world.index.all_methods() {
+                let name = method.declaration.name;
+                if is_setter(&world.texts[name])
+                    && let Some(owner) = world.owner(method)
+                {
+                    by_owner.entry(owner).or_default().push(name);
+                }
+            }
+            by_owner
+        });
+        by_owner.get(&side).map_or(&[], Vec::as_slice)
     }
 
     /// The first unit that belongs to each class. It is for a snapshot, which never changes.

@@ -6,13 +6,14 @@ use super::{Query, distinct, sides_but_nil};
 use crate::goals::{Fact, Goal, Responder, UNKNOWN};
 use ril_index::index::{Callable, Place, UnitId};
 use ril_index::libraries::is_library_unit;
-use ril_index::outline::{Body, CallKind, Expanded, Key, NodeTables, Op, OpId, This, UnitKind};
+use ril_index::outline::{Body, Call, CallKind, Expanded, Key, NodeTables, Op, OpId, This, UnitKind};
 use ril_index::symbol::{ClassId, Side, Sym, sym};
 use ril_ir::{CallForm, Id, Node, ParameterKind, Program, ScopeId, Source};
 use std::sync::Arc;
 
 /// With more namesakes than this, none is likely enough to be followed.
 const MAX_GUESSES: usize = 2;
+const EACH: Sym = sym("each");
 
 /// The nodes are those of `expanded`, if there is one.
 #[derive(Default)]
@@ -41,8 +42,9 @@ pub struct BodyLink {
 pub struct CallLinks {
     /// The methods of the project.
     pub callees: Vec<LinkedCallee>,
-    /// For `method(:name)`, those that it gives.
+    /// The methods that it leads to in the way that `detour` says.
     pub named: Vec<Callable>,
+    pub detour: Detour,
     /// A method of Ruby or of a library may run.
     pub runs_library: bool,
     /// Some method may run of which nothing is known.
@@ -55,6 +57,19 @@ pub struct CallLinks {
     /// Without NilClass.
     pub results: Vec<Side>,
     pub has_complete_results: bool,
+}
+
+/// How a call leads to methods of another name than its own.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Detour {
+    #[default]
+    None,
+    /// It gives them as objects, as `method(:name)` does.
+    AsObject,
+    /// It works on what they yield, as `enum_for(:name)` and the methods of Enumerable do.
+    Enumerated,
+    /// They are the `method_missing` of a receiver that lacks the method.
+    Missing,
 }
 
 pub enum LinkedCallee {
@@ -77,13 +92,6 @@ pub struct AccessorWrite {
     pub keyword: Option<Sym>,
 }
 
-/// The names of a side's ancestors, and what its objects are like.
-pub struct Lineage {
-    /// As `Namespace::named_sides` gives them.
-    pub names: Vec<(String, bool)>,
-    pub has_pairs: bool,
-}
-
 impl<'a> Query<'a> {
     /// `written` must have the nodes of the project's file.
     pub fn links(&mut self, key: &[u8], written: &Program) -> FileLinks {
@@ -101,11 +109,6 @@ impl<'a> Query<'a> {
             self.link_values(unit, program, tables, &mut links);
         }
         links
-    }
-
-    pub fn lineage(&self, side: Side) -> Lineage {
-        let has_pairs = !self.solver().lookup(side, sym("each_pair")).providers.is_empty();
-        Lineage { names: self.world.namespace.named_sides(side), has_pairs }
     }
 
     /// The units of the methods that the statement may run, as far as they have scopes.
@@ -169,12 +172,42 @@ impl<'a> Query<'a> {
             let mut linked = self.link_call(Place { unit, op }, call.receiver);
             linked.is_sent = matches!(call.kind, CallKind::Dynamic(_))
                 || matches!(program[node], Node::Call { name, .. } if sym(&program[name]) != call.name);
-            if let (true, [name]) = (call.name == sym("method"), &call.arguments[..])
-                && let Some(Key::Symbol(name)) = body.key(name.value)
-            {
-                linked.named = linked.receivers.iter().filter_map(|&side| self.nearest_method(side, name)).collect();
-            }
+            self.link_detour(body, call, &mut linked);
             links.calls.push((node, linked));
+        }
+    }
+
+    fn link_detour(&self, body: &Body, call: &Call, links: &mut CallLinks) {
+        let first_symbol = match call.arguments.first().and_then(|first| body.key(first.value)) {
+            Some(Key::Symbol(name)) => Some(name),
+            _ => None,
+        };
+        if call.kind != CallKind::Method || !(links.runs_library || links.is_unresolved) {
+            return;
+        }
+        for &side in &links.receivers {
+            if let Some((detour, name)) = self.detour_of(side, call.name, first_symbol)
+                && let Some(method) = self.nearest_method(side, name).filter(|method| !is_library_unit(method.unit))
+                && (links.named.is_empty() || links.detour == detour)
+            {
+                links.detour = detour;
+                links.named.push(method);
+            }
+        }
+    }
+
+    /// With the name of the method that it leads to.
+    fn detour_of(&self, side: Side, called: Sym, first_symbol: Option<Sym>) -> Option<(Detour, Sym)> {
+        if called == sym("method") {
+            return Some((Detour::AsObject, first_symbol?));
+        }
+        if called == sym("enum_for") || called == sym("to_enum") {
+            return Some((Detour::Enumerated, first_symbol.unwrap_or(EACH)));
+        }
+        match self.solver().lookup(side, called).providers.first() {
+            None => Some((Detour::Missing, sym("method_missing"))),
+            Some(nearest) if nearest.side.class == ClassId::ENUMERABLE => Some((Detour::Enumerated, EACH)),
+            Some(_) => None,
         }
     }
 
@@ -208,7 +241,7 @@ impl<'a> Query<'a> {
     }
 
     /// None for a method of a library, or one of which only the signature is known.
-    fn linked_callee(&self, method: Callable) -> Option<LinkedCallee> {
+    pub(super) fn linked_callee(&self, method: Callable) -> Option<LinkedCallee> {
         if is_library_unit(method.unit) {
             return None;
         }
@@ -269,7 +302,7 @@ impl<'a> Query<'a> {
         }
     }
 
-    fn nearest_method(&self, side: Side, name: Sym) -> Option<Callable> {
+    pub(super) fn nearest_method(&self, side: Side, name: Sym) -> Option<Callable> {
         let lookup = self.solver().lookup(side, name);
         self.world.callable(lookup.providers.first()?.definitions.first()?.meaning)
     }

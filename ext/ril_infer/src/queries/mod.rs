@@ -5,6 +5,7 @@
 mod calls;
 mod completions;
 mod explanation;
+mod lineage;
 mod links;
 mod listings;
 mod mistakes;
@@ -23,7 +24,8 @@ mod usable_classes;
 
 pub use calls::{CallEdge, GraphEdge};
 pub use completions::Completion;
-pub use links::{Accessor, AccessorWrite, BodyLink, CallLinks, FileLinks, Lineage, LinkedCallee};
+pub use lineage::Lineage;
+pub use links::{Accessor, AccessorWrite, BodyLink, CallLinks, Detour, FileLinks, LinkedCallee};
 pub use mistakes::Mistake;
 pub use names::Named;
 pub use nodes::NodeTable;

@@ -31,11 +31,16 @@ impl Code {
         for (program, links) in &files {
             linker.add_file(program.clone(), links);
         }
+        // A class names its functions, so all of those come first.
+        for (number, (_, links)) in files.iter().enumerate() {
+            linker.add_classes(number, links);
+        }
         for (number, (_, links)) in files.into_iter().enumerate() {
             for (node, call) in links.calls {
                 linker.add_call(Site { file: number as u32, node }, call);
             }
         }
+        linker.code.specialize();
         linker.code
     }
 
@@ -69,6 +74,7 @@ impl Code {
                 is_hook: false,
                 is_template: false,
                 runs_on_instance: false,
+                own_calls: FxHashMap::default(),
             });
         }
         self.files.push(file);
@@ -119,19 +125,25 @@ impl Linker<'_, '_> {
     fn add_file(&mut self, program: SharedProgram, links: &FileLinks) {
         let number = self.code.files.len();
         self.code.add_file(program, links.expanded.clone());
-        for &(node, module) in &links.modules {
-            let module = super::Module { name: module.0, instances: self.class(module.instances()) };
-            self.code.files[number].modules.insert(node, module);
-        }
         for body in &links.bodies {
             let Some(&id) = self.code.files[number].functions.get(&body.node) else { continue };
             self.functions.insert(body.method, id);
-            let owner = body.owner.map(|side| self.class(side));
             let function = &mut self.code.functions[id as usize];
-            function.owner = owner;
             function.is_hook = body.is_hook;
             function.is_template = body.is_template;
             function.runs_on_instance = body.runs_on_instance;
+        }
+    }
+
+    fn add_classes(&mut self, file: usize, links: &FileLinks) {
+        for &(node, module) in &links.modules {
+            let module = super::Module { name: module.0, instances: self.class(module.instances()) };
+            self.code.files[file].modules.insert(node, module);
+        }
+        for body in &links.bodies {
+            if let Some(&id) = self.functions.get(&body.method) {
+                self.code.functions[id as usize].owner = body.owner.map(|side| self.class(side));
+            }
         }
     }
 
@@ -143,6 +155,7 @@ impl Linker<'_, '_> {
             functions: Vec::new(),
             accessors: Vec::new(),
             named: links.named.iter().filter_map(|method| self.functions.get(method)).copied().collect(),
+            detour: links.detour,
             runs_library: links.runs_library,
             is_unresolved: links.is_unresolved,
             allocates: links.allocates,
@@ -220,7 +233,7 @@ impl Linker<'_, '_> {
 
     fn class(&mut self, side: Side) -> ClassNumber {
         *self.classes.entry(side).or_insert_with(|| {
-            self.code.classes.push(Class::new(&self.query.lineage(side)));
+            self.code.classes.push(Class::new(&self.query.lineage(side), &self.functions));
             self.code.classes.len() as ClassNumber - 1
         })
     }

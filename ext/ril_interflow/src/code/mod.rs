@@ -2,12 +2,13 @@
 
 mod classes;
 mod linking;
+mod specializing;
 
-pub use classes::{Class, ClassNumber, Sort};
+pub use classes::{Class, ClassNumber, Sort, Writer};
 
 use ril_index::outline::Expanded;
 use ril_index::symbol::Sym;
-use ril_infer::Accessor;
+use ril_infer::{Accessor, Detour};
 use ril_ir::{Id, List, Node, Program};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -51,7 +52,8 @@ pub(crate) struct Module {
     pub instances: ClassNumber,
 }
 
-/// A scope or a block.
+/// A scope or a block, or a [copy](specializing) of a method.
+#[derive(Clone)]
 pub(crate) struct Function {
     pub site: Site,
     /// Of its own calls and those of its blocks.
@@ -64,14 +66,17 @@ pub(crate) struct Function {
     /// Its only parameter is the Hash of its locals.
     pub is_template: bool,
     pub runs_on_instance: bool,
+    /// In a copy, the calls that lead to less than their file says.
+    own_calls: FxHashMap<Id, Arc<Call>>,
 }
 
 /// See [`ril_infer::CallLinks`].
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Call {
     pub functions: Vec<FunctionId>,
     pub accessors: Vec<Accessor>,
     pub named: Vec<FunctionId>,
+    pub detour: Detour,
     pub runs_library: bool,
     pub is_unresolved: bool,
     pub allocates: bool,
@@ -87,6 +92,7 @@ static UNRESOLVED: Call = Call {
     functions: Vec::new(),
     accessors: Vec::new(),
     named: Vec::new(),
+    detour: Detour::None,
     runs_library: false,
     is_unresolved: true,
     allocates: false,
@@ -101,6 +107,11 @@ impl Call {
     /// Whether not even a namesake is known of what it runs.
     pub fn is_unknown(&self) -> bool {
         self.is_unresolved && !self.runs_library && self.functions.is_empty() && self.accessors.is_empty()
+    }
+
+    /// Or booleans. A call that seems to give only nil does not count: a source that no code defines has no type.
+    pub fn gives_only_numbers(&self) -> bool {
+        self.has_complete_results && self.result_sort == Sort::Inert && !self.results.is_empty()
     }
 
     /// Whether code may run that is not the project's.
@@ -133,6 +144,12 @@ impl Code {
 
     pub(crate) fn function(&self, id: FunctionId) -> &Function {
         &self.functions[id as usize]
+    }
+
+    /// A call that stands in the function, or in one of its blocks.
+    pub(crate) fn call_in(&self, id: FunctionId, node: Id) -> &Call {
+        let function = self.function(id);
+        function.own_calls.get(&node).map_or_else(|| self.file(function.site).call(node), Arc::as_ref)
     }
 
     /// The nodes that the function takes its arguments in, and its statements.

@@ -9,7 +9,7 @@ use crate::taint::rules::{CallSite, Operand, Position};
 use crate::taint::state::{Binding, Verdict};
 use crate::taint::summary::Outlet;
 use crate::taint::value::{Atom, Reach, Value};
-use ril_infer::Accessor;
+use ril_infer::{Accessor, Detour};
 use ril_ir::{CallForm, Id, Node, Value as Literal};
 
 /// A call, with the values of its operands.
@@ -82,7 +82,7 @@ impl<'a> Run<'_, 'a> {
         let mut send = Send {
             node: statement,
             name,
-            links: self.file.call(statement),
+            links: self.code.call_in(self.function, statement),
             receiver: receiver.value,
             receiver_node,
             receiver_verdict: receiver.verdict,
@@ -119,7 +119,7 @@ impl<'a> Run<'_, 'a> {
         self.dispatch(Send {
             node: symbol,
             name: self.symbol_at(symbol).unwrap_or_default(),
-            links: self.file.call(symbol),
+            links: self.code.call_in(self.function, symbol),
             receiver: arguments.first(),
             receiver_node: Some(symbol),
             receiver_verdict: Verdict::default(),
@@ -156,7 +156,7 @@ impl<'a> Run<'_, 'a> {
         };
         if is_sanitizer {
             result.value = self.allocate(send.node, 0, send.links.result_sort);
-        } else if send.links.has_complete_results && send.links.result_sort == Sort::Inert {
+        } else if send.links.gives_only_numbers() {
             result.value = Value::default();
         }
         if !is_sanitizer {
@@ -258,7 +258,10 @@ impl<'a> Run<'_, 'a> {
         }
         // In a large project, the methods that are found stand for those that are not.
         let is_answered = !self.analysis.is_small() && !links.runs_library && !links.functions.is_empty();
-        if links.is_open() && !is_answered {
+        if links.detour == Detour::Missing {
+            add(self.run_method_missing(send).into());
+        }
+        if links.is_open() && !is_answered && !self.assign_attributes(send, made.as_ref().unwrap_or(&send.receiver)) {
             add(self.run_library_call(send));
         } else if links.is_unresolved {
             add(Binding { value: send.receiver.taints(), verdict: Verdict::NEVER });

@@ -109,6 +109,10 @@ impl<'a> Run<'_, 'a> {
                 Atom::Object(place) if self.is_callable_input(place) && self.is_exposed(place) => {
                     self.call_input(call, place, arguments).into()
                 }
+                Atom::Object(list) if self.analysis.places.sort(list) == Some(Sort::List) => {
+                    self.collect_yielded(call, list, arguments);
+                    self.call_unknown(arguments).into()
+                }
                 _ => self.call_unknown(arguments).into(),
             };
             result.value.add(&one.value);

@@ -53,6 +53,7 @@ impl<'a> Run<'_, 'a> {
                 let keys: Vec<Key> = send.argument_nodes.iter().map(|&key| self.key_of(key)).collect();
                 self.list_of_parts(send, if keys.is_empty() { &[Key::Any] } else { &keys })
             }
+            ("slice", 1..) if self.has_named_keys(send) && !is_text => self.slice_of_hash(send),
             ("keys", 0) => self.list_of_parts(send, &[Key::Keys]),
             ("to_a" | "sort" | "to_set", 0) => self.list_of_parts(send, &[Key::Each]),
             ("flatten", _) => {
@@ -100,6 +101,20 @@ impl<'a> Run<'_, 'a> {
             }
             _ => return None,
         })
+    }
+
+    fn has_named_keys(&self, send: &Send) -> bool {
+        send.argument_nodes.iter().all(|&key| self.symbol_at(key).is_some())
+    }
+
+    fn slice_of_hash(&mut self, send: &Send) -> Value {
+        let slice = self.allocate(send.node, 0, Sort::Table);
+        for &key in send.argument_nodes {
+            let value = self.read(&send.receiver, self.key_of(key));
+            let value = self.passed(value, send.node);
+            self.write(&slice, self.key_of(key), &value);
+        }
+        slice
     }
 
     fn transpose(&mut self, send: &Send) -> Value {

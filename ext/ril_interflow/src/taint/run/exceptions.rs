@@ -3,9 +3,11 @@
 use super::Run;
 use super::calls::Send;
 use crate::code::{ClassNumber, Sort};
+use crate::taint::place::Key;
 use crate::taint::state::State;
 use crate::taint::summary::{Exceptions, bound};
 use crate::taint::value::{Reach, Value};
+use ril_index::symbol::sym;
 use ril_ir::{Id, Node};
 
 /// A `begin` or a `catch` that is running.
@@ -33,6 +35,10 @@ impl Run<'_, '_> {
         let mut value = self.flatten(&arguments, Reach::Content).with(&objects);
         if send.arguments.is_empty() {
             value.add(&self.exception);
+        } else if !self.exception.is_empty() {
+            let raised = self.allocate(send.node, 0, Sort::Other);
+            self.write(&raised, Key::Field(sym("@cause")), &self.exception.clone());
+            value.add(&raised);
         }
         let class = send.argument_nodes.first().and_then(|&first| self.class_of_exception(first));
         let value = self.passed(value, send.node);

@@ -9,6 +9,9 @@ use crate::taint::state::{Base, Binding, Subject};
 use crate::taint::value::Value;
 use ril_ir::{Id, Node};
 
+/// The part of a call's allocations that stands for each list of `group_by`.
+const GROUP: u32 = 1;
+
 impl<'a> Run<'_, 'a> {
     /// None for a name that has no meaning here.
     pub(super) fn run_iterator(&mut self, send: &Send<'a>) -> Option<Value> {
@@ -40,6 +43,9 @@ impl<'a> Run<'_, 'a> {
             "with_index" if self.is_result_of(send.receiver_node, "map") => self.map(send),
             "with_index" => self.map(send).with(receiver),
             "transform_values" | "transform_values!" => self.transform_values(send),
+            "transform_keys" => self.transform_keys(send),
+            "to_h" => self.pairs_to_hash(send),
+            "group_by" => self.group(send),
             "find" | "detect" | "select" | "filter" | "find_all" | "reject" | "sort_by" | "min_by" | "max_by"
             | "take_while" | "drop_while" | "uniq" => self.choose(send),
             "select!" | "filter!" | "reject!" | "keep_if" | "delete_if" | "sort_by!" => {
@@ -90,6 +96,35 @@ impl<'a> Run<'_, 'a> {
         let hash =
             if send.name.ends_with('!') { send.receiver.clone() } else { self.allocate(send.node, 0, Sort::Table) };
         self.write_entry(&hash, Key::Any, &keys, &values);
+        hash
+    }
+
+    /// A String and a Symbol are the same key here, so their conversions leave each value where it is.
+    fn transform_keys(&mut self, send: &Send<'a>) -> Value {
+        if matches!(send.block_symbol.and_then(|symbol| self.symbol_at(symbol)), Some("to_s" | "to_sym")) {
+            return self.copy(send, &send.receiver);
+        }
+        let keys = self.yield_parts(send, Key::Keys).value.with(&self.all_arguments(&send.arguments));
+        let values = self.read(&send.receiver, Key::Any);
+        self.hash_of(send.node, &keys, &values)
+    }
+
+    fn pairs_to_hash(&mut self, send: &Send<'a>) -> Value {
+        let pairs = self.yield_parts(send, Key::Each).value;
+        let [keys, values] = [0, 1].map(|index| self.read(&pairs, Key::Index(index)));
+        self.hash_of(send.node, &keys, &values)
+    }
+
+    fn group(&mut self, send: &Send<'a>) -> Value {
+        let keys = self.yield_parts(send, Key::Each).value;
+        let (elements, group) = (self.read(&send.receiver, Key::Each), self.allocate(send.node, GROUP, Sort::List));
+        self.write(&group, Key::Any, &elements);
+        self.hash_of(send.node, &keys, &group)
+    }
+
+    fn hash_of(&mut self, node: Id, keys: &Value, values: &Value) -> Value {
+        let hash = self.allocate(node, 0, Sort::Table);
+        self.write_entry(&hash, Key::Any, keys, values);
         hash
     }
 

@@ -12,6 +12,7 @@ use crate::taint::rules::constant_path;
 use crate::taint::state::{Base, Binding, Subject};
 use crate::taint::value::{Atom, Value};
 use ril_index::symbol::{Sym, sym};
+use ril_infer::Detour;
 use ril_ir::Node;
 
 /// Beside the names that end in `?`.
@@ -46,6 +47,12 @@ const GIVING_NUMBERS: [&str; 26] = [
 
 impl<'a> Run<'_, 'a> {
     pub(super) fn run_library_call(&mut self, send: &Send<'a>) -> Binding {
+        let enumerating;
+        let mut send = send;
+        if send.links.detour == Detour::Enumerated {
+            enumerating = Send { receiver: self.enumerate(send).with(&send.receiver), ..send.clone() };
+            send = &enumerating;
+        }
         let verdict = self.verdict_of_call(send);
         let is_match = self.note_match(send);
         let gives_number = send.name.ends_with('?') || GIVING_NUMBERS.contains(&send.name);
@@ -137,7 +144,8 @@ impl<'a> Run<'_, 'a> {
                 let others = self.run_collection_call(send).unwrap_or_default();
                 self.invoke(send.node, &closures, arguments, None).value.with(&others)
             }
-            ("method", _) if !send.links.named.is_empty() => self.bound_methods(send),
+            ("method", _) if send.links.detour == Detour::AsObject => self.bound_methods(send),
+            ("enum_for" | "to_enum", _) if send.links.detour == Detour::Enumerated => send.receiver.clone(),
             ("to_proc" | "curry", _) if has_closure => send.receiver.clone(),
             ("instance_eval" | "instance_exec", _) if !arguments.block.is_empty() => {
                 let given = if send.name == "instance_eval" {

@@ -3,10 +3,12 @@
 
 mod application;
 mod arguments;
+mod attributes;
 mod calls;
 mod closures;
 mod collections;
 mod contents;
+mod detours;
 mod exceptions;
 mod export;
 mod exposing;
@@ -33,7 +35,7 @@ use crate::Site;
 use crate::code::{Code, File, FunctionId, Sort};
 use exceptions::Handler;
 use ril_index::symbol::Sym;
-use ril_ir::{Id, Program, Var};
+use ril_ir::{Id, Node, Program, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -182,11 +184,27 @@ impl<'r, 'a> Run<'r, 'a> {
             let value = self.input(root);
             self.bind_parameter(parameter, value);
         }
-        self.run_list(body);
-        self.jump_to(0, false, &Binding::default());
+        let run_body = |run: &mut Self| {
+            run.run_list(body);
+            run.jump_to(0, false, &Binding::default());
+        };
+        // A thread sees what is written after its start, and the code after that sees what it does then.
+        if self.starts_thread() {
+            self.repeat(run_body)
+        } else {
+            run_body(&mut self)
+        }
         let mut frame = self.frames.swap_remove(0);
         frame.next.add(&frame.broken.state, &frame.broken.binding);
         self.export(frame.next)
+    }
+
+    fn starts_thread(&self) -> bool {
+        let program = self.program;
+        program.subtree(self.root.node).any(|node| {
+            let Node::Call { receiver: Some(receiver), block: Some(_), .. } = program[node] else { return false };
+            matches!(program[receiver], Node::Constant { name, .. } if matches!(&program[name], "Thread" | "Fiber"))
+        })
     }
 
     fn site(&self, node: Id) -> Site {

@@ -90,7 +90,9 @@ impl Run<'_, '_> {
                 content.add(value);
             }
         }
-        if !content.is_empty() {
+        // A getter whose field has been written gives that field.
+        let is_attribute = matches!(key, Key::Getter(name) if self.cell(place, Key::Field(name)).is_some());
+        if !content.is_empty() && !is_attribute {
             own.add(&self.read_inside(place, key, &content));
         }
         let is_complete = !place.is_input() && (lacks(sort, key) || own.objects().next().is_some());
@@ -101,9 +103,13 @@ impl Run<'_, '_> {
     }
 
     fn read_inside(&mut self, place: Place, key: Key, content: &Value) -> Value {
-        if matches!(key, Key::Getter(_)) {
+        if let Key::Getter(name) = key {
             // It is a view: it may be an element or a list of them. Reads go through to those, and writes do not.
             let mut found = self.flatten(content, Reach::Content);
+            // The object may delegate to one that it contains.
+            for field in content.objects().filter_map(|inner| self.cell(inner, Key::Field(name))) {
+                found.add(field);
+            }
             if content.objects().any(|inner| self.heap.contains_key(&inner) || inner.is_input()) {
                 let view = self.analysis.places.child(place, key);
                 for key in [Key::Any, Key::Original] {
