@@ -94,6 +94,16 @@ RSpec.describe "the cops that cross methods" do
     expect(findings).to match_array marks
   end
 
+  it "take only a route for the fixed start of a redirect" do
+    controller(<<~'RUBY')
+      def a = redirect_to("#{tills_url}?back=#{params[:back]}")
+      def b = redirect_to("#{back_url}?done=1") # expect: OpenRedirect
+      def back_url = params[:back]
+    RUBY
+
+    expect(findings).to match_array marks
+  end
+
   it "give way to a custom cop of the same name" do
     controller("def a = Order.where(params[:a])\n", "require: ./own.rb\nRIL/SqlInjection: { Enabled: true, Own: 1 }\n")
     write("own.rb", "class SqlInjection < RIL::Cop\n  def on_def(node) = add_offense(node, message: 'own')\nend\n")

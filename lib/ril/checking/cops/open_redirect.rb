@@ -19,8 +19,9 @@ module RIL
       # After such a start, nothing can change the host.
       FIXED_HOST = %r{\A(?:/[^/\\]|https?://[^/]+[/?])}
       ROUTE = /_(?:path|url)\z/
+      ROUTE_OWNERS = %w[ActionDispatch:: ActionView::].freeze
       FIRST_GUARDING_DEFAULTS = 7.0
-      private_constant :FIXED_HOST, :ROUTE, :FIRST_GUARDING_DEFAULTS
+      private_constant :FIXED_HOST, :ROUTE, :ROUTE_OWNERS, :FIRST_GUARDING_DEFAULTS
 
       private
 
@@ -39,7 +40,14 @@ module RIL
 
       def fixed_start?(node)
         node = node.receiver.resolve if node in Call(form: :interpolation)
-        (node in Literal(value: FIXED_HOST) | Call(name: ROUTE, receiver: nil)) || fixed_host?(node)
+        (node in Literal(value: FIXED_HOST)) || route?(node) || fixed_host?(node)
+      end
+
+      # A method of the project may have such a name too, and give anything.
+      def route?(node)
+        return false unless node in Call(name: ROUTE, receiver: nil)
+
+        project.callees(node).all? { |callee| callee.name.start_with?(*ROUTE_OWNERS) }
       end
 
       def reported?(sink)
