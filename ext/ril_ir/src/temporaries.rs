@@ -32,6 +32,12 @@ impl Program {
         operand
     }
 
+    /// The last node that has the result of the statement as an operand. None unless that goes to a temporary.
+    pub fn user_of(&self, statement: Id) -> Option<Id> {
+        let temporary = self.temporary(self[statement].target()?)?;
+        self.parent(self.last_mention(temporary)).filter(|&user| user != statement)
+    }
+
     pub fn last_mention(&self, temporary: Var) -> Id {
         self.usage(temporary).last_mention.unwrap_or(Id::ROOT)
     }

@@ -1,13 +1,11 @@
 //! Calls, `super`, `yield` and `for`.
 
 use super::builder::Builder;
+use super::guards::is_guarded;
 use super::op::START;
 use super::{Call, CallKind, Item, Op, OpId};
 use crate::symbol::{ClassId, Sym};
 use ril_ir::{CallForm, Id, Kind, Node, Span, Value};
-
-/// How many nodes around a call are searched for one that guards it.
-const MAX_GUARD_DEPTH: usize = 64;
 
 /// A call as it is written, or for `send(:name)` as it is meant.
 pub(super) struct WrittenCall<'a> {
@@ -61,7 +59,8 @@ impl Builder<'_> {
         let mut call = Call::new(Sym::default(), receiver_op);
         call.may_be_private = receiver.is_none_or(|receiver| program[receiver].kind() == Kind::SelfValue);
         call.is_implied = program.is_implied_by_erb(node);
-        call.is_checkable = form != CallForm::Command && !call.is_implied && !self.is_guarded(node);
+        call.is_checkable =
+            form != CallForm::Command && !call.is_implied && !is_guarded(program, program[self.scope].node, node);
 
         let mut name = &program[name];
         let mut arguments = &program[arguments];
@@ -149,23 +148,5 @@ impl Builder<'_> {
         self.unit.calls.push((op, self.statement));
         self.accesses.effects.push((self.statement, op));
         op
-    }
-
-    /// Whether the code around the call expects that it may fail: it rescues that, or has asked what exists.
-    fn is_guarded(&self, call: Id) -> bool {
-        let program = self.program;
-        let is_error_of_call = |class: Id| match program[class] {
-            Node::Constant { name, .. } => matches!(&program[name], "NoMethodError" | "NameError" | "ArgumentError"),
-            _ => false,
-        };
-        let guards = |holder: Id| match program[holder] {
-            Node::Defined { .. } => true,
-            Node::Begin { rescues, .. } => {
-                program[rescues].iter().any(|&clause| clause > call && program.parts(clause).any(is_error_of_call))
-            }
-            _ => false,
-        };
-        let holders = program.ancestors(call).take_while(|&holder| holder > program[self.scope].node);
-        holders.take(MAX_GUARD_DEPTH).any(guards)
     }
 }

@@ -17,6 +17,7 @@ mod expanded;
 mod expansion;
 mod generated;
 mod graph;
+mod guards;
 mod joins;
 mod library_macros;
 mod literals;
