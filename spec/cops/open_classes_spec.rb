@@ -41,6 +41,70 @@ RSpec.describe "the call cops beside libraries" do
     RUBY
   end
 
+  it "are silent where a test wants the call to raise" do
+    expect(messages(<<~RUBY).map { _1[/`(.*?)`/, 1] }).to eq %w[shake stir]
+      class Jar; def open = 1; end
+      #{%w[assert_raises expect _ raise_error change].map { "def #{_1}(*) = Library.call" }.join("; ")}
+      assert_raises(ArgumentError) { Jar.new.open(1) }
+      expect { Jar.new.close }.to raise_error(NoMethodError).with_message(/close/)
+      _ { Jar.new.close }.must_raise NoMethodError
+      expect { Jar.new.shake }.to change(Jar, :name)
+      expect { Jar.new.stir }.not_to raise_error
+    RUBY
+  end
+
+  it "doubt only the classes that call a class method which makes methods" do
+    expect(messages(<<~RUBY).map { _1[/`(.*?)`/, 1] }).to eq %w[honey]
+      class Jar
+        def self.holds(name) = define_method("\#{name}_left") { 1 }
+      end
+      class JamJar < Jar
+        holds :jam
+      end
+      class Tin
+        def self.holds_too(name) = define_method("\#{name}_left") { 1 }
+      end
+      Tin.holds_too(:tea)
+      JamJar.new.jam_left
+      Tin.new.tea_left
+      Jar.new.honey
+    RUBY
+  end
+
+  it "check the arguments of a written method beside macros, unless one is given its name" do
+    expect(messages(<<~RUBY).map { _1[/`(.*?)`/, 1] }).to eq %w[open]
+      class Jar
+        def self.remember(name) = name
+        def open = 1
+        def weight = 1
+        remember :weight
+        remember def price = 1
+      end
+      Jar.new.open(true)
+      Jar.new.weight(true)
+      Jar.new.price(true)
+    RUBY
+  end
+
+  it "doubt what evaluated text defines, and a subclass of whatever a module extends" do
+    expect(messages(<<~RUBY)).to eq []
+      class Jar
+        def prepare = instance_eval("def seal = 1")
+        def close = seal
+      end
+      module Variants
+        def variant = Class.new(self) { flavour(1) }
+      end
+    RUBY
+  end
+
+  it "doubt the project's classes where it requires an installed copy of its own extension" do
+    install_gem("stove", "1.0", "lib/stove.rb" => "", "lib/stove/fast.so" => "")
+    write("project/lib/stove.rb", "require 'stove/fast'\nclass Stove; def light = 1; end")
+
+    expect(messages("Stove.new.ignite\nStove.new.lihgt\n").map { _1[/`(.*?)`/, 1] }).to eq %w[lihgt]
+  end
+
   it "are silent about open classes, misspellings included" do
     install_gem("stove", "1.0", "lib/stove.rb" => "class Stove; def light = 1; end", "lib/stove/fast.so" => "")
 

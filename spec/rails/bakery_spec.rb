@@ -53,6 +53,18 @@ RSpec.describe "a whole Rails application" do
       expect(app.findings.grep(/tills/)).to eq ["controllers/tills_controller.rb:6 UndefinedMethod"]
     end
 
+    it "takes no call in the block of a filter for a macro, and knows the actions of a mailer" do
+      add("app/controllers/tills_controller.rb", <<~RUBY)
+        class TillsController < ApplicationController
+          before_action { head :ok unless params[:open] }
+          def index = bake_everything
+          def show = OrderMailer.bake_everything
+        end
+      RUBY
+
+      expect(app.findings.grep(/tills/).map { _1[/:(\d+)/, 1] }).to eq %w[3 4]
+    end
+
     it "reports no helper as undefined once the names of some are computed" do
       add("app/views/orders/edit.html.erb", "<%= bake_everything(1) %>\n")
       before = app.findings.grep(/edit/)

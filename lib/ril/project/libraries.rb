@@ -66,8 +66,13 @@ module RIL
         @missing = (@finder.missing | unknown.map { |feature| gem_name_of(feature, own) }).sort
         @compiled_files = reach.compiled_files
         signatures = reach.libraries.filter_map(&:signature_folder).sort + @finder.collection_folders
-        Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, *modules_of(@missing, own))
+        missing_modules, extended_modules = modules_of(@missing, own)
+        extended_modules |= modules_of(features.select { |feature| compiled?(feature) }, own).last
+        Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, missing_modules, extended_modules)
       end
+
+      # It may be the project's own extension, from a copy that is installed.
+      def compiled?(feature) = @finder.find(feature)&.path&.end_with?(*Library::COMPILED)
 
       # If its first part is there, the rest is what is missing.
       def gem_name_of(feature, own)

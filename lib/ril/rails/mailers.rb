@@ -18,6 +18,7 @@ module RIL
         def expand_class(node)
           use_views
           declare("class #{MAILER}\n  include #{ROUTE_HELPERS}\nend")
+          mark_described if application.routes?
           body = ClassBody.new([node])
           declare_with unless body.class_method?(:with)
           body.visible_methods.each do |method|

@@ -76,6 +76,8 @@ pub struct Class {
     pub is_anonymous: bool,
     /// It may have methods that no code here spells out.
     pub is_dynamic: bool,
+    /// The class methods that make those, unless it has some from elsewhere too.
+    pub method_makers: Vec<Sym>,
     pub signature: Option<Origin>,
     /// The project opens it, or something within it.
     pub holds_source: bool,

@@ -94,7 +94,9 @@ pub(super) struct FileTables {
     pub sites: FxHashMap<Id, SiteContents>,
     /// The `def` that each insertion for the body of a method has become.
     pub inserted_defs: FxHashMap<usize, Id>,
-    /// By that `def`.
+    /// The blocks that macros make methods of instances.
+    pub method_blocks: FxHashSet<Id>,
+    /// By the `def` of an insertion.
     pub descriptions: FxHashMap<Id, Description>,
     /// By their texts and the openings in which their names are looked up.
     pub signatures: FxHashMap<(Sym, Sym), Option<Arc<[Overload]>>>,
@@ -111,8 +113,10 @@ impl FileTables {
         let mut bodies = FxHashSet::default();
         for (index, method) in expansion.methods.iter().enumerate() {
             tables.sites.entry(method.site).or_default().methods.push(index);
-            if let Some(MacroBody::Inserted(insertion)) = method.body {
-                bodies.insert(insertion);
+            match method.body {
+                Some(MacroBody::Inserted(insertion)) => _ = bodies.insert(insertion),
+                Some(MacroBody::Node(block)) if !method.holder.singleton => _ = tables.method_blocks.insert(block),
+                _ => {}
             }
         }
         for (index, reference) in expansion.references.iter().enumerate() {

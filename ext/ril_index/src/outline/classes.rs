@@ -86,6 +86,8 @@ impl Builder<'_> {
         let op = self.operand(written);
         match self.unit.body[op] {
             Op::Module(opening) => Superclass::Opening(opening),
+            // In a module's method, it is whatever the module extends.
+            Op::SelfValue if self.context().module.is_none() => Superclass::Unknown,
             _ => self.path(written).map_or(Superclass::Unknown, Superclass::Named),
         }
     }
@@ -145,6 +147,12 @@ impl Builder<'_> {
     /// Notes that the owner gets methods from code that cannot be read. Without an owner it marks the class around the
     /// code, since a module's methods may act on whatever it extends.
     pub fn mark_dynamic(&mut self, owner: Option<Owner>) {
+        if let (Some(owner), Some(name)) = (owner, self.seed.name)
+            && self.seed.context.module.is_some_and(|module| module.opening == owner.opening)
+            && !INCLUSION_HOOKS.contains(&name)
+        {
+            return self.outline.structure.method_makers.push((owner.opening, name));
+        }
         let opening = owner.or(self.context().definee).map_or(self.seed.lexical, |owner| owner.opening);
         let is_outside_classes = owner.is_none() && opening == TOP;
         let dynamic = &mut self.outline.structure.dynamic;

@@ -86,8 +86,12 @@ impl Builder<'_> {
     /// What `self` and definitions mean in the block, where a macro tells.
     pub(super) fn role_of_block(&mut self, block: Id) -> Option<(This, DefinitionContext)> {
         let (block, all) = (self.tracing.written_node(block)?, &self.tracing.expansion.blocks);
-        let (_, role) = &all[all.binary_search_by_key(&block, |(node, _)| *node).ok()?];
         let context = self.context();
+        let Ok(position) = all.binary_search_by_key(&block, |(node, _)| *node) else {
+            // What it calls on `self` is no macro of the class.
+            return self.tables.method_blocks.contains(&block).then(|| (This::Outer, context.of_method_body()));
+        };
+        let (_, role) = &all[position];
         Some(match role {
             BlockRole::RunsOn(holder) => (This::Instance(self.owner_for(holder)?, false), context.of_method_body()),
             BlockRole::Reopens(class) => {

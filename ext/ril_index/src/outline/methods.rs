@@ -57,6 +57,9 @@ impl Builder<'_> {
         if visibility == Visibility::ModuleFunction {
             self.copy_to_module(name);
         }
+        if self.is_handed_to_unknown_call() {
+            self.unit.body.mentions.push(name);
+        }
         self.literal(ClassId::SYMBOL, Some(Key::Symbol(name)))
     }
 

@@ -17,6 +17,13 @@ impl Builder<'_> {
         }
     }
 
+    /// Whether the name that the statement gives is an argument, as in `memoize def total`.
+    pub fn is_handed_to_unknown_call(&self) -> bool {
+        let program = self.program;
+        let user = program.user_of(self.statement).map(|user| program[user]);
+        matches!(user, Some(Node::Call { name, .. }) if !is_understood_macro(&program[name]))
+    }
+
     fn is_mere_data(&self, literal: Id) -> bool {
         let program = self.program;
         let Some(parent) = program.parent(literal) else { return false };
@@ -35,7 +42,13 @@ impl Builder<'_> {
         match (call.name, call.arguments) {
             ("raise" | "fail", &[class, ..]) if call.receiver.is_none() => self.make_exception(call.op, class),
             ("instance_variable_set", &[named, _]) => self.set_instance_variable(call.op, named),
-            ("eval" | "instance_eval" | "class_eval" | "module_eval", &[code, ..]) => self.mention_words(code),
+            ("eval" | "instance_eval" | "class_eval" | "module_eval", &[code, ..]) => {
+                let earlier = self.unit.body.mentions.len();
+                self.mention_words(code);
+                if call.receiver.is_none() && self.unit.body.mentions[earlier..].contains(&sym("def")) {
+                    self.mark_dynamic(self.context().module);
+                }
+            }
             _ => {}
         }
     }

@@ -15,6 +15,8 @@ pub struct Structure {
     pub constants: Vec<Assignment>,
     /// The openings in which methods are made by code that cannot be read.
     pub dynamic: Vec<Sym>,
+    /// The same where that code is a class method, with its name. It makes them for whichever class it is called on.
+    pub method_makers: Vec<(Sym, Sym)>,
     /// The file loads a compiled library, which may add methods to its classes and to all within them.
     pub has_extension: bool,
     /// What is known of the files that it loads by a path that is not spelled out, if it does.

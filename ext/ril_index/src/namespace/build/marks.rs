@@ -4,13 +4,14 @@ use super::Builder;
 use crate::namespace::Class;
 use crate::outline::Structure;
 use crate::signatures::Origin;
-use crate::symbol::ClassId;
-use rustc_hash::FxHashSet;
+use crate::symbol::{ClassId, Sym};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Builder<'_> {
     pub(super) fn mark_all(&mut self) {
         let compiled = self.classes_of_compiled_libraries();
         let mut dynamic = FxHashSet::default();
+        let mut makers = FxHashMap::<ClassId, Vec<Sym>>::default();
         for structure in self.structures {
             self.note_unresolved(structure);
             self.note_object_mixins(structure);
@@ -20,6 +21,11 @@ impl Builder<'_> {
             }
             dynamic.extend(structure.dynamic.iter().filter_map(|&opening| self.namespace.class_of(opening)));
             dynamic.extend(self.assigned_classes(structure));
+            for &(opening, name) in &structure.method_makers {
+                if let Some(class) = self.namespace.class_of(opening) {
+                    makers.entry(class).or_default().push(name);
+                }
+            }
         }
         let shared = self.library_modules_of_all_objects();
         let of_missing = self.classes_of_missing_libraries();
@@ -34,6 +40,13 @@ impl Builder<'_> {
             // What extensions add to Ruby's core is looked for in their compiled files.
             let hides_methods = class.is_open && class.signature != Some(Origin::Core);
             class.is_dynamic = hides_methods || dynamic.contains(id) && !shared.contains(id);
+            if !class.is_dynamic
+                && !shared.contains(id)
+                && let Some(names) = makers.remove(id)
+            {
+                class.is_dynamic = true;
+                class.method_makers = names;
+            }
         }
         self.mark_holders_of_source();
     }

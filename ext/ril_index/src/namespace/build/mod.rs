@@ -150,6 +150,7 @@ impl Class {
             is_module,
             is_anonymous: false,
             is_dynamic: false,
+            method_makers: Vec::new(),
             signature: None,
             holds_source: false,
             is_in_source: false,

@@ -40,7 +40,8 @@ impl Outline {
                 OpeningKind::Class(Superclass::Named(path)) => format!("class {name} < {}", self.path(path)),
                 OpeningKind::Class(Superclass::Opening(key)) => format!("class {name} < {}", self.opening(*key)),
             };
-            let openness = if structure.dynamic.contains(&opening.key) { ", dynamic" } else { "" };
+            let has_maker = structure.method_makers.iter().any(|&(holder, _)| holder == opening.key);
+            let openness = if has_maker || structure.dynamic.contains(&opening.key) { ", dynamic" } else { "" };
             writeln!(out, "#{index}: {heading} in {}{openness}", self.opening(opening.lexical))?;
         }
         for mixin in &structure.mixins {

@@ -15,12 +15,9 @@ impl Query<'_> {
     /// Only the project's part of the ancestors can hide a method, and of a method that is found only those up to it.
     pub(super) fn openness_of_described(&mut self, side: Side, site: Site, has_method: bool) -> Openness {
         let namespace = &self.world.namespace;
-        let mut count = namespace.specific_ancestors(side);
+        let count = self.count_of_ancestors_that_may_hide(side, site, has_method);
         let mut openness = Openness::Closed;
-        if has_method {
-            let lookup = self.solver().lookup(side, site.call.name);
-            count = lookup.providers.first().map_or(count, |provider| provider.position + 1);
-        } else {
+        if !has_method {
             // A name that nothing defines, and that is called all over the project, comes from somewhere.
             let is_common = self.world.index.entries(Topic::Calls(site.call.name)).len() > MAX_CALLS_OF_MISTAKE
                 && self.solver().definitions(site.call.name).is_empty();
@@ -37,7 +34,7 @@ impl Query<'_> {
                     let is_foreign_mixin = class.is_dynamic && !is_in_library_part;
                     Openness::doubtful_if(has_method || is_foreign_mixin || !class.is_in_library && class.is_open)
                 }
-                Some((id, class)) => self.openness_of_class(id, class, site),
+                Some((id, class)) => self.openness_of_class(id, class, site, has_method),
                 None if is_in_library_part => Openness::doubtful_if(has_method),
                 None if namespace.has_outside_ancestor(side, position + 1) => Openness::Open,
                 None => Openness::Doubtful,

@@ -3,11 +3,12 @@
 use super::Site;
 use crate::goals::Fact;
 use crate::queries::{Query, sides_but_nil};
+use ril_index::index::{Entry, Hint, Topic};
 use ril_index::loading::is_written_for_a_tool;
 use ril_index::namespace::Class;
 use ril_index::outline::{Meaning, Op, This, UnitKind};
 use ril_index::signatures::Origin;
-use ril_index::symbol::{ClassId, Side, Sym, sym};
+use ril_index::symbol::{ClassId, NEW, Side, Sym, sym};
 
 pub(super) const METHOD_MISSING: Sym = sym("method_missing");
 
@@ -56,7 +57,7 @@ impl Query<'_> {
             openness = if namespace.is_described(side.class) {
                 self.openness_of_described(side, site, has_method)
             } else {
-                self.openness_of_ancestors(side, site)
+                self.openness_of_ancestors(side, site, has_method)
             };
         }
         if !has_method && namespace.may_answer(side, site.call.name, &self.world.texts) {
@@ -90,7 +91,7 @@ impl Query<'_> {
             && lookup.gaps.iter().all(|&gap| gap >= nearest.position)
     }
 
-    fn openness_of_ancestors(&mut self, side: Side, site: Site) -> Openness {
+    fn openness_of_ancestors(&mut self, side: Side, site: Site, has_method: bool) -> Openness {
         let namespace = &self.world.namespace;
         let of_method_missing = self.solver().lookup(side, METHOD_MISSING);
         let has_method_missing = !of_method_missing.is_native()
@@ -102,11 +103,12 @@ impl Query<'_> {
             return Openness::Open;
         }
         let mut openness = Openness::Closed;
-        for (position, &ancestor) in namespace.ancestors(side)[..namespace.specific_ancestors(side)].iter().enumerate()
-        {
+        let count =
+            self.count_of_ancestors_that_may_hide(side, site, has_method).min(namespace.specific_ancestors(side));
+        for (position, &ancestor) in namespace.ancestors(side)[..count].iter().enumerate() {
             let known = ancestor.and_then(|ancestor| Some((ancestor.class, namespace.classes.get(&ancestor.class)?)));
             openness = openness.max(match known {
-                Some((id, class)) => self.openness_of_class(id, class, site),
+                Some((id, class)) => self.openness_of_class(id, class, site, has_method),
                 None if self.world.libraries.missing.is_any && position < own_count => Openness::Open,
                 None => Openness::Doubtful,
             });
@@ -114,14 +116,50 @@ impl Query<'_> {
         openness
     }
 
-    pub(super) fn openness_of_class(&mut self, id: ClassId, class: &Class, site: Site) -> Openness {
+    /// Only those up to a method that is found can have another in its place.
+    pub(super) fn count_of_ancestors_that_may_hide(&mut self, side: Side, site: Site, has_method: bool) -> usize {
+        let lookup = self.solver().lookup(side, site.call.name);
+        // The fault of a `new` is that of its `initialize`.
+        let is_about_nearest = has_method && site.call.name != NEW;
+        match lookup.providers.first() {
+            Some(nearest) if is_about_nearest => nearest.position + 1,
+            _ => self.world.namespace.specific_ancestors(side),
+        }
+    }
+
+    pub(super) fn openness_of_class(&mut self, id: ClassId, class: &Class, site: Site, has_method: bool) -> Openness {
         match class.signature {
             Some(Origin::Core) => Openness::doubtful_if(class.is_dynamic && class.is_in_library),
             // Its signatures tell most of what its compiled part has, but not all.
             Some(Origin::StandardLibrary) if class.is_open || !class.is_written() => Openness::Doubtful,
             _ if class.is_open => Openness::Open,
-            _ => Openness::doubtful_if(class.is_dynamic || self.calls_macro_that_is_not_rubys(id, site)),
+            _ if self.has_unspelled_methods(class) => Openness::Doubtful,
+            _ if has_method && self.is_safe_from_macros(site) => Openness::Closed,
+            _ => Openness::doubtful_if(self.calls_macro_that_is_not_rubys(id, site)),
         }
+    }
+
+    /// What a class method makes goes to the classes whose bodies call it, if nothing else does.
+    fn has_unspelled_methods(&self, class: &Class) -> bool {
+        let world = self.world;
+        let is_only_a_macro = |&name: &Sym| {
+            let calls = world.index.entries(Topic::Calls(name));
+            let is_in_class_body = |call: &Entry| {
+                matches!(call.hint, Hint::Own(..)) && world.body(call.place.unit).kind == UnitKind::Module
+            };
+            !calls.is_empty() && calls.iter().all(is_in_class_body) && !self.is_mentioned(name)
+        };
+        let has_only_macros = !class.method_makers.is_empty() && class.method_makers.iter().all(is_only_a_macro);
+        class.is_dynamic && (class.is_in_library || !has_only_macros)
+    }
+
+    /// A macro puts another method in the place of a written one only if it is given the name.
+    fn is_safe_from_macros(&self, site: Site) -> bool {
+        site.call.name != NEW && !self.is_mentioned(site.call.name)
+    }
+
+    fn is_mentioned(&self, name: Sym) -> bool {
+        !self.world.index.entries(Topic::Mentions(name)).is_empty()
     }
 
     /// What a class body calls on itself may define methods. So may what is not found there, but for the
