@@ -66,13 +66,15 @@ module RIL
         @missing = (@finder.missing | unknown.map { |feature| gem_name_of(feature, own) }).sort
         @compiled_files = reach.compiled_files
         signatures = reach.libraries.filter_map(&:signature_folder).sort + @finder.collection_folders
-        missing_modules, extended_modules = modules_of(@missing, own)
-        extended_modules |= modules_of(features.select { |feature| compiled?(feature) }, own).last
-        Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, missing_modules, extended_modules)
+        Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, *modules_in_doubt(features, own))
       end
 
-      # It may be the project's own extension, from a copy that is installed.
-      def compiled?(feature) = @finder.find(feature)&.path&.end_with?(*Library::COMPILED)
+      # A compiled file that is installed may be a copy of the project's own extension.
+      def modules_in_doubt(features, own)
+        compiled = features.select { |feature| @finder.find(feature)&.path&.end_with?(*Library::COMPILED) }
+        missing_modules, extended_modules = modules_of(@missing, own)
+        [missing_modules, extended_modules | modules_of(compiled, own).last]
+      end
 
       # If its first part is there, the rest is what is missing.
       def gem_name_of(feature, own)
