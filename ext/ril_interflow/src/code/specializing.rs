@@ -88,13 +88,16 @@ impl Code {
 impl Specializer {
     /// None if the class of the receiver is not known, or changes nothing.
     fn narrowed(&mut self, code: &mut Code, site: Site, own: SelfClass) -> Option<Call> {
-        if code.file(site).call(site.node).functions.is_empty() {
+        let written = code.file(site).call(site.node);
+        let has_other_receivers = own.is_some() && written.receivers.len() > 1 && !written.functions.is_empty();
+        let needs_copy = written.functions.iter().any(|&function| self.depends_on_class(code, function, MAX_DEPTH));
+        if !has_other_receivers && !needs_copy {
             return None;
         }
         let receiver = code.exact_receiver(site, own, 0)?;
-        let mut call = code.file(site).call(site.node).clone();
+        let mut call = written.clone();
         let class = if call.allocates { code.made_by(site, receiver)? } else { receiver };
-        if own.is_some() && call.receivers.len() > 1 {
+        if has_other_receivers {
             call.functions.retain(|&function| code.has_method(class, function));
             call.receivers = vec![receiver];
             // The project's own method comes before the one that other receivers inherit from a library.

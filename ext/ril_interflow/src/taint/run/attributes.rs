@@ -1,5 +1,5 @@
-//! A library that is handed a Hash for one of the project's objects, as a constructor is, gives each entry to the writer
-//! of its name.
+//! A library that is handed a Hash for one of the project's objects, as a constructor is, gives each entry to the
+//! writer of its name.
 
 use super::Run;
 use super::application::Inputs;

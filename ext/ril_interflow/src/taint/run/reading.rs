@@ -31,8 +31,8 @@ impl Run<'_, '_> {
         found
     }
 
-    /// In a large project a taint is taken for data, which has no fields. Otherwise one unknown call that gives an object
-    /// would taint all that its class does.
+    /// In a large project a taint is taken for data, which has no fields. Otherwise one unknown call that gives an
+    /// object would taint all that its class does.
     fn is_part_of_taint(&self, key: Key) -> bool {
         match key {
             Key::Hidden(_) => false,

@@ -1,4 +1,4 @@
-//! A method of which nothing is known passes what its receiver and its arguments contain to its block and to its result.
+//! A method of which nothing is known passes what its receiver and its arguments contain to its block and its result.
 
 use super::Run;
 use super::arguments::Arguments;
