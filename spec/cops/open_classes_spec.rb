@@ -156,6 +156,18 @@ RSpec.describe "the call cops beside libraries" do
     expect(["", "require 'bakery-pro'\n"].map { messages("#{_1}Bakery::Queue.new.pause!").size }).to eq [1, 0]
   end
 
+  it "leave room for a gem that only the Gemfile names, with libraries or without" do
+    write("project/Gemfile", "gem 'sieve'\n")
+    write("project/config/initializers/sieve.rb", "")
+    source = <<~RUBY
+      Bundler.require
+      module Sieve; class Lid; def use = shake; end; end
+      module Jar; class Lid; def use = twist; end; end
+    RUBY
+
+    expect([true, false].map { |gems| messages(source, gems:) }).to all eq ["Undefined method `twist` for Jar::Lid."]
+  end
+
   it "see an anonymous module that is mixed in, and the class that Hash.[] makes" do
     expect(messages(<<~RUBY)).to eq ["Undefined method `defrost` for Oven."]
       require "oven"

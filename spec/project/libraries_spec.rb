@@ -32,6 +32,19 @@ RSpec.describe "a project's libraries" do
       expect([type_named(project, :tray), project.missing_gems]).to eq ["Oven::Tray", %w[sieve whisk]]
     end
 
+    it "follows Bundler.require into the Gemfile without a lock file" do
+      install_gem("oven-door", "1.0", "lib/oven/door.rb" => "def door = :shut")
+      install_gem("tools", "1.0", "lib/spoon.rb" => "def spoon = :wood")
+      write("project/Gemfile", "raise 'run'\n#{%w[oven oven-door tools sieve].map { "gem '#{_1}'\n" }.join}")
+      calls = "Oven.new.tray\ndoor\nspoon"
+      answers = ["Bundler.require\n#{calls}", calls].map do |source|
+        project = project_of(source)
+        [%i[tray door spoon].map { type_named(project, _1) }, project.missing_gems]
+      end
+
+      expect(answers).to eq [[%w[Oven::Tray Symbol untyped], %w[sieve]], [%w[untyped untyped untyped], []]]
+    end
+
     it "prefers the project's own file to a gem's" do
       write("project/lib/oven.rb", "class Oven; def tray = 'mine'; end")
 

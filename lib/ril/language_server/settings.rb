@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../project/folders"
-require_relative "../project/libraries/lock_file"
+require_relative "../project/libraries/finder"
 
 module RIL
   module Internal
@@ -26,12 +26,12 @@ module RIL
         def stamp
           named = %i[profile contracts].filter_map { file_of(_1) }
           settings = @folders.map { |folder| File.join(folder, Config::FILE) }
-          [*named, *settings, *lock_file].map { |path| Disk.stamp(path) }
+          [*named, *settings, *manifest].map { |path| Disk.stamp(path) }
         end
 
         private
 
-        def lock_file = @folders.first&.then { |folder| LockFile.nearest(Folders.upward(folder)) }
+        def manifest = LibraryFinder.new(@folders.first).manifest
 
         def config = @folders.empty? ? Config.new(nil) : Config.nearest(*@folders)
 

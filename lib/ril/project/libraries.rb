@@ -22,7 +22,7 @@ module RIL
         @keys = keys
         @folders = folders
         @enabled = enabled
-        @finder = LibraryFinder.new(enabled ? folders.first : nil)
+        @finder = LibraryFinder.new(folders.first, enabled:)
         @reader = LibraryReader.new(native)
         @missing = []
         @compiled_files = []
@@ -39,7 +39,8 @@ module RIL
         return if basis == @basis
 
         own = OwnFiles.new(keys_of_files, @folders, @keys)
-        features = basis.first.reject { |feature| feature == BUNDLE || own.provides?(feature) }
+        @bundled = basis.first.include?(BUNDLE) ? @finder.bundled_features : []
+        features = (basis.first | @bundled).reject { |feature| feature == BUNDLE || own.provides?(feature) }
         use(@enabled ? reachable(features, own) : none(features, own))
         @basis = basis
       end
@@ -62,12 +63,15 @@ module RIL
 
       def reachable(features, own)
         reach = LibraryReach.new(@finder, @reader, own).follow(features)
-        unknown = features.reject { |feature| @finder.find(feature) || own.may_provide?(feature) }
+        unknown = features.reject { |feature| @finder.find(feature) || may_be_own?(feature, own) }
         @missing = (@finder.missing | unknown.map { |feature| gem_name_of(feature, own) }).sort
         @compiled_files = reach.compiled_files
         signatures = reach.libraries.filter_map(&:signature_folder).sort + @finder.collection_folders
         Native::LibraryChoice.new(reach.paths, signatures, @missing.any?, *modules_in_doubt(features, own))
       end
+
+      # What the Gemfile names is a gem, though the project often has a namesake such as config/initializers/devise.rb.
+      def may_be_own?(feature, own) = own.may_provide?(feature) && !@bundled.include?(feature)
 
       # A compiled file that is installed may be a copy of the project's own extension.
       def modules_in_doubt(features, own)
@@ -83,7 +87,7 @@ module RIL
       end
 
       def none(features, own)
-        unknown = features.reject { |feature| own.may_provide?(feature) }
+        unknown = features.reject { |feature| may_be_own?(feature, own) }
         Native::LibraryChoice.new([], [], true, *modules_of(unknown, own))
       end
 

@@ -42,14 +42,14 @@ module RIL
 
       def folders = [Layout.root_of("."), "."].compact.uniq
 
-      def project_files = [*Layout.files(folders) { nil }, *evidence_files, *lock_file]
+      def project_files = [*Layout.files(folders) { nil }, *evidence_files, *manifest]
 
-      def lock_file = LibraryFinder.new(folders.first).lock_file
+      def manifest = LibraryFinder.new(folders.first).manifest
 
       def evidence_files = [settings.profile, settings.contracts].compact
 
       def refresh
-        basis = [settings, *[*evidence_files, *lock_file].map { |path| Disk.stamp(path) }]
+        basis = [settings, *[*evidence_files, *manifest].map { |path| Disk.stamp(path) }]
         basis == @basis ? catch_up : load_project
         warn_of_macro_errors
         @basis = basis

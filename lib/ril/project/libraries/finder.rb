@@ -2,6 +2,7 @@
 
 require_relative "../folders"
 require_relative "bundle"
+require_relative "gemfile"
 require_relative "load_path"
 require_relative "rbs_collection"
 
@@ -17,9 +18,12 @@ module RIL
 
       attr_reader :lock_file
 
-      def initialize(folder)
-        @above = folder ? Folders.upward(folder).reject { Layout.too_wide?(_1) } : []
+      # Unless +enabled+, it reads no lock file and no signatures.
+      def initialize(folder, enabled: true)
+        @folders = folder ? Folders.upward(folder).reject { Layout.too_wide?(_1) } : []
+        @above = enabled ? @folders : []
         @lock_file = LockFile.nearest(@above)
+        @enabled = enabled
         @found = {}
       end
 
@@ -27,7 +31,18 @@ module RIL
 
       def missing = bundle ? bundle.missing : []
 
-      def errors = (bundle ? bundle.errors : []) + collection.errors
+      def errors = (bundle ? bundle.errors : []) + (@gemfile ? @gemfile.errors : []) + collection.errors
+
+      # The file that says which gems the project has.
+      def manifest = lock_file || Gemfile.nearest(@folders)
+
+      # What <tt>Bundler.require</tt> asks for. Locked gems are read whole, so with a lock file that adds nothing.
+      def bundled_features
+        return [] if lock_file || manifest.nil?
+
+        @gemfile ||= Gemfile.new(manifest)
+        @gemfile.dependencies.flat_map { |dependency| dependency.features || features_of_gem(dependency.name) }
+      end
 
       def collection_folders = collection.folders
 
@@ -37,6 +52,13 @@ module RIL
       end
 
       private
+
+      # Bundler takes rack/cors for rack-cors too, and passes over a gem that has neither file.
+      def features_of_gem(name)
+        return [name] if !@enabled || installed.named(name).empty?
+
+        [name, name.tr("-", "/")].select { |feature| find(feature) }.first(1)
+      end
 
       def search(feature)
         return if !feature.valid_encoding? || feature.match?(NOT_ON_LOAD_PATH)
