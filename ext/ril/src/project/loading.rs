@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 /// While this many files enter the index, the next ones are lowered.
 const CHUNK: usize = 64;
-/// The IR of so many files is kept, since macros and cops will ask for most. That of more would cost too much memory.
+/// Up to this size a project keeps its IR, since macros and cops will ask for most. A larger one needs the memory.
 const MAX_KEPT_FILES: usize = 2048;
 
 struct ProjectFile {
@@ -58,13 +58,13 @@ fn read_file(file: Value) -> Result<ProjectFile, Error> {
 fn load_all(shared: &Shared, files: &[ProjectFile], cancelled: &AtomicBool) -> Vec<FailedFile> {
     let mut failed = Vec::new();
     let mut waiting = Vec::new();
+    let keeps_ir = shared.files().len() + files.len() <= MAX_KEPT_FILES;
     // The empty chunk at the end lets the last files enter.
-    for (number, chunk) in files.chunks(CHUNK).chain([&files[..0]]).enumerate() {
+    for chunk in files.chunks(CHUNK).chain([&files[..0]]) {
         if cancelled.load(Ordering::Relaxed) {
             break;
         }
         let enter_waiting = || enter(shared, waiting, &mut failed);
-        let keeps_ir = number * CHUNK < MAX_KEPT_FILES;
         let outline_chunk = || chunk.par_iter().with_max_len(1).map(|file| outline(file, keeps_ir)).collect();
         ((), waiting) = rayon::join(enter_waiting, outline_chunk);
     }
