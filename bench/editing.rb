@@ -32,19 +32,24 @@ module Bench
     end
 
     def pausing
-      puts "Asking while a cop checks the whole project"
+      puts "Asking after a pause"
+      Bench.distribution("answers", seconds_after_pauses)
+      puts "The same while a cop checks the whole project"
+      Bench.prompt?(seconds_after_pauses("-r", PROJECT_COP))
+    end
+
+    private
+
+    def seconds_after_pauses(*options)
       random = Random.new(1)
-      times = with_client("-r", PROJECT_COP) do |client|
+      with_client(*options) do |client|
         typist = Typist.new(client, File.absolute_path(MODEL))
         lines = Typist.lines_in(MODEL).cycle.first(PAUSED_QUESTIONS)
         # The first questions read bodies in gems, with or without a cop.
         lines.each { |text, line| typist.ask_about(text, line) }
         lines.map { |text, line| typist.ask_after_pause(text, line, random.rand(PAUSES)) }
       end
-      Bench.prompt?(times)
     end
-
-    private
 
     def seconds_to_first_answer
       start = Process.clock_gettime(Process::CLOCK_MONOTONIC)
