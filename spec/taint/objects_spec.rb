@@ -11,6 +11,29 @@ RSpec.describe RIL::Taint, "through objects" do
     expect(found).to eq [lines_marked(source)] * 2
   end
 
+  it "keeps apart the variables of a thread" do
+    expect_marked_sinks <<~RUBY
+      def start = Thread.current[:name] = source
+      def finish
+        sink(Thread.current[:name]) # expect
+        sink(Thread.current[:locale])
+      end
+    RUBY
+  end
+
+  {
+    "ENV.fetch" => ["ENV.fetch(source)", "OTHER.fetch(source)"],
+    "Jar#initialize" => ["Jar.new(source)", "Lid.new(source)"],
+    "Post::Client#send_off" => ["Post::Client.new(1).send_off(source)", "Post::Other.new.send_off(source)"]
+  }.each do |matcher, calls|
+    it "takes #{calls.first} for #{matcher}" do
+      classes = %w[Jar Lid].map { "class #{_1}; def initialize(label) = nil; end" }
+      program = RIL.parse([*classes, *calls].join("\n"))
+
+      expect(described_class.new(sources: :source, sinks: matcher).flows(program).map { _1.sink.line }).to eq [3]
+    end
+  end
+
   it "keeps apart the subclasses that one inherited method makes and calls" do
     expect_marked_sinks <<~RUBY
       class Service

@@ -1,11 +1,13 @@
 //! The objects that a function can name: a root, and a short path of keys from there.
 
 use crate::code::Sort;
-use ril_index::symbol::Sym;
+use ril_index::symbol::{Sym, sym};
 use rustc_hash::FxHashMap;
 
 /// What lies farther from its root is told apart from nothing else there.
 pub const MAX_DEPTH: u8 = 4;
+/// The current thread counts as a module of this name, since all code shares its variables.
+pub const THREAD: Sym = sym("Thread.current");
 
 /// Its number, and in the lowest bit whether it is an input. That is asked far more often than all else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,6 +1,7 @@
 //! Which functions lead to a source, and which to a sink, by the call graph alone. The analysis starts from the first.
 
-use super::rules::{CallSite, Matchers, Rules};
+use super::place::THREAD;
+use super::rules::{CallSite, Matchers, Rules, is_current_thread, name_of};
 use crate::code::FunctionId;
 use crate::{Code, Site};
 use ril_index::symbol::{Sym, sym};
@@ -93,6 +94,12 @@ impl<'a> Relevance<'a> {
                 Node::Constant { name, .. } | Node::GlobalVariable { name } | Node::ClassVariable { name } => {
                     is_wanted(sym(&program[name]))
                 }
+                Node::Call { receiver: Some(receiver), name, arguments, .. }
+                    if &program[name] == "[]" && is_current_thread(program, receiver) =>
+                {
+                    let key = program[arguments].first().and_then(|&key| name_of(program, key));
+                    key.is_none_or(|key| is_wanted(THREAD.and(sym(key))))
+                }
                 Node::Call { receiver: Some(receiver), name, .. } if let Some(module) = file.modules.get(&receiver) => {
                     is_wanted(module.name.and(sym(&format!("@{}", &program[name]))))
                 }
@@ -164,7 +171,7 @@ fn is_match(code: &Code, matchers: &Matchers, site: Site) -> bool {
         | Node::Constant { .. }
         | Node::GlobalVariable { .. }
         | Node::InstanceVariable { .. }
-        | Node::ClassVariable { .. } => matchers.has(code, site, super::rules::name_of(program, site.node)),
+        | Node::ClassVariable { .. } => matchers.has(code, site, name_of(program, site.node)),
         _ => !matchers.of_node(code, site).is_empty(),
     }
 }

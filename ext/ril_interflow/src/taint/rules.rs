@@ -3,7 +3,7 @@
 use super::value::Reach;
 use crate::Site;
 use crate::code::{Call, Code};
-use ril_index::symbol::{Sym, sym};
+use ril_index::symbol::{INITIALIZE, Sym, sym};
 use ril_ir::{Id, Node, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -133,6 +133,10 @@ impl Matchers {
                 numbers.push(*number);
             }
         }
+        if call.links.allocates {
+            let initializers = self.methods.get(&INITIALIZE).into_iter().flatten();
+            numbers.extend(initializers.filter(|(owner, _)| owner.has_callee(code, call)).map(|&(_, number)| number));
+        }
         for glob in &self.globs {
             if glob.fits(call.name) && glob.owner.has(code, call) {
                 numbers.push(glob.number);
@@ -152,8 +156,11 @@ impl Matchers {
     pub(super) fn may_have(&self, code: &Code, site: Site) -> bool {
         let program = code.file(site).program();
         let name = name_of(program, site.node);
-        let is_method =
-            |name: &str| !self.globs.is_empty() || !self.classes.is_empty() || self.methods.contains_key(&sym(name));
+        let is_listed = |name: Sym| self.methods.contains_key(&name);
+        let is_method = |name: &str| {
+            let may_initialize = name == "new" && is_listed(INITIALIZE);
+            !self.globs.is_empty() || !self.classes.is_empty() || is_listed(sym(name)) || may_initialize
+        };
         self.has(code, site, name) || name.is_some_and(is_method)
     }
 }
@@ -184,22 +191,47 @@ impl Owner {
                 links.receivers.iter().filter_map(|&class| code.classes[class as usize].ancestors.get(name));
             found.any(|&is_own| is_own || links.is_open())
         };
-        let is_written_there = |name: &Sym| {
-            let mut owners = links.functions.iter().filter_map(|&function| code.function(function).owner);
-            owners.any(|owner| code.classes[owner as usize].name == *name)
+        let is_spelled = |name: &Sym| {
+            let program = code.file(call.site).program();
+            call.receiver.and_then(|receiver| spelled_owner(program, receiver)) == Some(*name)
+        };
+        // A constant such as `ENV` holds an object that is no class.
+        let is_on_no_class = || {
+            let mut classes = links.receivers.iter().map(|&class| &code.classes[class as usize]);
+            classes.all(|class| class.name == class.name_of_instances)
         };
         match self {
             Owner::Any => links.is_open(),
             // The methods of Kernel are private.
-            Owner::Universal(name) => (call.receiver.is_none() && links.is_open()) || is_written_there(name),
-            Owner::Named(name) if links.receivers.is_empty() => {
-                let program = code.file(call.site).program();
-                let written = call.receiver.and_then(|receiver| constant_path(program, receiver));
-                written.is_some_and(|path| sym(&format!("{path}.")) == *name)
+            Owner::Universal(_) => (call.receiver.is_none() && links.is_open()) || self.has_callee(code, call),
+            Owner::Named(name) if links.receivers.is_empty() => is_spelled(name),
+            Owner::Named(name) => {
+                is_ancestor(name) || self.has_callee(code, call) || (is_on_no_class() && is_spelled(name))
             }
-            Owner::Named(name) => is_ancestor(name) || is_written_there(name),
         }
     }
+
+    /// Whether the call runs a method that the project has written there.
+    fn has_callee(&self, code: &Code, call: &CallSite) -> bool {
+        let (Owner::Universal(name) | Owner::Named(name)) = self else { return false };
+        let mut owners = call.links.functions.iter().filter_map(|&function| code.function(function).owner);
+        owners.any(|owner| code.classes[owner as usize].name == *name)
+    }
+}
+
+/// `Net::HTTP.` for that constant, and `Net::HTTP#` for a `new` on it.
+fn spelled_owner(program: &Program, receiver: Id) -> Option<Sym> {
+    let (constant, separator) = match program[program.resolve(receiver)] {
+        Node::Call { receiver: Some(class), name, .. } if &program[name] == "new" => (class, '#'),
+        _ => (receiver, '.'),
+    };
+    Some(sym(&format!("{}{separator}", constant_path(program, constant)?)))
+}
+
+/// Whether the node is `Thread.current` or `Fiber.current`.
+pub(super) fn is_current_thread(program: &Program, node: Id) -> bool {
+    let Node::Call { receiver: Some(class), name, .. } = program[program.resolve(node)] else { return false };
+    &program[name] == "current" && matches!(constant_path(program, class).as_deref(), Some("Thread" | "Fiber"))
 }
 
 /// Such as `Net::HTTP`.

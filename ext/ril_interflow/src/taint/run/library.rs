@@ -7,8 +7,8 @@ use super::Run;
 use super::arguments::Arguments;
 use super::calls::Send;
 use crate::code::Sort;
-use crate::taint::place::Key;
-use crate::taint::rules::constant_path;
+use crate::taint::place::{Key, Root, THREAD};
+use crate::taint::rules::{constant_path, is_current_thread};
 use crate::taint::state::{Base, Binding, Subject};
 use crate::taint::value::{Atom, Value};
 use ril_index::symbol::{Sym, sym};
@@ -81,7 +81,7 @@ impl<'a> Run<'_, 'a> {
             return value;
         }
         // A class is no collection, whatever its methods are called.
-        if !self.is_module(&send.receiver) || send.name == "[]" {
+        if !self.is_module(&send.receiver) || matches!(send.name, "[]" | "[]=") {
             let has_block = send.has_block();
             let modelled = if has_block { self.run_iterator(send) } else { None };
             if let Some(value) = modelled.or_else(|| self.run_collection_call(send)) {
@@ -154,6 +154,9 @@ impl<'a> Run<'_, 'a> {
                     arguments.clone()
                 };
                 self.invoke(send.node, &arguments.block, &given, Some(&send.receiver)).value
+            }
+            ("current", _) if is_current_thread(program, send.node) => {
+                Value::of(Atom::Object(self.analysis.places.root(Root::Module(THREAD))))
             }
             ("last_match", "Regexp") => {
                 let data = self.state.last_match.clone();
