@@ -37,6 +37,19 @@ RSpec.describe "the cops that cross methods" do
     end
   end
 
+  it "trust the translation of an HTML key in a view" do
+    controller("def show = @name = params[:name]\n")
+    write("app/views/tills/show.html.erb", <<~'ERB')
+      <%= raw t("hello_html", name: @name) %>
+      <%= raw t(:"greetings.html", name: @name) %>
+      <%= raw translate(".#{rand(2)}_html", name: @name) %>
+      <%= raw t("hello", name: @name) %> <%# expect: UnescapedHtml %>
+      <%= raw I18n.t("hello_html", name: @name) %> <%# expect: UnescapedHtml %>
+    ERB
+
+    expect(findings).to match_array(marks).and have_attributes(size: 2)
+  end
+
   %w[bakery harbour].each do |app|
     it "report the same lines when #{app} is a part of a large project" do
       FileUtils.cp_r("#{Programs::FIXTURES}/#{app}/.", folder)

@@ -16,7 +16,22 @@ module RIL
 
       MSG = "Request data reaches this HTML unescaped."
 
+      HTML_KEY = /(?:\A|[._])html\z/
+      private_constant :HTML_KEY
+
       private
+
+      def sanitizers_in(project) = calls_in(project, /[._]html["'),]/).select { |call| escaping_translation?(call) }
+
+      # In a view or a helper, `t` escapes the values for such a key. `I18n.t` does not, nor did a controller's.
+      def escaping_translation?(call)
+        return false unless call in { name: :t | :translate, receiver: nil, arguments: [key, *] }
+        return false if call.program.path.b.match?(/_(?:controller|mailer)\.rb\z/)
+
+        ending = key.resolve
+        ending = ending.parts.last if ending.is_a?(Interpolation)
+        ending.is_a?(Literal) && HTML_KEY.match?(ending.value.to_s.b)
+      end
 
       def reported?(sink) = !sink.program.path.b.match?(/\.(?:text|txt|csv)\.erb\z/)
     end
