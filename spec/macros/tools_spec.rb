@@ -26,7 +26,8 @@ RSpec.describe "a project's own macros" do
     {
       %w[type oven.rb:6:10] => "Integer\n", %w[type oven.rb:6:10 --entry oven.rb] => "Integer\n",
       %w[definition oven.rb:6:10 -p .] => "oven.rb:3:3\n", %w[graph] => "Oven#heat",
-      %w[check --only WrongArguments] => "oven.rb:7:10", %w[console oven.rb] => "Oven#heat"
+      %w[check --only WrongArguments] => "oven.rb:7:10", %w[console oven.rb] => "Oven#heat",
+      %w[rbs .] => "def heat: () -> ::Integer\n"
     }.each do |arguments, answer|
       it "are loaded by `ril #{arguments.join(" ")}`, which names one that fails once" do
         input = "p callees(program.root.descendants.grep(RIL::Call).find { _1.name == :heat }).map(&:name)\n"

@@ -187,6 +187,21 @@ impl Builder<'_> {
         }
     }
 
+    /// A call such as `helpers Links` or `App.register(Links)` may mix the module into any class. One with a block
+    /// is more like `describe Links do`.
+    pub fn note_modules_handed_to(&mut self, call: &WrittenCall<'_>) {
+        let is_loading = self.unit.body.kind != UnitKind::Method && !self.is_in_block();
+        let is_test = call.name.ends_with(['?', '=', '<', '>']);
+        if !is_loading || is_test || self.tables.is_library || self.block_at(call.op).is_some() {
+            return;
+        }
+        for &argument in call.arguments {
+            if let Some(path) = self.path(argument).filter(|path| !path.names.is_empty()) {
+                self.outline.structure.handed_constants.push((self.seed.lexical, path));
+            }
+        }
+    }
+
     /// What the parameter of the block holds, in `[A, B].each { |part| include part }`. The list may be a constant that
     /// the same body assigns.
     fn elements_in_turn(&self, operand: Id) -> Option<Vec<Id>> {

@@ -19,6 +19,8 @@ pub struct Declaration {
     pub is_of_macro: bool,
     /// It runs beside the owner's method of its name, and no lookup finds it.
     pub is_hook: bool,
+    /// Code that is not understood is given its name afterwards, and may put another method in its place.
+    pub may_be_replaced: bool,
     /// The opening of the module whose `refine` block makes it. The owner has it only where that module is in use.
     pub refinement: Option<Sym>,
     /// It stands in a class body or at the top level, under no condition.

@@ -28,6 +28,9 @@ impl Builder<'_> {
         if module.is_none() && call.name == "attr" {
             return;
         }
+        if module.is_none() && !self.tables.is_library {
+            self.declare_attributes_without_owner(call);
+        }
         let first_generated = self.generated.len();
         for &argument in call.arguments {
             let Some((owner, name)) = module.zip(self.text_of(argument)) else { return self.mark_dynamic(module) };
@@ -41,6 +44,23 @@ impl Builder<'_> {
             }
         }
         self.annotate_attributes(first_generated);
+    }
+
+    /// As in `class << object`. Any object may then have them.
+    fn declare_attributes_without_owner(&mut self, call: &WrittenCall<'_>) {
+        let endings: &[&str] = match call.name {
+            "attr_reader" => &[""],
+            "attr_writer" => &["="],
+            _ => &["", "="],
+        };
+        for &argument in call.arguments {
+            let Some(attribute) = self.text_of(argument) else { continue };
+            for ending in endings {
+                let name = self.name(&format!("{attribute}{ending}"));
+                let declaration = self.declaration(name, None, Meaning::Opaque, call.op);
+                self.add_declaration(declaration, self.program.span(argument));
+            }
+        }
     }
 
     pub fn generate_reader(&mut self, maker: Maker, name: &str, variable: Sym) {

@@ -2,6 +2,7 @@
 
 use super::builder::{Builder, DefinitionContext, Visibility};
 use super::calls::WrittenCall;
+use super::reflection::is_understood_macro;
 use super::{Owner, This, UnitKind};
 use crate::symbol::sym;
 
@@ -22,7 +23,7 @@ impl Builder<'_> {
             "alias_method" => self.alias_method(call),
             "undef_method" => self.undef_method(call),
             "attr" | "attr_reader" | "attr_writer" | "attr_accessor" => self.attributes(call),
-            _ if call.receiver.is_some() => {}
+            _ if call.receiver.is_some() => self.note_modules_handed_to(call),
             "def_delegator" | "def_delegators" | "delegate" if self.tables.is_library => self.delegators(call),
             "def_delegator" | "def_delegators" | "delegate" if !self.is_understood() => {
                 self.mark_dynamic(self.context().module);
@@ -38,7 +39,10 @@ impl Builder<'_> {
             "lambda" => self.make_block_a_lambda(call.op, None),
             "new" | "define" => {}
             _ if self.is_understood() => {}
-            _ => self.note_unknown_macro(call),
+            _ => {
+                self.note_modules_handed_to(call);
+                self.note_unknown_macro(call);
+            }
         }
     }
 
@@ -71,6 +75,9 @@ impl Builder<'_> {
     /// A method that a class body calls on itself may define others.
     fn note_unknown_macro(&mut self, call: &WrittenCall<'_>) {
         let Some(module) = self.context().module.filter(|_| self.unit.body.kind == UnitKind::Module) else { return };
+        if !is_understood_macro(call.name) && !call.name.ends_with('?') {
+            self.note_methods_handed_to(call);
+        }
         let called = (module.opening, sym(call.name));
         let macros = &mut self.outline.structure.macros;
         if !macros.iter().rev().take(MAX_MACROS_SEARCHED).any(|&earlier| earlier == called) {

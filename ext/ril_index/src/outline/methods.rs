@@ -154,10 +154,7 @@ impl Builder<'_> {
     }
 
     fn change_visibility(&mut self, call: &WrittenCall<'_>, owner: Option<Owner>, visibility: Visibility) {
-        let body = &self.unit.body;
-        let arguments = body.call(call.op).into_iter().flat_map(|call| &call.arguments);
-        let names: Vec<Sym> = arguments.flat_map(|argument| self.names_given_by(argument.value)).collect();
-        for name in names {
+        for name in self.names_passed_by(call) {
             if let Some(index) = self.latest_declaration(owner, name) {
                 self.unit.body.declarations[index].set_visibility(visibility);
             }
@@ -165,6 +162,24 @@ impl Builder<'_> {
                 self.copy_to_module(name);
             }
         }
+    }
+
+    /// A call that is not understood may wrap the methods that it is given, as in `memoize def total`.
+    pub fn note_methods_handed_to(&mut self, call: &WrittenCall<'_>) {
+        for name in self.names_passed_by(call) {
+            self.note_replacement(name);
+        }
+    }
+
+    pub fn note_replacement(&mut self, name: Sym) {
+        if let Some(index) = self.latest_declaration(self.context().definee, name) {
+            self.unit.body.declarations[index].may_be_replaced = !self.tables.is_library;
+        }
+    }
+
+    fn names_passed_by(&self, call: &WrittenCall<'_>) -> Vec<Sym> {
+        let arguments = self.unit.body.call(call.op).into_iter().flat_map(|call| &call.arguments);
+        arguments.flat_map(|argument| self.names_given_by(argument.value)).collect()
     }
 
     /// The value may be a name, as that of a `def` is, an array of names, or what `attr_reader` and its kin return.
@@ -242,6 +257,7 @@ impl Declaration {
             is_protected: false,
             is_of_macro: false,
             is_hook: false,
+            may_be_replaced: false,
             refinement: None,
             is_certain: false,
             op,

@@ -123,6 +123,7 @@ impl Outline {
         fit(&mut self.macro_sites);
         fit(&mut self.structure.openings);
         fit(&mut self.structure.mixins);
+        fit(&mut self.structure.handed_constants);
         fit(&mut self.structure.constants);
         fit(&mut self.structure.macros);
         self.units.iter_mut().for_each(Unit::drop_spare_room);

@@ -45,11 +45,20 @@ impl Builder<'_> {
             ("eval" | "instance_eval" | "class_eval" | "module_eval", &[code, ..]) => {
                 let earlier = self.unit.body.mentions.len();
                 self.mention_words(code);
-                if call.receiver.is_none() && self.unit.body.mentions[earlier..].contains(&sym("def")) {
-                    self.mark_dynamic(self.context().module);
+                if call.receiver.is_none() {
+                    self.note_evaluated_definitions(self.unit.body.mentions[earlier..].to_vec());
                 }
             }
             _ => {}
+        }
+    }
+
+    fn note_evaluated_definitions(&mut self, words: Vec<Sym>) {
+        if words.contains(&sym("def")) {
+            self.mark_dynamic(self.context().module);
+        }
+        for pair in words.windows(2).filter(|pair| pair[0] == sym("def")) {
+            self.note_replacement(pair[1]);
         }
     }
 
@@ -106,7 +115,7 @@ fn takes_keys(method: &str) -> bool {
 }
 
 /// The declarations that call none of the methods they name, or whose calls are outlined.
-fn is_understood_macro(method: &str) -> bool {
+pub(super) fn is_understood_macro(method: &str) -> bool {
     let sets_visibility = matches!(
         method,
         "private" | "protected" | "public" | "module_function" | "private_class_method" | "public_class_method"

@@ -12,6 +12,8 @@ pub const TOP: Sym = crate::symbol::sym("Object");
 pub struct Structure {
     pub openings: Vec<Opening>,
     pub mixins: Vec<Mixin>,
+    /// The constants that are passed to a call while the file loads, each with the opening in which it is looked up.
+    pub handed_constants: Vec<(Sym, Path)>,
     pub constants: Vec<Assignment>,
     /// The openings in which methods are made by code that cannot be read.
     pub dynamic: Vec<Sym>,

@@ -140,7 +140,14 @@ impl Solver<'_> {
         let own = routine.parameters[index];
         match (own.kind, keywords) {
             (Kind::Required | Kind::Optional | Kind::Rest | Kind::Forwarding, _) => {
-                self.bind_positional(routine, index, key, items, out)
+                self.bind_positional(routine, index, key, items, out);
+                if let Some((last, others)) = items.split_last()
+                    && arguments.has_keywords
+                    && keywords.is_none()
+                    && self.may_pass_no_keywords(last.source)
+                {
+                    self.bind_positional(routine, index, key, others, out);
+                }
             }
             (kind, Some(Source::Op(hash, context))) => {
                 let key = if kind == Kind::KeywordRest { key } else { Some(Key::Symbol(own.name)) };
@@ -154,6 +161,12 @@ impl Solver<'_> {
                 }
             }
         }
+    }
+
+    /// An empty `**options` passes nothing at all.
+    fn may_pass_no_keywords(&mut self, keywords: Source) -> bool {
+        let Source::Op(place, _) = keywords else { return false };
+        matches!(&self.body(place.unit)[place.op], Op::Hash(entries) if entries.iter().all(|(key, _)| key.is_none()))
     }
 
     fn bind_positional(

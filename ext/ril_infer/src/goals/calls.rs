@@ -1,6 +1,7 @@
 //! The value of a call, and the context in which its callee runs.
 
 use super::declared::Instantiation;
+use super::lookup::Identity;
 use super::responders::Callee;
 use super::*;
 use ril_index::outline::{Op, UnitKind};
@@ -28,6 +29,7 @@ pub(super) struct Traits {
     result: OpId,
     /// A signature says what it returns.
     has_declared_result: bool,
+    may_be_replaced: bool,
     call_count: usize,
     has_rivals: bool,
     /// The one side that has the method, unless there are several.
@@ -49,10 +51,17 @@ impl Solver<'_> {
         Traits {
             result: routine.result,
             has_declared_result: is_described || self.declaration(method).is_some_and(tells_result),
+            may_be_replaced: self.may_be_replaced(method),
             call_count: self.world.graph(method.unit).calls(),
             has_rivals: self.is_solving_all() && self.copies_of(method) > 1,
             only_receiver: if let Some(&[only]) = receivers { Some(only) } else { None },
         }
+    }
+
+    fn may_be_replaced(&mut self, method: Callable) -> bool {
+        let Some(Identity { owner: Some(owner), name }) = self.identity(method) else { return false };
+        !is_library_unit(method.unit)
+            && self.definitions(name).of(owner).iter().any(|definition| definition.may_be_replaced)
     }
 
     pub(super) fn call_result(&mut self, place: Place, context: Context, out: &mut Facts) {
@@ -117,6 +126,9 @@ impl Solver<'_> {
         let inner = self.callee_context(method, receiver, site, context);
         let start = out.len();
         self.value(result, inner, out);
+        if traits.may_be_replaced {
+            out.push(UNKNOWN);
+        }
         if out[start..].contains(&UNKNOWN) {
             self.observed_result(method, Some((site, context)), out);
         }

@@ -1,6 +1,7 @@
 //! What the types of signatures stand for at one call.
 
 use super::lookup::Identity;
+use super::values::TO_ARY;
 use super::*;
 use ril_index::outline::Op;
 use ril_index::signatures::{Function, Origin, Overload, Signature, Type};
@@ -171,7 +172,12 @@ impl Solver<'_> {
                     member != wanted && !matches!(member, Type::Any | Type::Variable(_) | Type::Held(_))
                 };
                 let specific = members.iter().find(|member| is_specific(member) && self.accepts(member, fact));
-                if let Some(member) = specific.or(members.iter().find(|&member| member == wanted)) {
+                // As in `flat_map`, which takes the elements of whatever has a `to_ary`.
+                let takes_array = members.iter().any(|member| matches!(member, Type::Class(ClassId::ARRAY, _)));
+                if specific.is_none() && takes_array && self.has_own_conversion(fact, &[TO_ARY]) {
+                    self.each_of(fact, out);
+                    out.push(UNKNOWN);
+                } else if let Some(member) = specific.or(members.iter().find(|&member| member == wanted)) {
                     self.extract(member, wanted, &[fact], out);
                 }
             } else {
@@ -250,6 +256,24 @@ impl Solver<'_> {
         }
         let lookup = self.lookup(owner, name);
         self.signature(owner, lookup.providers.iter().find(|provider| provider.side == owner)?, name)
+    }
+
+    /// What a macro's signature says that the method gives, if that tells its classes.
+    pub fn described_result(&mut self, method: Callable) -> Option<Facts> {
+        let routine = self.routine(method);
+        routine.description.as_ref()?.signature.as_ref()?;
+        let at = Instantiation::at(Place { unit: method.unit, op: routine.result });
+        let mut facts = Facts::new();
+        for overload in self.declaration(method)?.overloads.iter() {
+            let result = overload.function.result();
+            if !result.is_informative() || !result.is_closed() {
+                return None;
+            }
+            self.instantiate(result, &at, &mut facts);
+        }
+        facts.sort_unstable();
+        facts.dedup();
+        Some(facts)
     }
 
     /// False unless every overload gives the parameter a type that tells its classes.

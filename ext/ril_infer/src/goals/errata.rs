@@ -1,13 +1,34 @@
 //! What the signatures of Ruby's core cannot say, or say too narrowly in the rbs gems that come with Ruby.
 
+use super::values::{TO_A, TO_ARY};
 use super::*;
 use ril_index::outline::Op;
 use ril_index::signatures::{Signature, Type};
-use ril_index::symbol::sym;
+use ril_index::symbol::{class_named, sym};
+use std::sync::LazyLock;
 
 /// A collection that is of the class already gives itself, and not a copy.
 const CONVERSIONS: [(&str, ClassId); 4] =
     [("to_a", ClassId::ARRAY), ("to_ary", ClassId::ARRAY), ("to_h", ClassId::HASH), ("to_hash", ClassId::HASH)];
+
+/// Methods of Ruby 3.1 that its own rbs gem has no signature for, by their owners.
+const LEFT_OUT: [(&str, &str); 15] = [
+    ("Dir", "exists?"),
+    ("Encoding", "locale_charmap"),
+    ("Encoding::Converter", "convert convpath finish last_error putback replacement replacement= source_encoding"),
+    ("EncodingError", "destination_encoding error_bytes error_char incomplete_input? source_encoding"),
+    ("Enumerator", "+ produce eager"),
+    ("GC", "auto_compact auto_compact= latest_compact_info measure_total_time measure_total_time="),
+    ("IO", "exists? external_encoding foreach pipe pread pwrite"),
+    ("Kernel", "trap"),
+    ("Module", "deprecate_constant"),
+    ("Proc", "<< >> ruby2_keywords yield"),
+    ("Random", "bytes seed urandom"),
+    ("Range", "%"),
+    ("Struct", "[] []= deconstruct deconstruct_keys dig each_pair length members size values values_at"),
+    ("Symbol", "name"),
+    ("Warning", "[] []="),
+];
 
 pub fn is_conversion(name: Sym) -> bool {
     CONVERSIONS.iter().any(|(conversion, _)| sym(conversion) == name)
@@ -32,6 +53,17 @@ pub fn exposes(name: &str, call: &Call) -> bool {
 }
 
 impl Solver<'_> {
+    pub(super) fn is_left_out_of_signatures(&self, side: Side, name: Sym) -> bool {
+        static OWNERS: LazyLock<Vec<(Sym, ClassId)>> = LazyLock::new(|| {
+            let with_owner = |(owner, names): (&'static str, &'static str)| {
+                names.split(' ').map(move |name| (sym(name), class_named(owner)))
+            };
+            LEFT_OUT.into_iter().flat_map(with_owner).collect()
+        });
+        let is_within = |owner: ClassId| self.world.namespace.is_a(side.class.instances(), owner.instances());
+        OWNERS.iter().any(|&(listed, owner)| listed == name && is_within(owner))
+    }
+
     /// Adds to the declared result. True if that is to be left out.
     pub(super) fn amend_result(
         &mut self,
@@ -61,7 +93,14 @@ impl Solver<'_> {
             }
             ("Array", 1) if let Some(argument) = first => {
                 let is_array = |fact: &Fact| matches!(fact, Fact::Made(object) if object.class == ClassId::ARRAY);
-                out.extend(self.values(argument, context).into_iter().filter(is_array));
+                let given = self.values(argument, context);
+                if given.iter().any(|&fact| self.has_own_conversion(fact, &[TO_ARY, TO_A])) {
+                    out.push(UNKNOWN);
+                }
+                out.extend(given.into_iter().filter(is_array));
+            }
+            ("+" | "-" | "*" | "/" | "%" | "quo" | "modulo" | "remainder", 1) if let Some(operand) = first => {
+                self.amend_arithmetic(receiver, operand, context, out)
             }
             ("dig", 1..) if matches!(receiver, Fact::Made(_)) => {
                 self.dig(receiver, site, out);
@@ -108,6 +147,27 @@ impl Solver<'_> {
             out.push(receiver);
         }
         false
+    }
+
+    /// Whether Ruby gets an array from the value by a method for which signatures have no overload.
+    pub(super) fn has_own_conversion(&mut self, fact: Fact, conversions: &[Sym]) -> bool {
+        let Some(side) = fact.side() else { return false };
+        let has_overload = matches!(side.class, ClassId::NIL | ClassId::ARRAY | ClassId::HASH | ClassId::RANGE);
+        !has_overload && conversions.iter().any(|&name| !self.lookup(side, name).providers.is_empty())
+    }
+
+    /// A number from outside the core, such as a BigDecimal, has the last word through its `coerce`.
+    fn amend_arithmetic(&mut self, receiver: Fact, operand: Place, context: Context, out: &mut Facts) {
+        let namespace = &self.world.namespace;
+        let is_number = |side: Side| namespace.is_a(side, ClassId(sym("Numeric")).instances());
+        if !receiver.side().is_some_and(is_number) {
+            return;
+        }
+        for fact in self.values(operand, context) {
+            if fact.side().is_some_and(|side| is_number(side) && !namespace.is_core(side.class)) {
+                out.extend([fact, UNKNOWN]);
+            }
+        }
     }
 
     /// A fold gives its start, an element, or whatever the operator makes of those.

@@ -19,6 +19,7 @@ pub struct Definition {
     pub is_private: bool,
     pub is_certain: bool,
     pub is_of_macro: bool,
+    pub may_be_replaced: bool,
     /// The opening of the module that refines its side with it.
     pub refinement: Option<Sym>,
 }
@@ -161,7 +162,9 @@ impl Solver<'_> {
         let is_declared = namespace.classes.contains_key(&side.class);
         let is_own = is_declared && !namespace.is_bundled(side.class) && !specific.any(is_bundled_class);
         // The signatures of Ruby's own classes lack some methods. A name that is known elsewhere is hardly one of them.
-        let would_be_listed = is_own || side.class == ClassId::NIL || self.definitions(name).project_count() > 0;
+        let would_be_listed = is_own
+            || side.class == ClassId::NIL
+            || self.definitions(name).project_count() > 0 && !self.is_left_out_of_signatures(side, name);
         // Libraries have more ways to mix a method in than can be followed.
         if self.world.libraries.has_word(name) && self.has_library_ancestor(side) {
             return false;
@@ -199,6 +202,7 @@ impl Definitions {
                 is_private,
                 is_certain,
                 is_of_macro,
+                may_be_replaced: method.declaration.may_be_replaced,
                 refinement,
             };
             if method.declaration.is_hook {

@@ -92,14 +92,24 @@ impl Builder<'_> {
 
     fn note_object_mixins(&mut self, structure: &Structure) {
         let namespace = &mut self.namespace;
+        let mut modules = Vec::new();
         for mixin in &structure.mixins {
             if mixin.owner.and_then(|owner| namespace.side_of(owner)).is_none()
                 && let Some(path) = &mixin.module
-                && let Some(module) = namespace.module_at(mixin.lexical, path)
             {
-                let ancestors = namespace.ancestors(module.instances()).to_vec();
-                namespace.object_mixins.extend(ancestors.iter().flatten().map(|ancestor| ancestor.class));
+                modules.extend(namespace.module_at(mixin.lexical, path));
             }
+        }
+        let is_own_module = |id: &ClassId| {
+            namespace.classes.get(id).is_some_and(|class| class.is_module && class.is_in_source)
+                && !namespace.is_core(*id)
+        };
+        for (lexical, path) in &structure.handed_constants {
+            modules.extend(namespace.module_at(*lexical, path).filter(is_own_module));
+        }
+        for module in modules {
+            let ancestors = namespace.ancestors(module.instances()).to_vec();
+            namespace.object_mixins.extend(ancestors.iter().flatten().map(|ancestor| ancestor.class));
         }
     }
 

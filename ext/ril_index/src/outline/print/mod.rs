@@ -52,6 +52,9 @@ impl Outline {
             };
             writeln!(out, "{} {verb} {}", self.owner(mixin.owner), self.optional_path(mixin.module.as_ref()))?;
         }
+        for (lexical, path) in &structure.handed_constants {
+            writeln!(out, "{} hands on {}", self.opening(*lexical), self.path(path))?;
+        }
         for constant in &structure.constants {
             let value = self.optional_path(constant.value.as_ref());
             writeln!(out, "constant {} = {value} in {}", self.path(&constant.path), self.opening(constant.lexical))?;

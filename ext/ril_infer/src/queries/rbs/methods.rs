@@ -46,7 +46,8 @@ impl Query<'_> {
     fn result(&mut self, method: Callable) -> String {
         let routine = self.world.routine(method);
         self.renew();
-        let facts = self.value(Place { unit: method.unit, op: routine.result });
+        let described = self.solver().described_result(method);
+        let facts = described.unwrap_or_else(|| self.value(Place { unit: method.unit, op: routine.result }));
         if routine.name == Some(INITIALIZE) {
             return "void".into();
         }
