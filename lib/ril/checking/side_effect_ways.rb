@@ -1,0 +1,50 @@
+# frozen_string_literal: true
+
+module RIL
+  module Internal
+    # The calls that lead from a scope to a side effect, or nil.
+    class SideEffectWays < Dataflow::Summary
+      # With more of its calls under conditions, a way is seldom taken, if it can be at all.
+      MAX_CONDITIONS = 2
+
+      def initialize(effects, deferring, skipped)
+        super()
+        @effects = effects
+        @deferring = deferring
+        @skipped = skipped
+      end
+
+      def initial(_scope) = nil
+
+      def summarize(scope)
+        ways = calls_run_by(scope.node).filter_map { |call| way_from(call) { summaries_of(call) } }
+        ways.select { |way| conditions_on(way) <= MAX_CONDITIONS }.min_by { |way| [conditions_on(way), way.size] }
+      end
+
+      # In a cycle, any way will do.
+      def widen(old, new) = old || new
+
+      # The block gives the summaries of the call.
+      def way_from(call)
+        return [call] if call.is_a?(Call) && @effects.include?(call)
+        return if call.is_a?(Call) && @skipped.include?(call)
+
+        shortest = yield(call).compact.min_by(&:size)
+        shortest && [call, *shortest]
+      end
+
+      def calls_run_by(node)
+        later = node.descendants(Lambda, Def, Call).select { |inner| later?(inner) }
+        node.descendants(Call, Super) - later.flat_map { |inner| inner.descendants(Call, Super) }
+      end
+
+      private
+
+      def conditions_on(way) = way.count { |call| call.ancestors.take_while { !_1.is_a?(Def) }.any?(If) }
+
+      def later?(node)
+        !node.is_a?(Call) || (node.block && (%i[lambda proc].include?(node.name) || @deferring.include?(node)))
+      end
+    end
+  end
+end
