@@ -236,7 +236,7 @@ impl Solver<'_> {
                 // The parts of a type are about what the argument holds.
                 let meets = |test: fn(&Type) -> bool| if tracked.is_within { member.any(&test) } else { test(&member) };
                 let may_be_run = matches!(member, Type::Interface(..) | Type::Class(ClassId::PROC, _));
-                reception.is_untyped |= meets(is_untyped) || tracked.is_closure && may_be_run;
+                reception.is_untyped |= meets(is_untyped) || meets(may_be_filled) || tracked.is_closure && may_be_run;
                 reception.is_variable |= meets(is_variable) || tracked.is_within && member == Type::Receiver;
                 reception.is_key |= meets(|part| *part == Type::Held(elements::KEYS));
                 reception.is_held |= meets(|part| matches!(part, Type::Held(_)));
@@ -316,6 +316,11 @@ impl Solver<'_> {
         });
         if is_harmless { self.go_if_object(walk, site, tracked) } else { walk.escape() }
     }
+}
+
+/// Such as the `into:` of OptionParser, which takes anything with `[]=`.
+fn may_be_filled(declared: &Type) -> bool {
+    matches!(declared, Type::Interface(names, _) if names.contains(&sym("[]=")) || names.contains(&sym("<<")))
 }
 
 fn is_among(names: &str, name: &str) -> bool {

@@ -6,6 +6,8 @@ use ril_index::signatures::Origin;
 use ril_index::symbol::sym;
 
 const IS_NIL: Sym = sym("nil?");
+const IS_A: Sym = sym("is_a?");
+const TEMPFILE: ClassId = ClassId(sym("Tempfile"));
 const FALSE: Fact = Fact::Instance(ClassId::FALSE);
 /// With more descendants than this, a class stands for them all, and the answer is incomplete.
 const MAX_LISTED: usize = 24;
@@ -89,17 +91,25 @@ impl Solver<'_> {
     }
 
     /// Whether every object of the side matches, or none.
-    fn verdict(&self, expected: Expected, side: Side) -> Option<bool> {
+    fn verdict(&mut self, expected: Expected, side: Side) -> Option<bool> {
         let namespace = &self.world.namespace;
         let is_a = |class: ClassId| namespace.is_a(side, class.instances());
         let may_be = match expected {
+            // Its signature makes it a File, but it only hands its calls to one.
+            Expected::Kind(class) if side.class == TEMPFILE && class != TEMPFILE => true,
             Expected::Kind(class) if is_a(class) => return Some(true),
-            Expected::Kind(class) => namespace.object_mixins.contains(&class),
+            Expected::Kind(class) => namespace.object_mixins.contains(&class) || self.has_own_class_test(side),
             Expected::Equal(class) => is_a(class),
             Expected::Text => is_a(ClassId::STRING) || is_a(ClassId::SYMBOL),
             Expected::Anything => true,
         };
         (!may_be && !namespace.ancestors(side).contains(&None)).then_some(false)
+    }
+
+    /// Such an object may pass for one of another class, as a time with a zone does for a Time.
+    fn has_own_class_test(&mut self, side: Side) -> bool {
+        let specific = self.world.namespace.specific_ancestors(side);
+        self.lookup(side, IS_A).providers.first().is_some_and(|provider| provider.position < specific)
     }
 
     fn matches_of(&mut self, expected: Expected, out: &mut Facts) {
