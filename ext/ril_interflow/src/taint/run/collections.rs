@@ -69,6 +69,7 @@ impl<'a> Run<'_, 'a> {
             {
                 self.allocate(send.node, 0, Sort::List)
             }
+            ("+", 1) if self.starts_with_known_element(receiver) => self.longer_list(send),
             ("+" | "|" | "merge" | "union" | "reverse_merge" | "deep_merge", _) if !is_text => {
                 let all = self.all_arguments(&send.arguments).with(receiver);
                 self.copy(send, &all)
@@ -101,6 +102,23 @@ impl<'a> Run<'_, 'a> {
             }
             _ => return None,
         })
+    }
+
+    fn starts_with_known_element(&self, value: &Value) -> bool {
+        let is_such_list = |list| self.analysis.places.sort(list) == Some(Sort::List) && self.has_first_element(list);
+        !value.is_empty() && value.iter().all(|(atom, _)| atom.object().is_some_and(is_such_list))
+    }
+
+    /// The first element stays the first, which matters for a command or a query with its values.
+    fn longer_list(&mut self, send: &Send) -> Value {
+        let list = self.allocate(send.node, 0, Sort::List);
+        let first = self.read(&send.receiver, Key::Index(0));
+        let all = self.read(&send.arguments.first().with(&send.receiver), Key::Any);
+        for (key, elements) in [(Key::Index(0), first), (Key::Later, all)] {
+            let elements = self.passed(elements, send.node);
+            self.write(&list, key, &elements);
+        }
+        list
     }
 
     fn has_named_keys(&self, send: &Send) -> bool {
@@ -192,6 +210,11 @@ impl<'a> Run<'_, 'a> {
             "unshift" | "prepend" | "insert" | "fill" => {
                 self.reorder(receiver, Key::Any);
                 self.put(send, Key::Appended, arguments);
+            }
+            "concat" if self.starts_with_known_element(receiver) => {
+                let lists = self.all_arguments(arguments);
+                let elements = self.read(&lists, Key::Any);
+                self.put(send, Key::Appended, &Arguments::of(vec![elements]));
             }
             "concat" | "replace" | "merge!" | "update" | "reverse_merge!" | "deep_merge!" => {
                 self.state.overrides.retain(|&((place, _), _)| !receiver.objects().any(|object| object == place));

@@ -57,7 +57,7 @@ impl Run<'_, '_> {
     }
 
     /// Whether it has surely been made with one, and has not been changed at unknown positions.
-    fn has_first_element(&self, list: Place) -> bool {
+    pub(super) fn has_first_element(&self, list: Place) -> bool {
         self.is_single(list) && self.cell(list, Key::Index(0)).is_some() && self.cell(list, Key::Any).is_none()
     }
 
