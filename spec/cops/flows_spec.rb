@@ -117,6 +117,84 @@ RSpec.describe "the cops that cross methods" do
     expect(findings).to match_array marks
   end
 
+  it "trust what follows the host of a redirect, a test of the host, and a signed message" do
+    controller(<<~'RUBY')
+      def a = redirect_to("#{ENV["URL"]}/tills/#{params[:id]}")
+      def b = redirect_to("#{params[:url]}/tills/1") # expect: OpenRedirect
+      def c = redirect_to("#{ENV["SCHEME"]}://#{params[:host]}/tills") # expect: OpenRedirect
+      def d = redirect_to(File.join(root_url, params[:id]))
+      def e = (redirect_to(params[:to]) if own?(params[:to]))
+      def f = (redirect_to(params[:to]) if request.host == "shop.example") # expect: OpenRedirect
+      def g = redirect_to(Rails.application.message_verifier(:to).verify(params[:token]))
+      def own?(url) = URI.parse(url).host == request.host
+    RUBY
+
+    expect(findings).to match_array marks
+  end
+
+  it "trust a file name without slashes, and a test of the expanded path" do
+    controller(<<~'RUBY')
+      def a = send_file("tmp/#{params[:name].gsub(/[^\w.-]/, "_")}")
+      def b = send_file("tmp/#{params[:name].tr("^a-z0-9", "_")}")
+      def c = send_file("tmp/#{params[:name].delete("^a-z./")}") # expect: UnsafePath
+      def d = (send_file(params[:name]) if params[:name].start_with?("tmp/")) # expect: UnsafePath
+      def e
+        path = File.expand_path(params[:name], "/srv")
+        send_file(path) if path.start_with?("/srv/")
+      end
+    RUBY
+
+    expect(findings).to match_array marks
+  end
+
+  it "know which element of a longer list is the command" do
+    controller(<<~RUBY)
+      def a = system(*(%w[ls --] + [params[:name]]))
+      def b = system(*%w[ls --].concat([params[:name]]))
+      def c = system(*([params[:name]] + %w[--help])) # expect: CommandInjection
+      def d = system(*([] + [params[:name]])) # expect: CommandInjection
+      def e = system((%w[ls] + [params[:name]]).join(" ")) # expect: CommandInjection
+    RUBY
+
+    expect(findings).to match_array marks
+  end
+
+  it "know the rarer sinks and sources of Rails" do
+    controller(<<~'RUBY')
+      def a = ActiveRecord::Base.connection.update("UPDATE tills SET a = #{params[:a]}") # expect: SqlInjection
+      def b = Till.exists?(["a = #{params[:a]}"]) # expect: SqlInjection
+      def c = Till.exists?(params[:id]) && Till.exists?(["a = ?", params[:a]])
+      def d = authenticate_with_http_token { |token| Till.where("a = '#{token}'") } # expect: SqlInjection
+      def e = helpers.javascript_tag("go('#{params[:a]}')") # expect: UnescapedHtml
+      def f = helpers.javascript_tag("go('#{helpers.j(params[:a])}')")
+      def g = helpers.simple_format(params[:a], {}, sanitize: false) # expect: UnescapedHtml
+      def h = helpers.simple_format(params[:a])
+    RUBY
+
+    expect(findings).to match_array marks
+  end
+
+  it "follow the blocks of callbacks, and those of a method that opens a transaction" do
+    controller(<<~RUBY)
+      def a = Memo.transaction { Memo.create! } # expect: SideEffectInTransaction
+      def b = Card.transaction { Card.create! } # expect: SideEffectInTransaction
+      def c = Note.transaction { Note.create! }
+      def d = atomically { SweepJob.perform_later } # expect: SideEffectInTransaction
+      def e = locked { SweepJob.perform_later } # expect: SideEffectInTransaction
+      def f = afterwards { SweepJob.perform_later }
+      def atomically = Memo.transaction { yield }
+      def locked(&work) = Memo.transaction(&work)
+      def afterwards = Memo.transaction { 1 } && yield
+    RUBY
+    write("app/models/memo.rb", <<~RUBY)
+      class Memo < ActiveRecord::Base; after_create { SweepJob.perform_later }; end
+      class Card < ActiveRecord::Base; after_save -> { tell }; def tell = SweepJob.perform_later; end
+      class Note < ActiveRecord::Base; after_save { save! }; after_commit { SweepJob.perform_later }; end
+    RUBY
+
+    expect(findings).to match_array marks
+  end
+
   it "give way to a custom cop of the same name" do
     controller("def a = Order.where(params[:a])\n", "require: ./own.rb\nRIL/SqlInjection: { Enabled: true, Own: 1 }\n")
     write("own.rb", "class SqlInjection < RIL::Cop\n  def on_def(node) = add_offense(node, message: 'own')\nend\n")

@@ -14,6 +14,8 @@ All:
   Sanitizers:
     # Only the application can have written these cookies.
     - "#signed encrypted signed_or_encrypted"
+    # The same holds for these messages.
+    - "#verify verified decrypt_and_verify locate_signed"
     # What comes out of the database or the session is not followed.
     - ActiveRecord::Base
     - ActiveRecord::Relation
@@ -36,6 +38,7 @@ RIL/SqlInjection:
     "#sanitize_sql sanitize_sql_array sanitize_sql_for_conditions sanitize_sql_for_assignment": { text: 0 }
     "#exec_query exec_update exec_delete exec_insert select_all select_one select_value select_values select_rows":
       { text: 0 }
+    ActiveRecord::ConnectionAdapters::AbstractAdapter#insert update delete query query_value query_values: { text: 0 }
     "#joins reselect regroup": { text: 0.. }
     "#execute not": { text: 0 }
     ActiveRecord::Base.select group: { text: 0.. }
@@ -72,7 +75,7 @@ RIL/UnescapedHtml:
   Sinks:
     "#html_safe": receiver
     # The last is the output of `<%==`.
-    "#raw safe_concat safe_expr_append=": 0
+    "#raw javascript_tag safe_concat safe_expr_append=": 0
     ActiveSupport::SafeBuffer.new: 0
   Sanitizers:
     # What is marked as safe is reported where that happens, and escapes what is added to it.
@@ -100,7 +103,9 @@ RIL/OpenRedirect:
     - ActionDispatch::Request#url original_url fullpath original_fullpath
     - Rack::Request#url fullpath
 
+# Without a slash, a name stays as near to its folder as a basename does.
 RIL/UnsafePath:
+  Harmless: "a-zA-Z0-9_. -"
   Sinks:
     File.open new read binread readlines foreach write binwrite truncate: 0
     File.delete unlink rename symlink link: 0..

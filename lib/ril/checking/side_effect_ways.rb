@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "callback_blocks"
+
 module RIL
   module Internal
     # The calls that lead from a scope to a side effect, or nil.
@@ -7,8 +9,10 @@ module RIL
       # With more of its calls under conditions, a way is seldom taken, if it can be at all.
       MAX_CONDITIONS = 2
 
-      def initialize(effects, deferring, skipped)
+      def initialize(project, effects, deferring, skipped)
         super()
+        @callbacks = CallbackBlocks.new(project)
+        @entered = Set[]
         @effects = effects
         @deferring = deferring
         @skipped = skipped
@@ -17,19 +21,20 @@ module RIL
       def initial(_scope) = nil
 
       def summarize(scope)
-        ways = calls_run_by(scope.node).filter_map { |call| way_from(call) { summaries_of(call) } }
+        ways = calls_run_by(scope.node).filter_map { |call| way_from(call) { |inner| summaries_of(inner) } }
         ways.select { |way| conditions_on(way) <= MAX_CONDITIONS }.min_by { |way| [conditions_on(way), way.size] }
       end
 
       # In a cycle, any way will do.
       def widen(old, new) = old || new
 
-      # The block gives the summaries of the call.
-      def way_from(call)
+      # The block gives the summaries of a call.
+      def way_from(call, &)
         return [call] if call.is_a?(Call) && @effects.include?(call)
         return if call.is_a?(Call) && @skipped.include?(call)
 
-        shortest = yield(call).compact.min_by(&:size)
+        ways = yield(call) + @callbacks.run_by(call).flat_map { |block| ways_in_callback(block, &) }
+        shortest = ways.compact.min_by(&:size)
         shortest && [call, *shortest]
       end
 
@@ -39,6 +44,17 @@ module RIL
       end
 
       private
+
+      # A block has no summary. It may save its own record, and so lead to itself.
+      def ways_in_callback(block, &)
+        return [] unless @entered.add?(block)
+
+        begin
+          calls_run_by(block).map { |call| way_from(call, &) }
+        ensure
+          @entered.delete(block)
+        end
+      end
 
       def conditions_on(way) = way.count { |call| call.ancestors.take_while { !_1.is_a?(Def) }.any?(If) }
 

@@ -5,8 +5,9 @@ module RIL
     # Reports request data that chooses the host of a redirect. It is off by default, since it loads the project.
     #
     # A link to the application can then lead to any site. The data is [followed](taint.md#the-cops) through methods and
-    # files. It is safe in the query of a named route, and after a fixed host or path. With the defaults of Rails 7 and
-    # later, Rails itself refuses other hosts, so only a call with `allow_other_host:` is reported.
+    # files. It is safe in the query of a named route, and after a fixed host or path. A method on its way that tests a
+    # URI's `host` is trusted. With the defaults of Rails 7 and later, Rails itself refuses other hosts, so only a call
+    # with `allow_other_host:` is reported.
     #
     #     class SessionsController < ActionController::Base
     #       def create = redirect_to(params[:back]) # offense
@@ -18,22 +19,41 @@ module RIL
       MSG = "Request data chooses where this redirects to."
       # After such a start, nothing can change the host.
       FIXED_HOST = %r{\A(?:/[^/\\]|https?://[^/]+[/?])}
+      # After such a piece, wherever it stands, the host is over.
+      PATH_OR_QUERY = %r{(?<![/:])/[^/\\]|\?}
+      HOST_TESTS = %i[== != in? include? exclude? nil? blank? present?].freeze
       ROUTE = /_(?:path|url)\z/
       ROUTE_OWNERS = %w[ActionDispatch:: ActionView::].freeze
       FIRST_GUARDING_DEFAULTS = 7.0
-      private_constant :FIXED_HOST, :ROUTE, :ROUTE_OWNERS, :FIRST_GUARDING_DEFAULTS
+      private_constant :FIXED_HOST, :PATH_OR_QUERY, :HOST_TESTS, :ROUTE, :ROUTE_OWNERS, :FIRST_GUARDING_DEFAULTS
 
       private
 
       def sanitizers_in(project)
         programs = project.programs.select { |program| program.source.b.include?("redirect") }
-        programs.flat_map { _1.root.descendants(Interpolation, Call) }.select { |node| fixed_host?(node) }
+        nodes = programs.flat_map { _1.root.descendants(Interpolation, Call) }
+        nodes.select { |node| fixed_host?(node) } + nodes.grep(Interpolation).flat_map { parts_after_host(_1) }
+      end
+
+      def parts_after_host(text)
+        text.parts.drop_while { |part| !(part in Literal(value: PATH_OR_QUERY)) }.map(&:resolve).grep(Call)
+      end
+
+      def checked?(flow)
+        tests = calls_beside(flow).select { |call| HOST_TESTS.include?(call.name) }
+        tests.any? { |test| [test.receiver, *test.arguments].compact.any? { |operand| host_of_uri?(operand.resolve) } }
+      end
+
+      def host_of_uri?(node)
+        (node in Call(name: :host, receiver: Operand)) && !(node.receiver.resolve in { name: :request })
       end
 
       def fixed_host?(node)
         case node
         in Interpolation(parts: [first, *]) then fixed_start?(first.resolve)
         in Call(name: :+, receiver: Operand) then fixed_start?(node.receiver.resolve)
+        in Call(name: :join, receiver: Operand, arguments: [first, *])
+          (node.receiver.resolve in Constant(name: :File)) && fixed_start?(first.resolve)
         else false
         end
       end

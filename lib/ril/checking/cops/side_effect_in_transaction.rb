@@ -9,9 +9,9 @@ module RIL
     # it loads the project.
     #
     # A rollback cannot take that back, and a job may start before the rows that it needs are committed. The cop follows
-    # the methods and the callbacks that the call runs, through at most two conditions. Do it after the block, or in
-    # `after_commit`. The option
-    # `SideEffects` lists more methods, as in `["Billing::Gateway#charge"]`.
+    # the methods and the callbacks that the call runs, through at most two conditions. The block of a method that
+    # yields in a transaction counts too. Do it after the block, or in `after_commit`. The option `SideEffects` lists
+    # more methods, as in `["Billing::Gateway#charge"]`.
     #
     #     class Order < ActiveRecord::Base
     #       def cancel = transaction { apologise } # offense
@@ -30,7 +30,7 @@ module RIL
         ways = ways_in(project)
         summaries = ways.solve(project)
         blocks.flat_map { |block| ways.calls_run_by(block) }.each do |call|
-          way = ways.way_from(call) { summaries.of(call) } or next
+          way = ways.way_from(call) { |inner| summaries.of(inner) } or next
           add_offense(call, message: format(MSG, name: way.last.name), path: way.size > 1 ? way : [])
         end
       end
@@ -46,13 +46,22 @@ module RIL
           call in { name: :enqueue_after_transaction_commit=, arguments: [Literal(value: true | :always)] }
         end
         effects = [*models["SideEffects"], *cop_config["SideEffects"], *(models["Enqueuing"] unless waits)]
-        Internal::SideEffectWays.new(names(effects), names(models["Deferring"]), names(models["Enqueuing"]))
+        Internal::SideEffectWays.new(project, names(effects), names(models["Deferring"]), names(models["Enqueuing"]))
       end
 
       def transaction_blocks
         transactions = names(models["Transactions"])
-        calls = calls_matching(project, /transaction|with_lock/)
-        calls.select { |call| call.block.is_a?(Block) && transactions.include?(call) }.map(&:block)
+        calls = calls_matching(project, /transaction|with_lock/).select { |call| transactions.include?(call) }
+        wrappers = calls.select { |call| runs_block_of_method?(call) }.map(&:scope)
+        (calls | wrappers.flat_map { |scope| project.callers(scope) }.grep(Call)).map(&:block).grep(Block)
+      end
+
+      def runs_block_of_method?(call)
+        case call.block
+        when Block then call.block.descendants(Yield).any?
+        when BlockPass then call.block.value.resolve.is_a?(Local)
+        else false
+        end
       end
 
       # Those of the files whose text matches.

@@ -15,6 +15,14 @@ module RIL
       include Internal::FlowCheck
 
       MSG = "Request data reaches this SQL. Pass it as a value, or test it against a list."
+
+      private
+
+      # For <tt>exists?</tt> a String is an id, and only an Array starts with SQL.
+      def sinks_in(project)
+        calls = calls_in(project, /exists\?[( ]\s*\[/).select { |call| call in { name: :exists?, arguments: [_] } }
+        calls.select { |call| call.arguments.first.resolve.is_a?(ArrayLiteral) }.to_h { |call| [call, { text: 0 }] }
+      end
     end
   end
 end

@@ -5,7 +5,8 @@ module RIL
     # Reports request data that is marked as safe HTML. It is off by default, since it loads the project.
     #
     # The page then runs any script that a link brings along. The data is [followed](taint.md#the-cops) from filters
-    # and actions into views, partials and helpers, up to `html_safe`, `raw` or `<%==`.
+    # and actions into views, partials and helpers, up to `html_safe`, `raw`, `<%==`,
+    # `javascript_tag`, or a helper that is told not to escape.
     #
     #     class NotesController < ActionController::Base
     #       def show = render(html: "<p>#{params[:text]}</p>".html_safe) # offense
@@ -17,9 +18,21 @@ module RIL
       MSG = "Request data reaches this HTML unescaped."
 
       HTML_KEY = /(?:\A|[._])html\z/
-      private_constant :HTML_KEY
+      # The helpers that mark their text as safe, each with the option that keeps it from being cleaned.
+      OPTIONS_TO_TRUST = { simple_format: :sanitize, highlight: :sanitize, truncate: :escape }.freeze
+      private_constant :HTML_KEY, :OPTIONS_TO_TRUST
 
       private
+
+      def sinks_in(project)
+        calls_in(project, /(?:sanitize|escape)(?::| *=>) *false/).select { trusts_its_text?(_1) }.to_h { [_1, 0] }
+      end
+
+      def trusts_its_text?(call)
+        option = OPTIONS_TO_TRUST[call.name] or return false
+        pairs = call.arguments.grep(Keywords).flat_map(&:entries)
+        pairs.any? { |pair| pair in Pair(key: Literal(value: ^option), value: Literal(value: false)) }
+      end
 
       def sanitizers_in(project) = calls_in(project, /[._]html["'),]/).select { |call| escaping_translation?(call) }
 
