@@ -8,11 +8,12 @@ module RIL
     class SideEffectWays < Dataflow::Summary
       # With more of its calls under conditions, a way is seldom taken, if it can be at all.
       MAX_CONDITIONS = 2
+      # A block has no summary, so it is followed anew each time. It may save its own record, and so lead to itself.
+      MAX_NESTED_CALLBACKS = 2
 
       def initialize(project, effects, deferring, skipped)
         super()
         @callbacks = CallbackBlocks.new(project)
-        @entered = Set[]
         @effects = effects
         @deferring = deferring
         @skipped = skipped
@@ -29,12 +30,11 @@ module RIL
       def widen(old, new) = old || new
 
       # The block gives the summaries of a call.
-      def way_from(call, &)
+      def way_from(call, depth = 0, &)
         return [call] if call.is_a?(Call) && @effects.include?(call)
         return if call.is_a?(Call) && @skipped.include?(call)
 
-        ways = yield(call) + @callbacks.run_by(call).flat_map { |block| ways_in_callback(block, &) }
-        shortest = ways.compact.min_by(&:size)
+        shortest = (yield(call) + ways_in_callbacks(call, depth, &)).compact.min_by(&:size)
         shortest && [call, *shortest]
       end
 
@@ -45,15 +45,11 @@ module RIL
 
       private
 
-      # A block has no summary. It may save its own record, and so lead to itself.
-      def ways_in_callback(block, &)
-        return [] unless @entered.add?(block)
+      def ways_in_callbacks(call, depth, &)
+        return [] if depth == MAX_NESTED_CALLBACKS
 
-        begin
-          calls_run_by(block).map { |call| way_from(call, &) }
-        ensure
-          @entered.delete(block)
-        end
+        calls = @callbacks.run_by(call).flat_map { |block| calls_run_by(block) }
+        calls.map { |inner| way_from(inner, depth + 1, &) }
       end
 
       def conditions_on(way) = way.count { |call| call.ancestors.take_while { !_1.is_a?(Def) }.any?(If) }
