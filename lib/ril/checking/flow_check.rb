@@ -86,6 +86,12 @@ module RIL
         end
       end
 
+      # The operand that the call passes for the keyword, or nil.
+      def keyword_of(call, name)
+        pairs = call.arguments.grep(Keywords).flat_map(&:entries).grep(Pair)
+        pairs.find { |pair| pair.key in Literal(value: ^name) }&.value
+      end
+
       # Those of the files whose text matches.
       def calls_in(project, pattern)
         project.programs.select { |program| pattern.match?(program.source.b) }.flat_map { _1.root.descendants(Call) }

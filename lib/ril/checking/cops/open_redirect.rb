@@ -71,9 +71,8 @@ module RIL
       end
 
       def reported?(sink)
-        options = sink.arguments.grep(Keywords).flat_map(&:entries).grep(Pair)
-        allowed = options.find { |pair| pair.key in Literal(value: :allow_other_host) }
-        return !(allowed.value in Literal(value: false | nil)) if allowed
+        allowed = keyword_of(sink, :allow_other_host)
+        return !(allowed in Literal(value: false | nil)) if allowed
 
         sink.name == :redirect || !rails_guards?
       end

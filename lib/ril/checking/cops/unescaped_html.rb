@@ -30,8 +30,7 @@ module RIL
 
       def trusts_its_text?(call)
         option = OPTIONS_TO_TRUST[call.name] or return false
-        pairs = call.arguments.grep(Keywords).flat_map(&:entries)
-        pairs.any? { |pair| pair in Pair(key: Literal(value: ^option), value: Literal(value: false)) }
+        keyword_of(call, option) in Literal(value: false)
       end
 
       def sanitizers_in(project) = calls_in(project, /[._]html["'),]/).select { |call| escaping_translation?(call) }

@@ -21,9 +21,8 @@ module RIL
       # Unless +enabled+, it reads no lock file and no signatures.
       def initialize(folder, enabled: true)
         @folders = folder ? Folders.upward(folder).reject { Layout.too_wide?(_1) } : []
-        @above = enabled ? @folders : []
-        @lock_file = LockFile.nearest(@above)
         @enabled = enabled
+        @lock_file = LockFile.nearest(@folders) if enabled
         @found = {}
       end
 
@@ -38,9 +37,11 @@ module RIL
 
       # What <tt>Bundler.require</tt> asks for. Locked gems are read whole, so with a lock file that adds nothing.
       def bundled_features
-        return [] if lock_file || manifest.nil?
+        return [] if lock_file
 
-        @gemfile ||= Gemfile.new(manifest)
+        @gemfile ||= Gemfile.nearest(@folders)&.then { |path| Gemfile.new(path) }
+        return [] unless @gemfile
+
         @gemfile.dependencies.flat_map { |dependency| dependency.features || features_of_gem(dependency.name) }
       end
 
@@ -89,7 +90,7 @@ module RIL
         others.each { installed.library(_1) }
       end
 
-      def collection = @collection ||= RbsCollection.new(@above)
+      def collection = @collection ||= RbsCollection.new(@enabled ? @folders : [])
     end
   end
 end
