@@ -195,6 +195,21 @@ RSpec.describe "the cops that cross methods" do
     expect(findings).to match_array marks
   end
 
+  it "leave room for the methods of a module of Rails that is not installed" do
+    controller("")
+    write("app/presenters/row.rb", <<~RUBY)
+      class Row
+        include ActionView::Helpers::TagHelper
+        def to_html = content_tag(:tr)
+      end
+      class Cell
+        def to_html = content_tag(:td) # expect: UndefinedMethod
+      end
+    RUBY
+
+    expect(findings).to match_array(marks).and be_one
+  end
+
   it "give way to a custom cop of the same name" do
     controller("def a = Order.where(params[:a])\n", "require: ./own.rb\nRIL/SqlInjection: { Enabled: true, Own: 1 }\n")
     write("own.rb", "class SqlInjection < RIL::Cop\n  def on_def(node) = add_offense(node, message: 'own')\nend\n")

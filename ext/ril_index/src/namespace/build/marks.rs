@@ -29,10 +29,12 @@ impl Builder<'_> {
         }
         let shared = self.library_modules_of_all_objects();
         let of_missing = self.classes_of_missing_libraries();
+        let with_methods: FxHashSet<ClassId> = self.library.members.keys().map(|(side, _)| side.class).collect();
         for (id, class) in &mut self.namespace.classes {
             let is_only_named = !class.is_written() && class.signature.is_none();
-            // A macro describes a part of a library. Only the modules within that may be the macro's own.
-            let may_be_of_macro = class.is_module && class.parent != ClassId::OBJECT;
+            // A macro describes a part of a library. Only the modules within that may be the macro's own, and not
+            // one that is declared without any method, just to hold others.
+            let may_be_of_macro = class.is_module && class.parent != ClassId::OBJECT && with_methods.contains(id);
             let is_only_described =
                 class.signature == Some(Origin::Described) && !class.is_in_library && !may_be_of_macro;
             class.is_open = (is_only_named || is_only_described || compiled.contains(id) || of_missing.contains(id))
